@@ -1,0 +1,75 @@
+import { distance } from "fastest-levenshtein";
+
+/** Every error that Dendro throws. Its message names the place, the value and the fix. */
+export class DendroError extends Error {
+  /** Always `"DendroError"`. */
+  override name = "DendroError";
+}
+
+const LONGEST_QUOTE = 80;
+const LONGEST_LIST = 12;
+
+/** A value as it appears in a message: text in quotes, anything long cut short. */
+export function quote(value: unknown): string {
+  const text = typeof value === "string"
+    ? JSON.stringify(value)
+    : Deno.inspect(value, { depth: 1, breakLength: Infinity });
+  return text.length > LONGEST_QUOTE
+    ? `${text.slice(0, LONGEST_QUOTE)}…`
+    : text;
+}
+
+/** Quoted values with commas between them; a long list ends with how many are left. */
+export function quoteAll(values: readonly unknown[]): string {
+  const shown = values.slice(0, LONGEST_LIST).map(quote).join(", ");
+  const rest = values.length - LONGEST_LIST;
+  return rest > 0 ? `${shown} and ${rest} more` : shown;
+}
+
+/** "1 row", "1,200 rows". */
+export function counted(
+  count: number,
+  singular: string,
+  plural = `${singular}s`,
+): string {
+  return `${count.toLocaleString("en-US")} ${count === 1 ? singular : plural}`;
+}
+
+/** The fix for an unknown name: the nearest valid one, or all of them if none is near. */
+export function suggest(name: string, valid: readonly string[]): string {
+  if (valid.length === 0) return "there are none to choose from";
+  const gaps = valid.map((other) =>
+    distance(name.toLowerCase(), other.toLowerCase())
+  );
+  const nearest = gaps.reduce((best, gap, i) => gap < gaps[best] ? i : best, 0);
+  return gaps[nearest] <= Math.max(2, name.length / 2)
+    ? `did you mean ${quote(valid[nearest])}?`
+    : `choose from ${quoteAll(valid)}`;
+}
+
+/** Refuses options that are not an object, or that hold a name outside `valid`. */
+export function checkOptionNames(
+  act: string,
+  options: unknown,
+  valid: readonly string[],
+): void {
+  if (
+    typeof options !== "object" || options === null || Array.isArray(options)
+  ) {
+    throw new DendroError(
+      `Cannot ${act}: the options are ${quote(options)}; ` +
+        `pass one object, such as { ${valid[0]}: … }`,
+    );
+  }
+  const unknown = Object.keys(options).find((name) => !valid.includes(name));
+  if (unknown === undefined) return;
+  throw new DendroError(
+    `Cannot ${act}: there is no option ${quote(unknown)}; ` +
+      suggest(unknown, valid),
+  );
+}
+
+/** The message of anything thrown. */
+export function messageOf(thrown: unknown): string {
+  return thrown instanceof Error ? thrown.message : String(thrown);
+}

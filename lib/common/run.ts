@@ -1,0 +1,38 @@
+import { DendroError, messageOf } from "./error.ts";
+
+/** One piece of long work: the threads it may use, when to stop, and where progress goes. */
+export class Run {
+  /**
+   * @param threads Most threads to use, the calling one included.
+   * @param report Takes the share of this piece that is done, from 0 to 1.
+   */
+  constructor(
+    readonly threads: number = navigator.hardwareConcurrency,
+    readonly signal?: AbortSignal,
+    readonly report: (fraction: number) => void = () => {},
+  ) {}
+
+  /** The piece of this work that lies between two shares of it. */
+  between(from: number, to: number): Run {
+    return new Run(
+      this.threads,
+      this.signal,
+      (fraction) => this.report(from + fraction * (to - from)),
+    );
+  }
+
+  /** One of `count` equal pieces of this work. */
+  part(index: number, count: number): Run {
+    return this.between(index / count, (index + 1) / count);
+  }
+
+  /** Throws if the signal has fired. */
+  throwIfStopped(): void {
+    if (!this.signal?.aborted) return;
+    const cause = this.signal.reason;
+    throw new DendroError(
+      `Cannot finish: the work was aborted by its signal (${messageOf(cause)})`,
+      { cause },
+    );
+  }
+}

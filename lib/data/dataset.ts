@@ -1,0 +1,135 @@
+import type pl from "nodejs-polars";
+import { sum } from "../common/arrays.ts";
+import { DendroError, quote } from "../common/error.ts";
+import { isSeed, type Seed } from "../common/spark_random.ts";
+import type { Row } from "../common/value.ts";
+import type { Field } from "./field.ts";
+import { LocalPlan } from "./local_plan.ts";
+import { isFrame, tableFromFrame } from "./pipe.ts";
+import type { FrameFunction, Plan } from "./plan.ts";
+import { tableFromRecords } from "./records.ts";
+
+/** Whatever takes a {@linkcode Dataset} also takes a Polars frame, eager or lazy. */
+export type Data = Dataset | pl.DataFrame | pl.LazyDataFrame;
+
+const DEFAULT_SPLIT_SEED = 42;
+
+/**
+ * A table that knows which of its columns are categories and vectors.
+ *
+ * It is a lazy plan: transformations return at once, and the work, with any error in the
+ * data, comes when an action is awaited. A local result is computed once and kept.
+ *
+ * @example Split a frame
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { Dataset, pl } from "@dendro/dendro";
+ *
+ * const data = Dataset.from(pl.DataFrame({ x: [1, 2, 3, 4, 5, 6, 7, 8] }));
+ * const [train, test] = data.randomSplit([0.75, 0.25], 42);
+ * assert.equal(await train.count() + await test.count(), 8);
+ * ```
+ */
+export class Dataset {
+  /**
+   * Where the rows live and how to compute them.
+   * @internal
+   */
+  readonly plan: Plan;
+
+  /** @internal */
+  constructor(plan: Plan) {
+    this.plan = plan;
+  }
+
+  /** Wraps a Polars frame. Lists of numbers, all of one length, become vectors. */
+  static from(data: Data): Dataset {
+    if (data instanceof Dataset) return data;
+    if (isFrame(data)) {
+      // A clone shares the values, yet is safe from the frame's in-place methods.
+      const frame = data.clone();
+      return new Dataset(new LocalPlan(() => tableFromFrame(frame)));
+    }
+    const fix = (data as unknown) instanceof Promise
+      ? "await it first"
+      : "pass a Dataset or a Polars frame; Dataset.fromRecords() takes plain rows";
+    throw new DendroError(`Cannot use ${quote(data)} as data; ${fix}`);
+  }
+
+  /** Makes a dataset of plain objects, one for each row. */
+  static fromRecords(records: Iterable<object>): Dataset {
+    const rows = [...records] as Row[];
+    return new Dataset(new LocalPlan(() => tableFromRecords(rows)));
+  }
+
+  /** The named columns, in that order. */
+  select(...names: string[]): Dataset {
+    return new Dataset(this.plan.select(names.flat()));
+  }
+
+  /** All but the named columns. */
+  drop(...names: string[]): Dataset {
+    return new Dataset(this.plan.drop(names.flat()));
+  }
+
+  /** The rows with no null or NaN in the named columns, or in any column. */
+  dropNulls(names?: string | readonly string[]): Dataset {
+    const list = typeof names === "string" ? [names] : names;
+    return new Dataset(this.plan.dropNulls(list));
+  }
+
+  /** Applies a Polars step. Columns that keep their names keep their attributes. */
+  pipe(step: FrameFunction): Dataset {
+    return new Dataset(this.plan.pipe(step));
+  }
+
+  /** Deals the rows into parts, the very ones that Spark gives for one partition. */
+  randomSplit(
+    weights: readonly number[],
+    seed: Seed = DEFAULT_SPLIT_SEED,
+  ): Dataset[] {
+    const isValid = Array.isArray(weights) && sum(weights) > 0 &&
+      weights.every((weight) => Number.isFinite(weight) && weight >= 0);
+    if (!isValid) {
+      throw new DendroError(
+        `Cannot split by the weights ${quote(weights)}; ` +
+          "give numbers from 0 up with a positive sum, such as [0.8, 0.2]",
+      );
+    }
+    if (!isSeed(seed)) {
+      throw new DendroError(
+        `Cannot split with the seed ${quote(seed)}; give a whole number`,
+      );
+    }
+    const total = sum(weights);
+    let bound = 0;
+    return weights.map((weight) =>
+      new Dataset(this.plan.split(bound, bound += weight / total, seed))
+    );
+  }
+
+  /** Asks a cluster to keep the rows in memory. Local results are kept anyway. */
+  cache(): Dataset {
+    return new Dataset(this.plan.cache());
+  }
+
+  /** The number of rows. */
+  count(): Promise<number> {
+    return this.plan.count();
+  }
+
+  /** The columns' names, types and attributes. */
+  schema(): Promise<Field[]> {
+    return this.plan.schema();
+  }
+
+  /** The rows as plain records. Name their type to use them without casts. */
+  async collect<Record = Row>(): Promise<Record[]> {
+    return (await this.plan.table()).toRecords() as Record[];
+  }
+
+  /** The rows as a Polars frame. Dense vectors become lists, sparse ones structs. */
+  async toPolars(): Promise<pl.DataFrame> {
+    return (await this.plan.table()).toFrame();
+  }
+}

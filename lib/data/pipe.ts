@@ -1,0 +1,66 @@
+import type pl from "nodejs-polars";
+import { DendroError, messageOf, quote } from "../common/error.ts";
+import { isNumeric } from "./field.ts";
+import type { FrameFunction } from "./plan.ts";
+import { type Column, Table } from "./table.ts";
+
+/** A frame of Polars, eager or lazy. */
+export type Frame = pl.DataFrame | pl.LazyDataFrame;
+
+/** Goes by shape, so that a frame from the user's own copy of Polars counts too. */
+export function isFrame(value: unknown): value is Frame {
+  return typeof value === "object" && value !== null &&
+    ("getColumns" in value || "collectSync" in value);
+}
+
+export async function tableFromFrame(frame: Frame): Promise<Table> {
+  if ("getColumns" in frame) return Table.fromFrame(frame);
+  const collected = await frame.collect().catch((cause) => {
+    throw new DendroError(
+      `Cannot collect the LazyFrame: ${messageOf(cause)}`,
+      { cause },
+    );
+  });
+  return Table.fromFrame(collected);
+}
+
+/** Runs a Polars step, then puts back by name the metadata that Polars cannot carry. */
+export async function pipeTable(
+  table: Table,
+  step: FrameFunction,
+): Promise<Table> {
+  let frame: unknown;
+  try {
+    frame = await step(table.toFrame());
+  } catch (cause) {
+    throw new DendroError(`Cannot pipe: ${messageOf(cause)}`, { cause });
+  }
+  if (!isFrame(frame)) {
+    throw new DendroError(
+      `Cannot pipe: the function returned ${quote(frame)}; ` +
+        "return a Polars DataFrame or LazyFrame",
+    );
+  }
+  let result = await tableFromFrame(frame);
+  for (const [name, after] of result.columns) {
+    const before = table.columns.get(name);
+    if (before && stillFits(before, after)) {
+      result = result.put(name, after.withMetadata(before.metadata));
+    }
+  }
+  return result;
+}
+
+/** Whether a column's metadata can still describe what a step made of it. */
+function stillFits(before: Column, after: Column): boolean {
+  if (before.type === "vector" || after.type === "vector") {
+    return before.type === "vector" && after.type === "vector" &&
+      before.size === after.size;
+  }
+  const numCategories = before.metadata.attribute?.numCategories;
+  if (numCategories === undefined) return before.type === after.type;
+  return isNumeric(after.type) &&
+    after.doubles().every((x) =>
+      Number.isNaN(x) || (Number.isInteger(x) && x >= 0 && x < numCategories)
+    );
+}

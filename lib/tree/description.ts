@@ -1,0 +1,40 @@
+import type { Label } from "../common/value.ts";
+import type { Ensemble } from "./ensemble.ts";
+
+/** Where a continuous feature was cut into bins. */
+export interface BinEdges {
+  /** Ascending. Bin `i` holds the values above threshold `i - 1`, up to threshold `i`. */
+  readonly thresholds: readonly number[];
+  /** The least value in the sample that the thresholds were taken from. */
+  readonly min: number;
+  /** The greatest value in that sample. */
+  readonly max: number;
+  /** Whether every sampled value was a whole number. */
+  readonly whole: boolean;
+}
+
+/** A feature in the user's terms. */
+export interface Feature {
+  /** The column's name, or `feature 3` for a slot that has none. */
+  readonly name: string;
+  /** Dates and timestamps are milliseconds since 1970, in UTC. */
+  readonly kind: "number" | "date" | "timestamp" | "category";
+  /** The name of each category, by its number, if known. */
+  readonly categories?: readonly string[];
+  /** Known for a continuous feature that a model trained here splits on. */
+  readonly edges?: BinEdges;
+}
+
+/** A model as plain data in the user's terms: all that a picture or an explanation needs. */
+export interface ModelDescription {
+  /** The model's class, such as `"DecisionTreeClassificationModel"`. */
+  readonly title: string;
+  readonly ensemble: Ensemble;
+  readonly features: readonly Feature[];
+  /** The name of the label column. */
+  readonly target: string;
+  /** What each class is called, by its number. Empty for regression. */
+  readonly classes: readonly Label[];
+  /** A classifier predicts the class with the largest probability over its threshold. */
+  readonly thresholds?: readonly number[];
+}

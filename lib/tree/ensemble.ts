@@ -1,0 +1,59 @@
+import { normalized } from "../common/arrays.ts";
+import { type Impurity, weightOf } from "./impurity.ts";
+import { type LeafNode, nodesOf, type TreeNode } from "./node.ts";
+
+/** Trees and the way their answers combine. A single tree is an ensemble of one. */
+export interface Ensemble {
+  /** A forest's trees are averaged; boosted trees are summed by weight. */
+  readonly kind: "tree" | "forest" | "boosted";
+  /** What the trees were grown by. Boosted trees use variance even to classify. */
+  readonly impurity: Impurity;
+  /** 0 for regression. */
+  readonly numClasses: number;
+  readonly numFeatures: number;
+  readonly trees: readonly TreeNode[];
+  /** One for each tree; all 1 unless boosted. */
+  readonly weights: readonly number[];
+}
+
+/** How many scores a row has: one for each class if the leaves hold classes, else one. */
+export function scoreWidth(ensemble: Ensemble): number {
+  return ensemble.impurity === "variance" ? 1 : ensemble.numClasses;
+}
+
+/**
+ * What a leaf of the tree at `index` adds to the scores of each row that reaches it:
+ * a lone classifier's class weights, a forest classifier's class shares, or the weighted
+ * prediction. A forest regressor's total is still to be divided by the number of trees.
+ */
+export function leafScores(
+  ensemble: Ensemble,
+  index: number,
+  leaf: LeafNode,
+): readonly number[] {
+  if (ensemble.impurity === "variance") {
+    return [leaf.prediction * ensemble.weights[index]];
+  }
+  return ensemble.kind === "forest" ? normalized(leaf.stats) : leaf.stats;
+}
+
+/** Each feature's share of the gain of all splits, as Spark reckons it. */
+export function importancesOf(ensemble: Ensemble): number[] {
+  const totals = new Array<number>(ensemble.numFeatures).fill(0);
+  for (const root of ensemble.trees) {
+    const credits = new Map<number, number>();
+    let treeTotal = 0;
+    for (const node of nodesOf(root)) {
+      if (!node.split) continue;
+      const { feature } = node.split;
+      const credit = node.gain * weightOf(ensemble.impurity, node.stats);
+      credits.set(feature, (credits.get(feature) ?? 0) + credit);
+      treeTotal += credit;
+    }
+    if (treeTotal === 0) continue;
+    // Each tree of a forest has an equal say; a late boosted tree explains little.
+    const scale = ensemble.kind === "boosted" ? 1 : treeTotal;
+    for (const [feature, credit] of credits) totals[feature] += credit / scale;
+  }
+  return normalized(totals);
+}
