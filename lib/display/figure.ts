@@ -1,0 +1,92 @@
+import { dirname } from "node:path";
+import { DendroError, messageOf, quote } from "../common/error.ts";
+import { element, Markup, svgDataUrl } from "./markup.ts";
+import { type Bundle, guardedBundle } from "./notebook.ts";
+import { DARK, LIGHT, themed } from "./theme.ts";
+
+const PAGE_CSS = ":root{color-scheme:light dark}" +
+  "body{margin:24px auto;padding:0 24px;max-width:1100px;" +
+  `background:${LIGHT.background};color:${LIGHT.text}}` +
+  "@media (prefers-color-scheme:dark){" +
+  `body{background:${DARK.background};color:${DARK.text}}}`;
+
+/**
+ * A picture. As a cell's last value it draws itself; `console.log` prints it as text.
+ * Nothing in it loads from the network.
+ */
+export abstract class Figure {
+  /** What the figure shows, in a few words. */
+  abstract readonly title: string;
+
+  /** The figure as an SVG document, which follows a light or dark page. */
+  abstract toSvg(): Promise<string>;
+
+  /** The figure as plain text. */
+  abstract toString(): string;
+
+  /** The figure as a piece of HTML to put in a page: no scripts, and only inline styles. */
+  async toHtmlFragment(): Promise<string> {
+    const src = svgDataUrl(await this.toSvg());
+    const style = { "max-width": "100%" };
+    return themed(element("img", { src, alt: this.title, style })).text;
+  }
+
+  /** The figure as a whole HTML page that needs no other file. */
+  async toHtml(): Promise<string> {
+    const head = element(
+      "head",
+      {},
+      element("meta", { charset: "utf-8" }),
+      element("meta", { name: "viewport", content: "width=device-width" }),
+      element("title", {}, this.title),
+      element("style", {}, new Markup(PAGE_CSS)),
+    );
+    const body = element("body", {}, new Markup(await this.toHtmlFragment()));
+    const page = element("html", { lang: "en" }, head, body);
+    return `<!doctype html>\n${page.text}\n`;
+  }
+
+  /** Writes the figure to a path that ends in `.svg` or `.html`, making its folders. */
+  async save(path: string | URL): Promise<void> {
+    const act = `save the figure to ${
+      quote(path instanceof URL ? path.href : path)
+    }`;
+    const format = /\.(svg|html)$/i.exec(String(path))?.[1].toLowerCase();
+    if (!format) {
+      throw new DendroError(
+        `Cannot ${act}: a figure is written as SVG or HTML; ` +
+          `end the path in ".svg" or ".html"`,
+      );
+    }
+    const text = await (format === "svg" ? this.toSvg() : this.toHtml());
+    try {
+      const folder = path instanceof URL ? new URL(".", path) : dirname(path);
+      await Deno.mkdir(folder, { recursive: true });
+      await Deno.writeTextFile(path, text);
+    } catch (cause) {
+      throw new DendroError(
+        `Cannot ${act}: ${messageOf(cause)}; choose a path that can be written`,
+        { cause },
+      );
+    }
+  }
+
+  /** The forms that a notebook chooses from. */
+  protected async bundle(): Promise<Bundle> {
+    return {
+      "text/html": await this.toHtmlFragment(),
+      "image/svg+xml": await this.toSvg(),
+      "text/plain": this.toString(),
+    };
+  }
+
+  /** Draws the figure in a notebook. */
+  [Symbol.for("Jupyter.display")](): Promise<Bundle> {
+    return guardedBundle(() => this.bundle());
+  }
+
+  /** Prints the figure in a terminal. */
+  [Symbol.for("Deno.customInspect")](): string {
+    return this.toString();
+  }
+}

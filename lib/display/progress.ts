@@ -1,0 +1,78 @@
+import { checkOptionNames, DendroError, quote } from "../common/error.ts";
+import type { Progress, RunOptions } from "../common/progress.ts";
+import { Run } from "../common/run.ts";
+import { progressBar } from "./progress_bar.ts";
+
+const MS_BETWEEN_REPORTS = 100;
+
+/** Any sooner, an estimate of the time left would be mostly the cost of starting. */
+const LEAST_FRACTION_TO_ESTIMATE = 0.02;
+
+/**
+ * Does long work under the user's `options`, telling `onProgress` or a bar how far it is.
+ * It reads the clock when the work reports, since a timer cannot fire in a busy thread.
+ *
+ * @param task What is being done, such as `"Fitting GBTClassifier"`.
+ */
+export async function withProgress<T>(
+  task: string,
+  options: RunOptions,
+  work: (run: Run) => Promise<T>,
+): Promise<T> {
+  checkRunOptions(`start ${task[0].toLowerCase()}${task.slice(1)}`, options);
+  const { signal, threads, onProgress } = options;
+  const bar = onProgress ? undefined : progressBar();
+  const listener = onProgress ?? bar?.show;
+  const start = performance.now();
+  let fraction = 0, nextReport = start;
+
+  const tell = (now: number): void => {
+    nextReport = now + MS_BETWEEN_REPORTS;
+    listener?.(progressAt(task, fraction, now - start));
+  };
+  const run = new Run(threads, signal, (reported) => {
+    if (reported > fraction) fraction = Math.min(reported, 1);
+    const now = performance.now();
+    if (now >= nextReport && fraction < 1) tell(now);
+  });
+
+  run.throwIfStopped();
+  try {
+    const result = await work(run);
+    onProgress?.(progressAt(task, 1, performance.now() - start));
+    return result;
+  } finally {
+    nextReport = Infinity; // A straggler must not bring the bar back.
+    await bar?.remove();
+  }
+}
+
+function progressAt(
+  task: string,
+  fraction: number,
+  elapsedMs: number,
+): Progress {
+  const remainingMs = fraction < LEAST_FRACTION_TO_ESTIMATE
+    ? undefined
+    : elapsedMs * (1 - fraction) / fraction;
+  return { task, fraction, elapsedMs, remainingMs };
+}
+
+function checkRunOptions(act: string, options: RunOptions): void {
+  checkOptionNames(act, options, ["signal", "onProgress", "threads"]);
+  const refuse = (name: keyof RunOptions, wanted: string): never => {
+    throw new DendroError(
+      `Cannot ${act}: ${name} is ${quote(options[name])}; pass ${wanted}`,
+    );
+  };
+  const { signal, onProgress, threads } = options;
+  if (signal !== undefined && !(signal instanceof AbortSignal)) {
+    refuse("signal", "an AbortSignal, such as AbortSignal.timeout(60_000)");
+  }
+  if (onProgress !== undefined && typeof onProgress !== "function") {
+    refuse("onProgress", "a function");
+  }
+  if (threads !== undefined && !(Number.isInteger(threads) && threads >= 1)) {
+    refuse("threads", "a whole number of at least 1");
+  }
+}

@@ -1,0 +1,117 @@
+import { element, type Markup, type Style } from "./markup.ts";
+import { type Bundle, display, guardedBundle, inNotebook } from "./notebook.ts";
+import { cellWidth, oneLine } from "./text_width.ts";
+import { ON_ANY_PAGE, themed } from "./theme.ts";
+
+/** A table whose cells are already text. */
+export interface TextTable {
+  readonly columns: readonly string[];
+  readonly rows: readonly (readonly string[])[];
+  /** A line under the table, such as `only showing top 20 rows`. */
+  readonly footer?: string;
+  /** Most characters in a cell. Default: 20; 0 for no limit. */
+  readonly truncate?: number;
+}
+
+const DEFAULT_TRUNCATE = 20;
+const NARROWEST_COLUMN = 3;
+const NULL = "NULL";
+const NUMBER = /^([-+−]?([\d,.]+(e[-+−]?\d+)?%?|Infinity)|NaN|NULL|)$/i;
+
+/** The table as Spark's `show` prints it, without the last line break. */
+export function tableText(table: TextTable): string {
+  const { truncate = DEFAULT_TRUNCATE } = table;
+  const header = table.columns.map(oneLine);
+  const rows = table.rows.map((row) =>
+    row.map((cell) => shortened(cell, truncate))
+  );
+  const widths = header.map((name, column) =>
+    rows.reduce(
+      (widest, row) => Math.max(widest, cellWidth(row[column])),
+      Math.max(NARROWEST_COLUMN, cellWidth(name)),
+    )
+  );
+  const line = (cells: readonly string[]): string => {
+    const padded = cells.map((cell, column) => {
+      const padding = " ".repeat(widths[column] - cellWidth(cell));
+      return truncate > 0 ? padding + cell : cell + padding;
+    });
+    return `|${padded.join("|")}|`;
+  };
+  const rule = `+${widths.map((width) => "-".repeat(width)).join("+")}+`;
+  const footer = table.footer ? [table.footer] : [];
+  return [rule, line(header), rule, ...rows.map(line), rule, ...footer]
+    .join("\n");
+}
+
+/** The table as HTML. A cell that is cut short keeps its whole text as a tooltip. */
+export function tableHtml(table: TextTable): Markup {
+  const { columns, rows, footer, truncate = DEFAULT_TRUNCATE } = table;
+  const styles = columns.map((_, column): Style => ({
+    padding: "4px 12px",
+    "white-space": truncate > 0 ? "nowrap" : undefined,
+    "text-align": rows.every((row) => NUMBER.test(row[column]))
+      ? "right"
+      : "left",
+  }));
+  const cell = (text: string, column: number): Markup => {
+    const shown = shortened(text, truncate);
+    return element("td", {
+      title: shown === text ? undefined : text,
+      style: { ...styles[column], opacity: text === NULL ? 0.45 : undefined },
+    }, shown);
+  };
+  const row = (cells: readonly Markup[], rule: string): Markup => {
+    const style = { background: "transparent", "border-bottom": rule };
+    return element("tr", { style }, cells);
+  };
+  const header = columns.map((name, column) =>
+    element("th", { style: styles[column] }, oneLine(name))
+  );
+  const grid = element(
+    "table",
+    {
+      style: { "border-collapse": "collapse", margin: 0, "font-size": "13px" },
+    },
+    element("thead", {}, row(header, `2px solid ${ON_ANY_PAGE.rule}`)),
+    element(
+      "tbody",
+      {},
+      rows.map((cells) =>
+        row(cells.map(cell), `1px solid ${ON_ANY_PAGE.rule}`)
+      ),
+    ),
+  );
+  const quiet = { padding: "4px 12px", opacity: ON_ANY_PAGE.mutedOpacity };
+  return themed(
+    element("div", { style: { "overflow-x": "auto" } }, grid),
+    footer && element("div", { style: quiet }, footer),
+  );
+}
+
+/** The table for a notebook. */
+export function tableBundle(table: TextTable): Bundle {
+  return { "text/html": tableHtml(table).text, "text/plain": tableText(table) };
+}
+
+/** Shows the table now: as HTML in a notebook, and as text elsewhere. */
+export async function showTable(table: TextTable): Promise<void> {
+  if (inNotebook()) await display(tableBundle(table));
+  else console.log(tableText(table));
+}
+
+/** Makes `items` show as a table in notebooks and terminals. It stays a plain array. */
+export function drawnAsTable<T>(items: T[], table: () => TextTable): T[] {
+  return Object.defineProperties(items, {
+    [Symbol.for("Jupyter.display")]: {
+      value: () => guardedBundle(() => tableBundle(table())),
+    },
+    [Symbol.for("Deno.customInspect")]: { value: () => tableText(table()) },
+  });
+}
+
+function shortened(cell: string, limit: number): string {
+  const text = oneLine(cell);
+  if (limit <= 0 || text.length <= limit) return text;
+  return limit < 4 ? text.slice(0, limit) : `${text.slice(0, limit - 3)}...`;
+}
