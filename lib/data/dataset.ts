@@ -4,8 +4,9 @@ import { DendroError, quote } from "../common/error.ts";
 import { isSeed, type Seed } from "../common/spark_random.ts";
 import type { Row } from "../common/value.ts";
 import type { Field } from "./field.ts";
+import { isFrame, snapshot } from "./frame.ts";
 import { LocalPlan } from "./local_plan.ts";
-import { isFrame, tableFromFrame } from "./pipe.ts";
+import { tableFromFrame } from "./pipe.ts";
 import type { FrameFunction, Plan } from "./plan.ts";
 import { tableFromRecords } from "./records.ts";
 
@@ -46,8 +47,7 @@ export class Dataset {
   static from(data: Data): Dataset {
     if (data instanceof Dataset) return data;
     if (isFrame(data)) {
-      // A clone shares the values, yet is safe from the frame's in-place methods.
-      const frame = data.clone();
+      const frame = snapshot(data);
       return new Dataset(new LocalPlan(() => tableFromFrame(frame)));
     }
     const fix = (data as unknown) instanceof Promise

@@ -1,26 +1,19 @@
-import type pl from "nodejs-polars";
 import { DendroError, messageOf, quote } from "../common/error.ts";
 import { isNumeric } from "./field.ts";
+import { type Frame, isFrame, isLazy } from "./frame.ts";
 import type { FrameFunction } from "./plan.ts";
 import { type Column, Table } from "./table.ts";
 
-/** A frame of Polars, eager or lazy. */
-export type Frame = pl.DataFrame | pl.LazyDataFrame;
-
-/** Goes by shape, so that a frame from the user's own copy of Polars counts too. */
-export function isFrame(value: unknown): value is Frame {
-  return typeof value === "object" && value !== null &&
-    ("getColumns" in value || "collectSync" in value);
-}
-
 export async function tableFromFrame(frame: Frame): Promise<Table> {
-  if ("getColumns" in frame) return Table.fromFrame(frame);
-  const collected = await frame.collect().catch((cause) => {
-    throw new DendroError(
-      `Cannot collect the LazyFrame: ${messageOf(cause)}`,
-      { cause },
-    );
-  });
+  if (!isLazy(frame)) return Table.fromFrame(frame);
+  const collected = await frame.collect().catch(
+    (cause) => {
+      throw new DendroError(
+        `Cannot collect the LazyFrame: ${messageOf(cause)}`,
+        { cause },
+      );
+    },
+  );
   return Table.fromFrame(collected);
 }
 

@@ -3,6 +3,7 @@ import { range, rowsWhere } from "../common/arrays.ts";
 import { DendroError, quote, suggest } from "../common/error.ts";
 import type { Row } from "../common/value.ts";
 import { type Field, isNumeric, typeText } from "./field.ts";
+import { seriesIn } from "./frame.ts";
 import { ScalarColumn } from "./scalar_column.ts";
 import type { VectorColumn } from "./vector_column.ts";
 import {
@@ -25,9 +26,10 @@ export class Table {
   ) {}
 
   static fromFrame(frame: pl.DataFrame): Table {
-    const columns = frame.getColumns()
+    const columns = seriesIn(frame)
       .map((series) => [series.name, new ScalarColumn(series)] as const);
-    return new Table(frame.height, new Map(columns)).withVectorsFound();
+    return new Table(columns[0]?.[1].length ?? 0, new Map(columns))
+      .withVectorsFound();
   }
 
   /** This table with every column of lists or structs that can be vectors turned into them. */

@@ -1,0 +1,198 @@
+// Where a reader's bytes come from: a file, a folder of parts or a URL, gzipped or not.
+
+import { basename, dirname, join, resolve } from "node:path";
+import { fileURLToPath } from "node:url";
+import { DendroError, messageOf, quote, suggest } from "../../common/error.ts";
+import { checkLimit } from "../../common/limits.ts";
+
+/** A path, or a `file:`, `http:` or `https:` URL. */
+export type Source = string | URL;
+
+/** One file to read. */
+export interface Part {
+  /** A path, or a URL that needs fetching. */
+  readonly place: Source;
+  /** The words after "Cannot" in a message about this file. */
+  readonly act: string;
+  /** The folders between the one that was asked for and this file. */
+  readonly folders: readonly string[];
+}
+
+const CHUNK_BYTES = 1 << 20;
+
+/** A path for what is on this machine, a URL for the rest. */
+export function locate(source: Source, verb: string): Source {
+  if (!(source instanceof URL) && (typeof source !== "string" || !source)) {
+    throw new DendroError(
+      `Cannot ${verb} ${quote(source)}; give a path or a URL`,
+    );
+  }
+  const isUrl = source instanceof URL || /^[a-z][a-z\d]+:\/\//i.test(source);
+  const url = isUrl ? URL.parse(source) : null;
+  if (!url) return source;
+  return url.protocol === "file:" ? fileURLToPath(url) : url;
+}
+
+/** The words after "Cannot". A URL loses its password and query, which may hold secrets. */
+export function actOn(place: Source, verb = "read"): string {
+  const name = place instanceof URL
+    ? `${place.protocol}//${place.host}${place.pathname}`
+    : place;
+  return `${verb} ${JSON.stringify(name)}`;
+}
+
+/** The file that `source` names, or the files of a folder such as Spark writes, in order. */
+export async function partsOf(source: Source): Promise<Part[]> {
+  const place = locate(source, "read"), act = actOn(place);
+  if (place instanceof URL) return [{ place, act, folders: [] }];
+  const parts = await filesUnder(place, []).catch(async (cause) => {
+    const state = cause instanceof Deno.errors.NotFound
+      ? await missingFileText(place)
+      : messageOf(cause);
+    throw new DendroError(`Cannot ${act}: ${state}`, { cause });
+  });
+  if (parts.length > 0) return parts;
+  throw new DendroError(
+    `Cannot ${act}: the folder holds no data files; give the path of a file`,
+  );
+}
+
+async function filesUnder(path: string, folders: string[]): Promise<Part[]> {
+  if (!(await Deno.stat(path)).isDirectory) {
+    return [{ place: path, act: actOn(path), folders: folders.slice(0, -1) }];
+  }
+  // Spark's own files, such as _SUCCESS and the checksums, start with "_" or ".".
+  const names = (await namesIn(path))
+    .filter((name) => !/^(\.|_[^=]*$)/.test(name))
+    .sort(new Intl.Collator("en", { numeric: true }).compare);
+  const parts: Part[] = [];
+  for (const name of names) {
+    parts.push(...await filesUnder(join(path, name), [...folders, name]));
+  }
+  return parts;
+}
+
+function namesIn(folder: string): Promise<string[]> {
+  return Array.fromAsync(Deno.readDir(folder), (entry) => entry.name);
+}
+
+async function missingFileText(path: string): Promise<string> {
+  const neighbors = await namesIn(dirname(path)).catch(() => []);
+  const fix = neighbors.length > 0
+    ? suggest(basename(path), neighbors)
+    : "check the path";
+  return `there is no such file in ${resolve(dirname(path))}; ${fix}`;
+}
+
+/** A file's bytes a piece at a time, unpacked if it is gzipped. */
+export async function* chunksOf(part: Part): AsyncGenerator<Uint8Array> {
+  try {
+    const { head, chunks } = await peek(rawChunks(part), 2);
+    yield* head[0] === 0x1f && head[1] === 0x8b ? gunzip(chunks, part) : chunks;
+  } catch (cause) {
+    if (cause instanceof DendroError) throw cause;
+    throw new DendroError(`Cannot ${part.act}: ${messageOf(cause)}`, { cause });
+  }
+}
+
+/** All of a file's bytes, unpacked if it is gzipped. */
+export async function bytesOf(part: Part): Promise<Uint8Array> {
+  const chunks: Uint8Array[] = [];
+  let total = 0;
+  for await (const chunk of chunksOf(part)) {
+    checkLimit(part.act, "unpackedBytes", total += chunk.length, "the file");
+    chunks.push(chunk);
+  }
+  return joinBytes(chunks);
+}
+
+export function joinBytes(chunks: readonly Uint8Array[]): Uint8Array {
+  if (chunks.length === 1) return chunks[0];
+  const bytes = new Uint8Array(chunks.reduce((n, c) => n + c.length, 0));
+  let at = 0;
+  for (const chunk of chunks) {
+    bytes.set(chunk, at);
+    at += chunk.length;
+  }
+  return bytes;
+}
+
+/** At least the first `count` bytes, if there are that many, and all the chunks still to read. */
+export async function peek(
+  source: AsyncGenerator<Uint8Array>,
+  count: number,
+): Promise<{ head: Uint8Array; chunks: AsyncGenerator<Uint8Array> }> {
+  let head: Uint8Array = new Uint8Array();
+  while (head.length < count) {
+    const { done, value } = await source.next();
+    if (done) break;
+    head = head.length > 0 ? joinBytes([head, value]) : value;
+  }
+  async function* chunks(): AsyncGenerator<Uint8Array> {
+    try {
+      yield head;
+      yield* source;
+    } finally {
+      await source.return(undefined);
+    }
+  }
+  return { head, chunks: chunks() };
+}
+
+async function* rawChunks({ place, act }: Part): AsyncGenerator<Uint8Array> {
+  if (place instanceof URL) return yield* await download(place, act);
+  using file = await Deno.open(place);
+  while (true) {
+    const chunk = new Uint8Array(CHUNK_BYTES);
+    const count = await file.read(chunk);
+    if (count === null) return;
+    yield chunk.subarray(0, count);
+  }
+}
+
+async function download(
+  url: URL,
+  act: string,
+): Promise<AsyncIterable<Uint8Array> | []> {
+  if (!["http:", "https:", "data:", "blob:"].includes(url.protocol)) {
+    throw new DendroError(
+      `Cannot ${act}: only file, http and https URLs can be read here; ` +
+        "download it first, or read it on a cluster through connectSpark()",
+    );
+  }
+  const response = await fetch(url);
+  if (response.ok) return response.body ?? [];
+  await response.body?.cancel();
+  throw new DendroError(
+    `Cannot ${act}: the server answered ${response.status} ` +
+      `${response.statusText}; check the URL`,
+  );
+}
+
+/** `DecompressionStream` would refuse the joined members that `cat a.gz b.gz` and bgzip make. */
+async function* gunzip(
+  chunks: AsyncGenerator<Uint8Array>,
+  { act }: Part,
+): AsyncGenerator<Uint8Array> {
+  const [{ createGunzip }, { pipeline }] = await Promise.all([
+    import("node:zlib"),
+    import("node:stream"),
+  ]);
+  const unpacked = createGunzip({ chunkSize: CHUNK_BYTES });
+  pipeline(chunks, unpacked, () => {}); // A fault reaches the loop below.
+  let total = 0;
+  try {
+    for await (const chunk of unpacked) {
+      total += chunk.length;
+      checkLimit(act, "unpackedBytes", total, "the unpacked file");
+      yield new Uint8Array(chunk.buffer, chunk.byteOffset, chunk.length);
+    }
+  } catch (cause) {
+    if (cause instanceof DendroError) throw cause;
+    throw new DendroError(
+      `Cannot ${act}: the gzip data is damaged or cut short ` +
+        `(${messageOf(cause)}); fetch or pack the file again`,
+      { cause },
+    );
+  }
+}
