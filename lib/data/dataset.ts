@@ -1,19 +1,23 @@
 import type pl from "nodejs-polars";
 import { sum } from "../common/arrays.ts";
-import { DendroError, quote } from "../common/error.ts";
+import { checkOptionNames, DendroError, quote } from "../common/error.ts";
 import { isSeed, type Seed } from "../common/spark_random.ts";
 import type { Row } from "../common/value.ts";
+import { guardedBundle } from "../display/notebook.ts";
+import { showTable, tableBundle } from "../display/table.ts";
 import type { Field } from "./field.ts";
 import { isFrame, snapshot } from "./frame.ts";
 import { LocalPlan } from "./local_plan.ts";
 import { tableFromFrame } from "./pipe.ts";
 import type { FrameFunction, Plan } from "./plan.ts";
+import { preview, type ShowOptions } from "./preview.ts";
 import { tableFromRecords } from "./records.ts";
 
 /** Whatever takes a {@linkcode Dataset} also takes a Polars frame, eager or lazy. */
 export type Data = Dataset | pl.DataFrame | pl.LazyDataFrame;
 
 const DEFAULT_SPLIT_SEED = 42;
+const ROWS_DRAWN = 10;
 
 /**
  * A table that knows which of its columns are categories and vectors.
@@ -118,6 +122,12 @@ export class Dataset {
     return this.plan.count();
   }
 
+  /** Prints the first `n` rows as Spark does; in a notebook, as a table. */
+  async show(n = 20, options: ShowOptions = {}): Promise<void> {
+    checkOptionNames("show", options, ["truncate"]);
+    await showTable(await preview(this.plan, n, options));
+  }
+
   /** The columns' names, types and attributes. */
   schema(): Promise<Field[]> {
     return this.plan.schema();
@@ -131,5 +141,18 @@ export class Dataset {
   /** The rows as a Polars frame. Dense vectors become lists, sparse ones structs. */
   async toPolars(): Promise<pl.DataFrame> {
     return (await this.plan.table()).toFrame();
+  }
+
+  /** Draws the first rows when the dataset is a cell's last value. */
+  [Symbol.for("Jupyter.display")](): Promise<object> {
+    return guardedBundle(async () =>
+      tableBundle(await preview(this.plan, ROWS_DRAWN))
+    );
+  }
+
+  /** What `console.log` prints, which cannot wait for rows. */
+  [Symbol.for("Deno.customInspect")](): string {
+    return "Dataset (lazy; see its rows with `await data.show()` " +
+      "or `await data.collect()`)";
   }
 }

@@ -2,6 +2,7 @@
 // "height", `frame.height` is that column. So frames with users' names are opened only here.
 
 import pl from "nodejs-polars";
+import { wrapSeries } from "./polars.ts";
 
 /** A frame of Polars, eager or lazy. */
 export type Frame = pl.DataFrame | pl.LazyDataFrame;
@@ -9,16 +10,15 @@ export type Frame = pl.DataFrame | pl.LazyDataFrame;
 /** What lies behind a DataFrame's proxy. */
 interface NativeFrame {
   clone(): NativeFrame;
+  getColumns(): { serialize(format: "bincode"): Uint8Array }[];
 }
+
+const NativeFrame: new (series: unknown[]) => NativeFrame =
+  pl.DataFrame()._df.constructor;
 
 const wrapFrame = (pl as unknown as {
   _DataFrame(native: NativeFrame): pl.DataFrame;
 })._DataFrame;
-
-/** A frame with no column to hide its methods, which work on any other as their `this`. */
-function nativeOf(frame: pl.DataFrame): NativeFrame {
-  return (typeof frame.inner === "function" ? frame.inner() : frame._df);
-}
 
 /** Goes by shape, so that a frame from the user's own copy of Polars counts too. */
 export function isFrame(value: unknown): value is Frame {
@@ -32,10 +32,20 @@ export function isLazy(frame: Frame): frame is pl.LazyDataFrame {
 
 /** A frame that shares the values, yet is safe from the original's in-place methods. */
 export function snapshot(frame: Frame): Frame {
-  return isLazy(frame) ? frame : wrapFrame(nativeOf(frame).clone());
+  return isLazy(frame) ? frame : wrapFrame(frame._df.clone());
 }
 
 /** A frame's columns. */
 export function seriesIn(frame: pl.DataFrame): pl.Series[] {
-  return (nativeOf(frame) as any).getColumns().map((pl as any)._Series);
+  const native: NativeFrame = frame._df, columns = native.getColumns();
+  if (native instanceof NativeFrame) return columns.map(wrapSeries);
+  // Another version's native objects would crash ours, so they cross over as bytes.
+  return columns.map((series) =>
+    pl.Series.deserialize(series.serialize("bincode") as never, "bincode")
+  );
+}
+
+/** A frame of these columns. `pl.DataFrame` would rename one whose name is empty. */
+export function frameOf(columns: readonly pl.Series[]): pl.DataFrame {
+  return wrapFrame(new NativeFrame(columns.map((series) => series.inner())));
 }

@@ -39,8 +39,9 @@ export function takeSeries(series: pl.Series, rows: Uint32Array): pl.Series {
   return wrapSeries(series.inner().takeWithSeries(positions.inner()));
 }
 
-const wrapSeries = (pl as unknown as { _Series(inner: unknown): pl.Series })
-  ._Series;
+export const wrapSeries =
+  (pl as unknown as { _Series(inner: unknown): pl.Series })
+    ._Series;
 
 /** The rows that hold null, as 1s; `undefined` if there are none. */
 export function nullMask(series: pl.Series): Uint8Array | undefined {

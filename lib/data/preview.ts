@@ -1,0 +1,46 @@
+import { DendroError, quote } from "../common/error.ts";
+import { range } from "../common/arrays.ts";
+import type { TextTable } from "../display/table.ts";
+import type { Plan } from "./plan.ts";
+
+/** How `show` prints. */
+export interface ShowOptions {
+  /** Most characters in a cell; `false` or 0 for no limit. Default: 20. */
+  truncate?: boolean | number;
+}
+
+/** The first rows as Spark's `show` spells them, with its footer if rows remain. */
+export async function preview(
+  plan: Plan,
+  numRows: number,
+  { truncate = true }: ShowOptions = {},
+): Promise<TextTable> {
+  if (!isCount(numRows)) {
+    throw new DendroError(
+      `Cannot show ${quote(numRows)} rows; give a whole number from 0 up, ` +
+        "as in show(5, { truncate: false })",
+    );
+  }
+  if (typeof truncate !== "boolean" && !isCount(truncate)) {
+    throw new DendroError(
+      `Cannot show: truncate is ${quote(truncate)}; ` +
+        "give true, false or a number of characters",
+    );
+  }
+  const fetched = await plan.table(numRows + 1);
+  const table = fetched.head(numRows);
+  const texts = [...table.columns.values()].map((column) => column.toTexts());
+  return {
+    columns: table.names,
+    rows: range(table.numRows)
+      .map((row) => texts.map((column) => column[row] ?? "NULL")),
+    footer: fetched.numRows > numRows
+      ? `only showing top ${numRows} ${numRows === 1 ? "row" : "rows"}`
+      : undefined,
+    truncate: truncate === true ? undefined : Number(truncate),
+  };
+}
+
+function isCount(value: number): boolean {
+  return value === Infinity || (Number.isInteger(value) && value >= 0);
+}
