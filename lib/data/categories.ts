@@ -60,15 +60,9 @@ function encode(column: ScalarColumn): Categories {
 
 /** A number for each row, equal exactly where the values are. */
 function keysOf(column: ScalarColumn): ArrayLike<number> {
-  let { series } = column;
+  const { series } = column;
   if (series.nullCount() === column.length) return [];
-  if (column.type !== "string") {
-    const doubles = column.doubles();
-    const losesDigits = column.type === "integer" &&
-      doubles.some((x) => Math.abs(x) > Number.MAX_SAFE_INTEGER);
-    if (!losesDigits) return doubles;
-    series = series.cast(pl.String);
-  }
+  if (column.type !== "string") return column.sortKeys();
   // Polars shares these codes across the process: fine as keys, but not as numbers.
   const shared = series.cast(pl.Categorical).cast(pl.UInt32);
   return (shared.nullCount() ? shared.fillNull("zero") : shared).toTypedArray();

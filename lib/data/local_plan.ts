@@ -1,3 +1,4 @@
+import { rowsWhere } from "../common/arrays.ts";
 import { lazy } from "../common/lazy.ts";
 import { type Seed, XorShiftRandom } from "../common/spark_random.ts";
 import type { Field } from "./field.ts";
@@ -26,11 +27,8 @@ export class LocalPlan implements Plan {
 
   drop(names: readonly string[]): Plan {
     return this.#then((table) => {
-      for (const name of names) table.column(name, "drop");
-      return table.select(
-        table.names.filter((n) => !names.includes(n)),
-        "drop",
-      );
+      const dropped = table.select(names, "drop");
+      return table.select(table.names.filter((n) => !dropped.has(n)), "drop");
     });
   }
 
@@ -52,10 +50,12 @@ export class LocalPlan implements Plan {
   split(from: number, to: number, seed: Seed): Plan {
     return this.#then(async (table) => {
       const random = new XorShiftRandom(seed);
-      return table.take((await this.#sortedRows()).filter(() => {
+      const sorted = await this.#sortedRows();
+      const drawn = rowsWhere(sorted.length, () => {
         const draw = random.nextDouble();
         return from <= draw && draw < to;
-      }));
+      });
+      return table.take(drawn.map((position) => sorted[position]));
     });
   }
 

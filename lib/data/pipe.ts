@@ -37,7 +37,13 @@ export async function pipeTable(
   let result = await tableFromFrame(frame);
   for (const [name, after] of result.columns) {
     const before = table.columns.get(name);
-    if (before && stillFits(before, after)) {
+    if (
+      before?.type === "vector" && result.numRows === 0 &&
+      after.type === "vector"
+    ) {
+      // With no rows left, only the old column still knows the vectors' size.
+      result = result.put(name, before.take(new Uint32Array()));
+    } else if (before && stillFits(before, after)) {
       result = result.put(name, after.withMetadata(before.metadata));
     }
   }

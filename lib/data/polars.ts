@@ -17,19 +17,43 @@ const COLUMN_TYPES: Readonly<Record<string, ColumnType>> = {
   Null: "double",
 };
 
+/** Types that Polars holds but cannot describe to JavaScript, by the name that it prints. */
+const UNDESCRIBED_TYPES: Readonly<Record<string, ColumnType>> = {
+  f16: "float",
+  i128: "integer",
+  u128: "integer",
+  enum: "string",
+};
+
+/** A series' type, unless it is or holds one that has no JavaScript name, such as Binary. */
+export function dtypeOf(series: pl.Series): pl.DataType | undefined {
+  try {
+    return series.dtype;
+  } catch {
+    return undefined;
+  }
+}
+
+/** A series' type as Polars prints it: `i64`, `list[binary]`. */
+export function dtypeText(series: pl.Series): string {
+  return /' \[(.*)\]/.exec(series.slice(0, 0).alias("").toString())![1];
+}
+
 export function typeOfSeries(series: pl.Series): ColumnType {
-  const { variant } = series.dtype;
+  const variant = dtypeOf(series)?.variant;
+  if (!variant) return UNDESCRIBED_TYPES[dtypeText(series)] ?? "other";
   return /^U?Int\d+$/.test(variant)
     ? "integer"
     : COLUMN_TYPES[variant] ?? "other";
 }
 
-/** Applies an expression by position, since `pl.col` reads some names as patterns. */
+/** Applies an expression under a name of ours, since a user's may read as a pattern. */
 export function evaluate(
   series: pl.Series,
   expression: (column: pl.Expr) => pl.Expr,
 ): pl.Series {
-  return series.toFrame().select(expression(pl.nth(0))).getColumns()[0];
+  return series.alias("x").toFrame().select(expression(pl.col("x")))
+    .getColumns()[0];
 }
 
 /** The given rows. `Series.gather` would first turn them into a JavaScript array. */
@@ -49,39 +73,38 @@ export function nullMask(series: pl.Series): Uint8Array | undefined {
   return series.isNull().cast(pl.UInt8).toTypedArray() as Uint8Array;
 }
 
+const MS_PER_DAY = 86_400_000;
+
 /**
  * A series as doubles. Null becomes NaN, never 0; booleans become 1 and 0; dates and
  * timestamps become milliseconds since 1970.
  */
 export function seriesColumn(series: pl.Series): NumberColumn {
-  const isPlain = series.dtype.variant === "Float64" &&
-    series.nullCount() === 0;
+  const type = typeOfSeries(series);
   return {
     length: series.length,
     copyTo(out, start) {
       if (out.length === 0) return;
-      const doubles = isPlain
-        ? series.inner().slice(start, out.length)
-        : toDoubles(series.slice(start, out.length));
-      const copy: Float64Array<ArrayBuffer> = doubles.toTypedArray();
+      // Native objects throughout: wrapping one costs as much as copying 10,000 values.
+      let slice = series.inner().slice(start, out.length);
+      if (type === "timestamp") slice = slice.cast(pl.Datetime("ms"), false);
+      slice = slice.cast(pl.Float64, false);
+      const isNull: Uint8Array | undefined = slice.nullCount() > 0
+        ? slice.isNull().cast(pl.UInt8, false).toTypedArray()
+        : undefined;
+      const copy: Float64Array<ArrayBuffer> =
+        (isNull ? slice.fillNull("zero") : slice).toTypedArray();
       out.set(copy);
       // Frees the copy now. Left to the collector, slices pile up on fresh pages.
       copy.buffer.transfer(0);
+      if (type === "date") {
+        for (let i = 0; i < out.length; i++) out[i] *= MS_PER_DAY;
+      }
+      if (!isNull) return;
+      for (let i = 0; i < out.length; i++) if (isNull[i]) out[i] = NaN;
     },
     take: (rows) => seriesColumn(takeSeries(series, rows)),
   };
-}
-
-const MS_PER_DAY = 86_400_000;
-
-function toDoubles(series: pl.Series): pl.Series {
-  const type = typeOfSeries(series);
-  const ticks = type === "timestamp" ? series.cast(pl.Datetime("ms")) : series;
-  const doubles = ticks.cast(pl.Float64);
-  const scaled = type === "date" ? doubles.mul(MS_PER_DAY) : doubles;
-  return scaled.nullCount() === 0
-    ? scaled
-    : evaluate(scaled, (column) => column.fillNull(NaN));
 }
 
 /** Doubles as a series, with null in the rows that `isNull` picks. */
@@ -89,7 +112,42 @@ export function doubleSeries(
   values: Float64Array,
   isNull?: Uint8Array,
 ): pl.Series {
-  if (!isNull) return pl.Series("", values);
-  const withNulls = Array.from(values, (x, row) => isNull[row] ? null : x);
-  return pl.Series("", withNulls, pl.Float64);
+  const series = pl.Series("", values);
+  return isNull
+    ? nullWhere(series, pl.Series("", isNull).cast(pl.Bool))
+    : series;
+}
+
+/** A series with null wherever `condition` is true. */
+export function nullWhere(series: pl.Series, condition: pl.Series): pl.Series {
+  return pl.DataFrame([series.alias("x"), condition.alias("condition")])
+    .select(
+      pl.when(pl.col("condition")).then(pl.lit(null)).otherwise(pl.col("x")),
+    )
+    .getColumns()[0];
+}
+
+/** A series of nothing but null. */
+export function nullSeries(length: number): pl.Series {
+  return doubleSeries(new Float64Array(length), new Uint8Array(length).fill(1));
+}
+
+/** A struct's fields, by name. */
+export function fieldsOf(struct: pl.Series): Map<string, pl.Series> {
+  const fields: pl.Series[] = struct.inner().structToFrame().getColumns()
+    .map(wrapSeries);
+  return new Map(fields.map((field) => [field.name, field]));
+}
+
+/** How many entries each list has; null for a null list. */
+export function lengthsOf(lists: pl.Series): pl.Series {
+  return evaluate(lists, (list) => list.lst.lengths());
+}
+
+/** The entries of all lists, end to end. A bare `explode` adds a null for an empty list. */
+export function entriesOf(lists: pl.Series): pl.Series {
+  const isFilled = dtypeText(lists).startsWith("array")
+    ? lists.isNotNull()
+    : lengthsOf(lists).cast(pl.Bool);
+  return evaluate(lists.filter(isFilled), (list) => list.explode());
 }

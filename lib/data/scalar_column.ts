@@ -1,10 +1,14 @@
 import pl from "nodejs-polars";
+import { range } from "../common/arrays.ts";
 import { doubleText, floatText } from "../common/number_text.ts";
 import type { Label } from "../common/value.ts";
 import { type NumberColumn, readAll } from "../tree/matrix.ts";
 import { type ColumnType, isTime, type Metadata } from "./field.ts";
 import {
   doubleSeries,
+  dtypeText,
+  entriesOf,
+  fieldsOf,
   nullMask,
   seriesColumn,
   takeSeries,
@@ -61,12 +65,28 @@ export class ScalarColumn {
     return readAll(this.numbers());
   }
 
+  /** Doubles that sort and tie exactly as the values do, with NaN for null. */
+  sortKeys(): Float64Array {
+    if (["double", "float", "boolean", "date"].includes(this.type)) {
+      return this.doubles();
+    }
+    if (this.type === "integer") {
+      const doubles = this.doubles();
+      if (!hasUnsafeInteger(doubles)) return doubles;
+    }
+    const series = this.type === "string"
+      ? this.series.cast(pl.String)
+      : this.series;
+    return readAll(seriesColumn(series.rank("dense")));
+  }
+
   /** The rows that hold null or NaN, as 1s; `undefined` if there are none. */
   missingMask(): Uint8Array | undefined {
     const isFloat = this.type === "double" || this.type === "float";
     // Any NaN spoils the sum, which Polars finds far sooner than a scan here would.
     if (!isFloat || !this.#mayHoldNaN()) return nullMask(this.series);
-    const mask = Uint8Array.from(this.doubles(), (x) => +Number.isNaN(x));
+    const values = this.doubles(), mask = new Uint8Array(values.length);
+    for (let r = 0; r < mask.length; r++) mask[r] = +Number.isNaN(values[r]);
     return mask.includes(1) ? mask : undefined;
   }
 
@@ -81,19 +101,25 @@ export class ScalarColumn {
       return new Array(this.length).fill(null);
     }
     if (this.type === "string") return this.series.cast(pl.String).toArray();
-    if (this.type === "boolean" || this.type === "other") {
-      return this.series.toArray();
-    }
+    if (this.type === "boolean") return this.series.toArray();
     const isNull = nullMask(this.series);
+    if (this.type === "other") {
+      // Polars gives a null struct as a struct of nulls.
+      return this.series.toArray()
+        .map((value, row) => isNull?.[row] ? null : withoutBigInts(value));
+    }
     const asDate = isTime(this.type);
-    return Array.from(
-      this.doubles(),
-      (x, row) => isNull?.[row] ? null : asDate ? new Date(x) : x,
-    );
+    const doubles = this.doubles(), values = [];
+    for (let row = 0; row < doubles.length; row++) {
+      const x = doubles[row];
+      values.push(isNull?.[row] ? null : asDate ? new Date(x) : x);
+    }
+    return values;
   }
 
   /** The values as Spark casts them to text; null stays null. */
   toTexts(): (string | null)[] {
+    if (this.type === "other") return nestedTexts(this.series);
     // Polars has every digit of these, which a double may not.
     const values = this.type === "integer" || this.type === "decimal"
       ? this.series.cast(pl.String).toArray()
@@ -110,13 +136,45 @@ export function valueText(value: unknown, type: ColumnType): string {
   if (typeof value === "number" && type !== "integer") {
     return type === "float" ? floatText(value) : doubleText(value);
   }
-  if (value instanceof Date) {
+  if (value instanceof Date && !Number.isNaN(value.getTime())) {
     const [day, time] = value.toISOString().split("T");
     return type === "date" ? day : `${day} ${time.replace(/\.?0*Z$/, "")}`;
   }
-  if (typeof value !== "object") return String(value);
-  const parts = Object.values(value).map((part) => valueText(part, type));
-  return Array.isArray(value)
-    ? `[${parts.join(", ")}]`
-    : `{${parts.join(", ")}}`;
+  return String(value);
+}
+
+/** Lists as `[1.0, NULL]` and structs as `{1, a}`; other types as Polars prints them. */
+function nestedTexts(series: pl.Series): (string | null)[] {
+  const isNull = nullMask(series), kind = dtypeText(series);
+  const texts = (part: pl.Series): string[] =>
+    new ScalarColumn(part).toTexts().map((text) => text ?? "NULL");
+  let textOf = (row: number): string => series.inner().getFmt(row, 1000);
+  if (kind.startsWith("struct")) {
+    const fields = [...fieldsOf(series).values()].map(texts);
+    textOf = (row) => `{${fields.map((field) => field[row]).join(", ")}}`;
+  } else if (/^(list|array)/.test(kind)) {
+    textOf = (row) => {
+      const list = series.slice(row, 1);
+      return `[${texts(entriesOf(list)).join(", ")}]`;
+    };
+  }
+  return range(series.length).map((row) => isNull?.[row] ? null : textOf(row));
+}
+
+function withoutBigInts(value: unknown): unknown {
+  if (typeof value === "bigint") return Number(value);
+  if (Array.isArray(value)) return value.map(withoutBigInts);
+  if (typeof value !== "object" || !value || value instanceof Date) {
+    return value;
+  }
+  return Object.fromEntries(
+    Object.entries(value).map(([key, part]) => [key, withoutBigInts(part)]),
+  );
+}
+
+function hasUnsafeInteger(values: Float64Array): boolean {
+  for (let i = 0; i < values.length; i++) {
+    if (Math.abs(values[i]) > Number.MAX_SAFE_INTEGER) return true;
+  }
+  return false;
 }

@@ -1,9 +1,10 @@
-import pl from "nodejs-polars";
+import type pl from "nodejs-polars";
 import { range, rowsWhere } from "../common/arrays.ts";
 import { DendroError, quote, suggest } from "../common/error.ts";
 import type { Row } from "../common/value.ts";
 import { type Field, isNumeric, typeText } from "./field.ts";
-import { seriesIn } from "./frame.ts";
+import { frameOf, seriesIn } from "./frame.ts";
+import { dtypeText } from "./polars.ts";
 import { ScalarColumn } from "./scalar_column.ts";
 import type { VectorColumn } from "./vector_column.ts";
 import {
@@ -138,7 +139,7 @@ export class Table {
 
   toRecords(): Row[] {
     const columns = [...this.columns]
-      .map(([name, column]) => [name, column.toArray()] as const);
+      .map(([name, column]) => [name, plainValues(name, column)] as const);
     return range(this.numRows).map((row) =>
       Object.fromEntries(columns.map(([name, values]) => [name, values[row]]))
     );
@@ -149,7 +150,7 @@ export class Table {
       (column.type === "vector" ? vectorsToSeries(column) : column.series)
         .alias(name)
     );
-    return series.length > 0 ? pl.DataFrame(series) : pl.DataFrame();
+    return frameOf(series);
   }
 }
 
@@ -163,6 +164,21 @@ export function missingColumn(
     `Cannot ${act}: there is no column ${quote(name)}; ` +
       suggest(String(name), names),
   );
+}
+
+function plainValues(name: string, column: Column): unknown[] {
+  try {
+    return column.toArray();
+  } catch (cause) {
+    if (column.type !== "other") throw cause;
+    throw new DendroError(
+      `Cannot collect: column ${quote(name)} holds ${
+        dtypeText(column.series)
+      } ` +
+        "values, which Polars cannot hand to JavaScript; drop it, or cast it in pipe()",
+      { cause },
+    );
+  }
 }
 
 function wrongType(

@@ -1,5 +1,6 @@
-import { range, rowsWhere } from "../common/arrays.ts";
+import { range } from "../common/arrays.ts";
 import { DendroError, quote } from "../common/error.ts";
+import { checkLimit } from "../common/limits.ts";
 import { doubleText } from "../common/number_text.ts";
 import { isSparse, isVector, sizeOf, type Vector } from "../common/value.ts";
 import {
@@ -40,6 +41,7 @@ export class VectorColumn {
         `Cannot read column ${quote(name)} as vectors: row ${row + 1} ${fault}`,
       );
     });
+    checkLimit("read vectors", "features", size, `column ${quote(name)}`);
     const checked = vectors as readonly Vector[];
     if (!checked.some(isSparse)) {
       const columns = range(size).map((slot) =>
@@ -78,7 +80,9 @@ export class VectorColumn {
     return new VectorColumn(
       takeRows(this.matrix, rows),
       this.metadata,
-      typeof form === "string" ? form : Uint8Array.from(rows, (r) => form[r]),
+      typeof form === "string"
+        ? form
+        : new Uint8Array(rows.length).map((_, i) => form[rows[i]]),
     );
   }
 
@@ -108,12 +112,7 @@ export class VectorColumn {
         for (let r = 0; r < length; r++) nonZeros[r] += +(values[r] !== 0);
       }
     }
-    for (
-      const row of rowsWhere(length, (r) => 3 * nonZeros[r] + 4 < 2 * size)
-    ) {
-      mask[row] = 1;
-    }
-    return mask;
+    return mask.map((_, row) => +(3 * nonZeros[row] + 4 < 2 * size));
   }
 
   /** The same vectors, in a dense matrix only if every one of them is dense. */
@@ -165,17 +164,24 @@ export function vectorFault(value: unknown, size: number): string | undefined {
       "give every vector the same size";
   }
   const values = isSparse(value) ? value.values : value;
+  if (isSparse(value) && ![value.indices, values].every(isList)) {
+    return `is ${quote(value)}; give its indices and values as arrays`;
+  }
   for (let i = 0; i < values.length; i++) {
     if (typeof values[i] === "number") continue;
     return `holds ${quote(values[i])}; give numbers only`;
   }
   if (!isSparse(value)) return undefined;
   const { indices } = value;
-  const isOrderly = Number.isInteger(size) &&
+  const isOrderly = Number.isInteger(size) && size >= 0 &&
     indices.length === values.length &&
     indices.every((index, i) =>
       Number.isInteger(index) && index > (indices[i - 1] ?? -1) && index < size
     );
   return isOrderly ? undefined : `has the indices ${quote(indices)}; ` +
     `give one for each value, ascending from 0 and below the size, ${size}`;
+}
+
+function isList(value: unknown): boolean {
+  return Array.isArray(value) || ArrayBuffer.isView(value);
 }
