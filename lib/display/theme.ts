@@ -87,6 +87,14 @@ export function sequentialColor(share: number): string {
   return `#${Uint8Array.from(mixed).toHex()}`;
 }
 
+/** Black or white, whichever reads better on a colour. Dark mode leaves these two alone. */
+export function inkOn(color: string): string {
+  const [red, green, blue] = channelsOf(color)
+    .map((channel) => (channel / 255) ** 2.2);
+  const luminance = 0.2126 * red + 0.7152 * green + 0.0722 * blue;
+  return luminance > 0.26 ? "#000" : "#fff";
+}
+
 function channelsOf(color: string): number[] {
   return [...Uint8Array.fromHex(color.slice(1))];
 }

@@ -1,44 +1,47 @@
-import { checkOptionNames } from "../../common/error.ts";
+import { lazy } from "../../common/lazy.ts";
 import type { ModelDescription } from "../../tree/description.ts";
 import { Figure } from "../figure.ts";
-import { element } from "../markup.ts";
+import { themed } from "../theme.ts";
+import { titleOf } from "./captions.ts";
+import { checkTreeOptions, type TreeFigureOptions } from "./options.ts";
+import { outlineHtml, outlineText } from "./outline.ts";
+import { type Picture, pictureHtml, pictureOf } from "./picture.ts";
+import { TreeView } from "./view.ts";
 
-/** Which part of a model to draw, and how. */
-export interface TreeFigureOptions {
-  /** Which tree of an ensemble, from 0. Default: a summary with the first tree. */
-  tree?: number;
-  /** Most levels of splits to draw. Default: as many as fit a notebook's width. */
-  maxDepth?: number;
-  /** The id of the node to start at. Default: 0, the root. */
-  root?: number;
-  /** Whether the tree grows down or to the right. */
-  orientation?: "vertical" | "horizontal";
-  /** One row's value of each feature, by its number. That row's path stands out. */
-  highlight?: (feature: number) => number;
-}
+export type { Orientation, TreeFigureOptions } from "./options.ts";
 
 class TreeFigure extends Figure {
-  constructor(readonly title: string) {
+  readonly title: string;
+  readonly #view: () => TreeView;
+  readonly #picture: () => Promise<Picture>;
+
+  constructor(description: ModelDescription, options: TreeFigureOptions) {
     super();
+    this.title = titleOf(description);
+    this.#view = lazy(() => new TreeView(description, options));
+    this.#picture = lazy(() => pictureOf(this.#view()));
   }
 
-  toSvg(): Promise<string> {
-    const text = element("text", { y: 20 }, this.title);
-    const xmlns = "http://www.w3.org/2000/svg";
-    return Promise.resolve(element("svg", { xmlns }, text).text);
+  async toSvg(): Promise<string> {
+    return (await this.#picture()).svg;
+  }
+
+  override async toHtmlFragment(): Promise<string> {
+    const picture = await this.#picture();
+    const outline = picture.folded.length > 0 && outlineHtml(this.#view());
+    return themed(pictureHtml(picture), outline).text;
   }
 
   toString(): string {
-    return this.title;
+    return outlineText(this.#view());
   }
 }
 
-/** The picture of a model. */
+/** The picture of a model. Bad options are refused now; the drawing waits until it is wanted. */
 export function modelFigure(
   description: ModelDescription,
   options: TreeFigureOptions = {},
 ): Figure {
-  const names = ["tree", "maxDepth", "root", "orientation", "highlight"];
-  checkOptionNames("draw the tree", options, names);
-  return new TreeFigure(description.title);
+  checkTreeOptions(options, description.ensemble);
+  return new TreeFigure(description, { ...options });
 }

@@ -1,0 +1,130 @@
+// Bins hold about equal numbers of rows, so their widths differ wildly. This lays them out.
+
+import { range, sum } from "../../common/arrays.ts";
+import type { BinEdges, Feature } from "../../tree/description.ts";
+import { thresholdText } from "../rounding.ts";
+import type { Stats } from "./question.ts";
+
+/** Some rows and their stretch of an axis. */
+export interface Span {
+  readonly from: number;
+  readonly to: number;
+  readonly stats: Stats;
+}
+
+/** The stretch of a feature that one node's rows cover. Places run from 0 to `length`. */
+export interface Axis {
+  /** How many bars of equal width the axis has room for. */
+  readonly length: number;
+  /** Always between two bars. */
+  readonly cut: number;
+  readonly bins: readonly Span[];
+  /** The values at the two ends. */
+  readonly ends: readonly [string, string];
+  placeOf(value: number): number;
+}
+
+const MOST_BARS = 20;
+/** Up to this many bins each get a bar, which then shows an exact count. */
+const FEW_BINS = 14;
+/** No bin is drawn more than this many times wider or narrower than the median one. */
+const MOST_STRETCH = 4;
+const DAY = 86_400_000;
+
+/** The axis for rows that are cut at `threshold`, which is one of the edges. */
+export function axisOf(
+  feature: Feature,
+  edges: BinEdges,
+  threshold: number,
+  allBins: readonly Stats[],
+  weigh: (stats: Stats) => number,
+): Axis {
+  const firstRight = edges.thresholds.indexOf(threshold) + 1;
+  const hasRows = (stats: Stats): boolean => weigh(stats) > 0;
+  const first = Math.min(allBins.findIndex(hasRows), firstRight - 1);
+  const last = Math.max(allBins.findLastIndex(hasRows), firstRight);
+  const bounds = [edges.min, ...edges.thresholds, edges.max].slice(
+    first,
+    last + 2,
+  );
+  const numBins = last - first + 1, numLeft = firstRight - first;
+
+  const places = numBins <= FEW_BINS
+    ? range(numBins + 1)
+    : scaledPlaces(bounds, numLeft);
+  const length = Math.round(places[numBins]);
+  return {
+    length,
+    cut: Math.round(places[numLeft]),
+    bins: range(numBins).map((i) => ({
+      from: places[i],
+      to: places[i + 1],
+      stats: allBins[first + i],
+    })),
+    ends: endTexts(feature, bounds[0], bounds[numBins], first > 0),
+    placeOf(value) {
+      const bin = bounds.findIndex((bound) => value <= bound) - 1;
+      if (bin < 0) return value <= bounds[0] ? 0 : length;
+      const share = (value - bounds[bin]) / (bounds[bin + 1] - bounds[bin]);
+      return places[bin] + (share || 0) * (places[bin + 1] - places[bin]);
+    },
+  };
+}
+
+/** The rows of each bar. Those of a bin are taken to be spread evenly over it. */
+export function barsOf({ bins, length }: Axis): Span[] {
+  const bars = range(length).map((from) => ({
+    from,
+    to: from + 1,
+    stats: bins[0].stats.map(() => 0),
+  }));
+  for (const { from, to, stats } of bins) {
+    for (const bar of bars.slice(Math.floor(from), Math.ceil(to))) {
+      const share = (Math.min(to, bar.to) - Math.max(from, bar.from)) /
+        (to - from);
+      if (share > 1e-9) {
+        stats.forEach((value, i) => bar.stats[i] += share * value);
+      }
+    }
+  }
+  return bars;
+}
+
+/** True to scale, except that a long tail is drawn short and the cut moves to a bar's edge. */
+function scaledPlaces(bounds: readonly number[], numLeft: number): number[] {
+  const widths = bounds.slice(1).map((bound, i) => bound - bounds[i]);
+  const median = widths.toSorted((a, b) => a - b)[widths.length >> 1];
+  const drawn = widths.map((width) =>
+    Math.min(Math.max(width / median || 0, 1 / MOST_STRETCH), MOST_STRETCH)
+  );
+  const left = sum(drawn.slice(0, numLeft)), right = sum(drawn.slice(numLeft));
+  const length = Math.min(MOST_BARS, widths.length);
+  const cut = Math.min(
+    Math.max(Math.round(length * left / (left + right)), 1),
+    length - 1,
+  );
+  const places = [0];
+  drawn.forEach((width, i) =>
+    places.push(
+      places[i] + width * (i < numLeft ? cut / left : (length - cut) / right),
+    )
+  );
+  return places;
+}
+
+/** @param isOpen Whether `low` is a threshold, so that the rows lie above it. */
+function endTexts(
+  feature: Feature,
+  low: number,
+  high: number,
+  isOpen: boolean,
+): [string, string] {
+  if (feature.kind === "timestamp" && high - low > 3 * DAY) {
+    return endTexts({ ...feature, kind: "date" }, low, high, false);
+  }
+  const step = feature.kind === "date" ? DAY : feature.edges?.whole ? 1 : 0;
+  return [
+    thresholdText(feature, isOpen ? low + step : low),
+    thresholdText(feature, high),
+  ];
+}

@@ -1,0 +1,42 @@
+import type { Side, TreeNode } from "../../tree/node.ts";
+
+/** A node with its place in the tree. */
+export interface Branch {
+  /** Its position in preorder. */
+  readonly id: number;
+  readonly node: TreeNode;
+  readonly depth: number;
+  /** How it is reached; the root has none. */
+  readonly from?: { readonly parent: Branch; readonly side: Side };
+  /** How many nodes its subtree has, itself included. */
+  readonly size: number;
+}
+
+/** Every node of a tree, by id. */
+export function branchesOf(root: TreeNode): Branch[] {
+  const branches: Branch[] = [];
+  const visit = (
+    node: TreeNode,
+    depth: number,
+    from?: Branch["from"],
+  ): void => {
+    const branch = { id: branches.length, node, depth, from, size: 1 };
+    branches.push(branch);
+    if (!node.split) return;
+    visit(node.leftChild, depth + 1, { parent: branch, side: "left" });
+    visit(node.rightChild, depth + 1, { parent: branch, side: "right" });
+    branch.size = branches.length - branch.id;
+  };
+  visit(root, 0);
+  return branches;
+}
+
+/** The branches on the way down to this one: itself included, the root not. */
+export function lineageOf(branch: Branch): Branch[] {
+  return branch.from ? [...lineageOf(branch.from.parent), branch] : [];
+}
+
+/** How many splits a subtree has. It has one more leaf than that. */
+export function numSplitsOf(branch: Branch): number {
+  return (branch.size - 1) / 2;
+}

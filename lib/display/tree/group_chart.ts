@@ -1,0 +1,139 @@
+// Under a question about categories: a named bar for each, above or below the cut.
+
+import { numberText } from "../rounding.ts";
+import { fitted, pixelWidth } from "../text_width.ts";
+import {
+  categoriesBySide,
+  isFlag,
+  partsOnlyMissing,
+  valueText,
+} from "../wording.ts";
+import type { Side } from "../../tree/node.ts";
+import type { Outcome } from "./outcome.ts";
+import {
+  type BinnedQuestion,
+  pooled,
+  type Question,
+  type Stats,
+} from "./question.ts";
+import {
+  type Box,
+  column,
+  CUT,
+  line,
+  PENS,
+  stripes,
+  textAt,
+} from "./shapes.ts";
+
+interface Group {
+  readonly name: string;
+  readonly stats: Stats;
+  /** Whether the name is ours rather than a value in the data. */
+  readonly isAside?: boolean;
+}
+
+const MOST_BARS = 6;
+const LINE = 15, BAR = 9, GAP = 5;
+const NAME_SHARE = 0.5;
+
+/** Whether a question is about groups of rows, rather than a place along an axis. */
+export function asksOfGroups({ split, feature }: Question): boolean {
+  return split.kind === "categorical" || partsOnlyMissing(split) ||
+    isFlag(feature);
+}
+
+/** Bars as long as their rows, each with its count or its mean. */
+export function groupChart(
+  question: BinnedQuestion,
+  outcome: Outcome,
+  width: number,
+): Box {
+  const [yes, no] = shownGroups(question, outcome);
+  const groups = [...yes, ...no];
+  const figureOf = ({ stats }: Group): string =>
+    outcome.kind === "amount"
+      ? outcome.text(outcome.mean(stats))
+      : numberText(outcome.weigh(stats), 3);
+  const widest = (texts: string[]): number =>
+    Math.max(...texts.map((text) => pixelWidth(text, PENS.axis)));
+  const nameWidth = Math.min(
+    widest(groups.map(({ name }) => name)),
+    width * NAME_SHARE,
+  );
+  const room = Math.max(
+    width - nameWidth - widest(groups.map(figureOf)) - 2 * GAP,
+    1,
+  );
+  const heaviest = Math.max(...groups.map(({ stats }) => outcome.weigh(stats)));
+
+  const bar = (group: Group): Box => {
+    const length = Math.max(room * outcome.weigh(group.stats) / heaviest, 1.5);
+    const frame = {
+      x: nameWidth + GAP,
+      y: (LINE - BAR) / 2,
+      width: length,
+      height: BAR,
+    };
+    const pen = group.isAside ? PENS.axis : { size: PENS.axis.size };
+    const content = [
+      textAt(
+        fitted(group.name, pen, nameWidth),
+        pen,
+        nameWidth,
+        LINE / 2,
+        "end",
+      ),
+      stripes(outcome.parts(group.stats), frame, "right"),
+      textAt(figureOf(group), PENS.axis, width, LINE / 2, "end"),
+    ];
+    return { width, height: LINE, content };
+  };
+  const cut = { width, height: 5, content: line([0, 2.5], [width, 2.5], CUT) };
+  return column([...yes.map(bar), cut, ...no.map(bar)]);
+}
+
+/** The groups for "yes" and for "no", with the lightest pooled so that all fit. */
+function shownGroups(question: BinnedQuestion, outcome: Outcome): Group[][] {
+  const hasRows = ({ stats }: Group): boolean => outcome.weigh(stats) > 0;
+  const missing = {
+    name: "missing",
+    stats: question.rows.missing,
+    isAside: true,
+  };
+  const sides = question.sides.map((side) =>
+    groupsOn(side, question).filter(hasRows)
+  );
+  return sides.map((groups, i) => {
+    const most = Math.max(MOST_BARS / 2, MOST_BARS - sides[1 - i].length);
+    if (groups.length > most) {
+      const rest = groups.slice(most - 1).map(({ stats }) => stats);
+      const others = {
+        name: `${rest.length} others`,
+        stats: pooled(rest),
+        isAside: true,
+      };
+      groups = [...groups.slice(0, most - 1), others];
+    }
+    const takesMissing = question.split.missing === question.sides[i] &&
+      hasRows(missing);
+    return takesMissing ? [...groups, missing] : groups;
+  });
+}
+
+function groupsOn(
+  side: Side,
+  { feature, split, among, rows }: BinnedQuestion,
+): Group[] {
+  const named = (value: number): Group => ({
+    name: valueText(feature, value),
+    stats: rows.bins[value],
+  });
+  if (split.kind === "categorical") {
+    return categoriesBySide(split, among)[side].map(named);
+  }
+  if (!partsOnlyMissing(split)) return [named(side === "left" ? 0 : 1)];
+  return side === "left"
+    ? [{ name: "present", stats: pooled(rows.bins), isAside: true }]
+    : [];
+}

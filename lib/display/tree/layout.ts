@@ -1,0 +1,98 @@
+// Where each card goes. "Across" runs along a level, and "along" from the root to the leaves.
+
+import type { Box } from "./shapes.ts";
+
+/** What is to be laid out: a card, the label on the way into it, and what hangs from it. */
+export interface Item {
+  readonly card: Box;
+  readonly label?: Box;
+  readonly children: readonly this[];
+}
+
+/** An item's place. */
+export interface Place {
+  /** The middle of its card and its label. */
+  readonly across: number;
+  /** Where the ribbon into it starts to turn, where it has turned back, and where its card starts. */
+  readonly along: readonly [number, number, number];
+}
+
+/** The places of all items, and the room that they take. */
+export interface Layout<T> {
+  readonly places: ReadonlyMap<T, Place>;
+  readonly breadth: number;
+  readonly length: number;
+}
+
+/** Lays out a tree. `sizeOf` gives a box's size across and along. */
+export type Arrange = <T extends Item>(
+  root: T,
+  sizeOf: (box: Box) => readonly [number, number],
+) => Layout<T>;
+
+/** The little of d3-flextree that is used. It ships no types. */
+interface FlexNode<T> {
+  readonly data: T;
+  readonly depth: number;
+  readonly x: number;
+  readonly parent: FlexNode<T> | null;
+  descendants(): FlexNode<T>[];
+}
+
+type Flextree = <T>(options: {
+  nodeSize(node: FlexNode<T>): [number, number];
+  spacing(a: FlexNode<T>, b: FlexNode<T>): number;
+}) => ((root: FlexNode<T>) => FlexNode<T>) & {
+  hierarchy(root: T): FlexNode<T>;
+};
+
+/** The room that a ribbon has for its two turns. */
+export const TURN_LENGTH = 50;
+/** The room on each side of a label, along its ribbon. */
+export const LABEL_MARGIN = 4;
+const SIBLING_GAP = 10, COUSIN_GAP = 16;
+
+/** Loads the layout library, which is left out of `import` to keep that quick. */
+export async function loadArrange(): Promise<Arrange> {
+  const { flextree } = (await import("d3-flextree")).default as {
+    flextree: Flextree;
+  };
+  return <T extends Item>(
+    root: T,
+    sizeOf: (box: Box) => readonly [number, number],
+  ) => {
+    const breadthOf = ({ card, label }: T): number =>
+      Math.max(sizeOf(card)[0], label ? sizeOf(label)[0] : 0);
+    const layout = flextree<T>({
+      // Each level is given one length below, so that ribbons turn where there are no cards.
+      nodeSize: ({ data }) => [breadthOf(data), 1],
+      spacing: (a, b) => a.parent === b.parent ? SIBLING_GAP : COUSIN_GAP,
+    });
+    const nodes = layout(layout.hierarchy(root)).descendants();
+
+    let low = Infinity, high = -Infinity;
+    const levels: { card: number; label: number }[] = [];
+    for (const { data, depth, x } of nodes) {
+      low = Math.min(low, x - breadthOf(data) / 2);
+      high = Math.max(high, x + breadthOf(data) / 2);
+      const level = levels[depth] ??= { card: 0, label: 0 };
+      level.card = Math.max(level.card, sizeOf(data.card)[1]);
+      if (data.label) {
+        level.label = Math.max(level.label, sizeOf(data.label)[1]);
+      }
+    }
+    let length = 0;
+    const alongs = levels.map(({ card, label }, depth): Place["along"] => {
+      const turn = length, turned = depth === 0 ? 0 : turn + TURN_LENGTH;
+      const start = depth === 0 ? 0 : Math.ceil(turned + label + LABEL_MARGIN);
+      length = start + Math.ceil(card);
+      return [turn, turned, start];
+    });
+    const places = new Map(
+      nodes.map((
+        { data, depth, x },
+      ) => [data, { across: x - low, along: alongs[depth] }]),
+    );
+    return { places, breadth: high - low, length };
+  };
+}

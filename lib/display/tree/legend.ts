@@ -1,0 +1,102 @@
+import { range } from "../../common/arrays.ts";
+import { element } from "../markup.ts";
+import { percentText } from "../rounding.ts";
+import { fitted, pixelWidth } from "../text_width.ts";
+import { ACCENT, classColor, sequentialColor } from "../theme.ts";
+import type { Summary } from "./captions.ts";
+import type { AmountOutcome, ClassOutcome, Outcome } from "./outcome.ts";
+import {
+  type Box,
+  column,
+  flowed,
+  PENS,
+  row,
+  textAt,
+  textBox,
+} from "./shapes.ts";
+
+const MOST_CLASSES = 24;
+const WIDEST_NAME = 200;
+const SWATCH = 11;
+const RAMP_STEPS = 24, RAMP_STEP_WIDTH = 5;
+const LINE = 19, LONGEST_BAR = 260;
+
+/** What the colours mean, in lines no longer than `width`. */
+export function legendOf(outcome: Outcome, width: number): Box {
+  return flowed(
+    outcome.kind === "class" ? classKeys(outcome) : amountKeys(outcome, width),
+    14,
+    width,
+  );
+}
+
+function classKeys({ names }: ClassOutcome): Box[] {
+  const keys = names.slice(0, MOST_CLASSES).map((name, label) => {
+    const size = { width: SWATCH, height: SWATCH };
+    const swatch = {
+      ...size,
+      content: element("rect", { ...size, rx: 3, fill: classColor(label) }),
+    };
+    return row([
+      swatch,
+      textBox(fitted(name, PENS.plain, WIDEST_NAME), PENS.plain),
+    ], 5);
+  });
+  const rest = names.length - keys.length;
+  return rest > 0 ? [...keys, textBox(`and ${rest} more`, PENS.quiet)] : keys;
+}
+
+function amountKeys(
+  { title, domain, clipped, text }: AmountOutcome,
+  width: number,
+): Box[] {
+  if (domain[0] === domain[1]) return [];
+  const steps = range(RAMP_STEPS).map((step) =>
+    element("rect", {
+      x: step * RAMP_STEP_WIDTH,
+      // Each runs on under the next, or a seam would show between them.
+      width: RAMP_STEP_WIDTH * Math.min(2, RAMP_STEPS - step),
+      height: SWATCH,
+      fill: sequentialColor(step / (RAMP_STEPS - 1)),
+    })
+  );
+  const ramp = {
+    width: RAMP_STEPS * RAMP_STEP_WIDTH,
+    height: SWATCH,
+    content: steps,
+  };
+  const [low, high] = ["≤ ", "≥ "].map((beyond, end) =>
+    textBox((clipped[end] ? beyond : "") + text(domain[end]), PENS.plain)
+  );
+  return [
+    textBox(fitted(title, PENS.quiet, width), PENS.quiet),
+    row([low, ramp, high], 6),
+  ];
+}
+
+/** A bar for each of the features that matter most. */
+export function importanceBars({ importances }: Summary): Box {
+  const names = importances.map(({ name }) =>
+    fitted(name, PENS.plain, WIDEST_NAME)
+  );
+  const nameWidth = Math.max(
+    ...names.map((name) => pixelWidth(name, PENS.plain)),
+  );
+  return column(importances.map(({ share }, i) => {
+    const x = nameWidth + 8,
+      width = Math.max(LONGEST_BAR * share / importances[0].share, 1);
+    const content = [
+      textAt(names[i], PENS.plain, nameWidth, LINE / 2, "end"),
+      element("rect", {
+        x,
+        y: (LINE - SWATCH) / 2,
+        width,
+        height: SWATCH,
+        rx: 2,
+        fill: ACCENT,
+      }),
+      textAt(percentText(share), PENS.note, x + width + 6, LINE / 2),
+    ];
+    return { width: x + LONGEST_BAR + 40, height: LINE, content };
+  }));
+}

@@ -1,0 +1,205 @@
+// What a node's numbers mean to the reader: a mix of classes, or an amount.
+
+import { argMax, normalized, sum } from "../../common/arrays.ts";
+import type { ModelDescription } from "../../tree/description.ts";
+import { impurityOf } from "../../tree/impurity.ts";
+import type { TreeNode } from "../../tree/node.ts";
+import { exactText, numberText, percentText } from "../rounding.ts";
+import { classColor, sequentialColor } from "../theme.ts";
+import { nameText } from "../wording.ts";
+import type { Stats } from "./question.ts";
+
+/** A coloured part of a bar or a ribbon. */
+export interface Part {
+  readonly color: string;
+  readonly share: number;
+}
+
+/** What a node predicts. */
+export interface Verdict {
+  readonly text: string;
+  readonly color: string;
+  /** How sure that is: `97%` or `± 2.5`. Unknown if the model's file holds no stats. */
+  readonly certainty?: string;
+}
+
+interface OutcomeBase {
+  /** What the colours stand for. */
+  readonly title: string;
+  weigh(stats: Stats): number;
+  /** How to colour some rows. Nothing for no rows. */
+  parts(stats: Stats): Part[];
+  verdict(node: TreeNode): Verdict;
+  /** The exact numbers, a line each. */
+  details(node: TreeNode): string[];
+}
+
+/** For a tree whose nodes count classes. */
+export interface ClassOutcome extends OutcomeBase {
+  readonly kind: "class";
+  readonly names: readonly string[];
+}
+
+/** For a regression tree, and for any boosted one. */
+export interface AmountOutcome extends OutcomeBase {
+  readonly kind: "amount";
+  /** The amounts at the two ends of the colour scale. */
+  readonly domain: readonly [number, number];
+  /** Whether some node lies beyond each end. */
+  readonly clipped: readonly [boolean, boolean];
+  mean(stats: Stats): number;
+  deviation(stats: Stats): number;
+  /** Where an amount lies in the domain, from 0 to 1. */
+  position(amount: number): number;
+  text(amount: number): string;
+}
+
+export type Outcome = ClassOutcome | AmountOutcome;
+
+const MOST_CLASS_DETAILS = 12;
+
+/** A node with less of the rows may be an outlier, which must not wash out all other colours. */
+const LEAST_SHARE_TO_SET_SCALE = 0.005;
+
+/**
+ * How to read the tree at `index`.
+ *
+ * @param nodes The part of it that is shown, its top first.
+ */
+export function outcomeOf(
+  description: ModelDescription,
+  index: number,
+  nodes: readonly TreeNode[],
+): Outcome {
+  return description.ensemble.impurity === "variance"
+    ? amountOutcome(description, index, nodes)
+    : classOutcome(description);
+}
+
+function classOutcome(
+  { classes, target, ensemble, thresholds }: ModelDescription,
+): ClassOutcome {
+  const names = classes.map(nameText);
+  // A forest's thresholds act on the mean of its trees, not on any one leaf.
+  const divisors = ensemble.kind === "tree" ? thresholds : undefined;
+  const predicted = ({ stats, prediction }: TreeNode): number =>
+    divisors && sum(stats) > 0
+      ? argMax(normalized(stats).map((share, label) => share / divisors[label]))
+      : prediction;
+  return {
+    kind: "class",
+    title: nameText(target),
+    names,
+    weigh: sum,
+    parts: (stats) =>
+      normalized(stats)
+        .map((share, label) => ({ color: classColor(label), share }))
+        .filter(({ share }) => share > 0),
+    verdict(node) {
+      const label = predicted(node), total = sum(node.stats);
+      return {
+        text: names[label],
+        color: classColor(label),
+        certainty: total > 0
+          ? percentText(node.stats[label] / total)
+          : undefined,
+      };
+    },
+    details(node) {
+      const shares = normalized(node.stats);
+      const lines = [...shares.keys()]
+        .filter((label) => shares[label] > 0)
+        .sort((a, b) => shares[b] - shares[a])
+        .map((label) =>
+          `${names[label]}: ${exactText(node.stats[label])} (${
+            numberText(100 * shares[label])
+          }%)`
+        );
+      const rest = lines.splice(MOST_CLASS_DETAILS).length;
+      if (rest > 0) lines.push(`and ${rest} more`);
+      return [`Predicts ${names[predicted(node)]}`, ...lines];
+    },
+  };
+}
+
+function amountOutcome(
+  description: ModelDescription,
+  index: number,
+  nodes: readonly TreeNode[],
+): AmountOutcome {
+  const { kind, weights, numClasses } = description.ensemble;
+  const isStep = kind === "boosted" && (index > 0 || numClasses > 0);
+  const scale = weights[index];
+  const weigh = (stats: Stats): number => stats[0] ?? 0;
+  const amountAt = (node: TreeNode): number => node.prediction * scale;
+
+  const least = LEAST_SHARE_TO_SET_SCALE * weigh(nodes[0].stats);
+  const [lowest, highest] = extentOf(nodes.map(amountAt));
+  const usual = extentOf(
+    nodes.filter((node) => weigh(node.stats) >= least).map(amountAt),
+  );
+  const [low, high] = usual[0] < usual[1] ? usual : [lowest, highest];
+  const position = (amount: number): number =>
+    low < high ? Math.min(Math.max((amount - low) / (high - low), 0), 1) : 0.5;
+  const colorOf = (amount: number): string => sequentialColor(position(amount));
+
+  const digits = digitsToTellApart(low, high);
+  const text = (amount: number): string =>
+    (isStep && amount > 0 ? "+" : "") + numberText(amount, digits);
+  const mean = (stats: Stats): number => stats[1] / stats[0] * scale;
+  const deviation = (stats: Stats): number => {
+    const variance = impurityOf("variance", stats);
+    // What is left of two nearly equal sums is rounding, not spread.
+    return variance > 1e-13 * stats[2] / stats[0]
+      ? Math.sqrt(variance) * scale
+      : 0;
+  };
+  return {
+    kind: "amount",
+    title: isStep
+      ? stepTitle(description)
+      : `mean ${nameText(description.target)}`,
+    domain: [low, high],
+    clipped: [lowest < low, highest > high],
+    weigh,
+    mean,
+    deviation,
+    position,
+    text,
+    parts: (stats) =>
+      weigh(stats) > 0 ? [{ color: colorOf(mean(stats)), share: 1 }] : [],
+    verdict: (node) => ({
+      text: text(amountAt(node)),
+      color: colorOf(amountAt(node)),
+      certainty: weigh(node.stats) > 0
+        ? `± ${numberText(deviation(node.stats), 2)}`
+        : undefined,
+    }),
+    details: (node) => [
+      `${isStep ? "Adds" : "Predicts"} ${exactText(amountAt(node))}`,
+      ...weigh(node.stats) > 0
+        ? [`Standard deviation ${numberText(deviation(node.stats), 6)}`]
+        : [],
+    ],
+  };
+}
+
+function stepTitle({ classes, target }: ModelDescription): string {
+  return classes.length === 0
+    ? `added to ${nameText(target)}`
+    : `added to the score for ${nameText(target)} = ${nameText(classes[1])}`;
+}
+
+function digitsToTellApart(low: number, high: number): number {
+  if (low === high) return 4;
+  const shared = Math.log10(Math.max(-low, high) / (high - low));
+  return Math.min(Math.max(Math.ceil(shared) + 2, 3), 15);
+}
+
+/** The least and the greatest. */
+export function extentOf(values: readonly number[]): [number, number] {
+  return [
+    values.reduce((a, b) => Math.min(a, b)),
+    values.reduce((a, b) => Math.max(a, b)),
+  ];
+}

@@ -1,0 +1,157 @@
+// The tree as an indented list, a line to a node: in HTML that opens, and in plain text.
+
+import { counted } from "../../common/error.ts";
+import { type Content, element, type Markup, markupOf } from "../markup.ts";
+import { percentText } from "../rounding.ts";
+import { fitted } from "../text_width.ts";
+import { ON_ANY_PAGE } from "../theme.ts";
+import { type Branch, numSplitsOf } from "./branch.ts";
+import { factsOf, hintsOf, summaryOf, titleOf } from "./captions.ts";
+import { PENS } from "./shapes.ts";
+import { unfolded } from "./unfolding.ts";
+import type { TreeView } from "./view.ts";
+
+const MOST_NAMES = 5;
+const WIDEST_CONDITION = 620, WIDEST_VERDICT = 240;
+const MOST_TEXT_SPLITS = 31;
+/** The outline is saved with the notebook, so it stops at about this many bytes. */
+const MOST_HTML_BYTES = 200_000;
+/** The elements around the two lines of one split. */
+const BYTES_AROUND_SPLIT = 160;
+const OPEN_LEVELS = 2;
+
+/** Nested `<details>`, which need no script. The reader opens the outermost to see them. */
+export function outlineHtml(view: TreeView): Markup {
+  const encoder = new TextEncoder();
+  let bytes = 0;
+  const open = unfolded(view, (next) => {
+    if (bytes > MOST_HTML_BYTES) return false;
+    const lines = markupOf(
+      view.childrenOf(next).map((child) => lineHtml(view, child, true)),
+    );
+    bytes += encoder.encode(lines.text).length + BYTES_AROUND_SPLIT;
+    return true;
+  });
+  const entry = (branch: Branch): Markup => {
+    const line = lineHtml(view, branch, !open.has(branch));
+    // The padding stands in for the marker of a <summary>.
+    if (!open.has(branch)) {
+      return element("div", { style: { "padding-left": "14px" } }, line);
+    }
+    const startsOpen = branch.depth - view.top.depth < OPEN_LEVELS ||
+      view.path.has(branch);
+    return disclosure(line, view.childrenOf(branch).map(entry), startsOpen);
+  };
+  const total = numSplitsOf(view.top);
+  const extent = open.size < total
+    ? `the first ${open.size.toLocaleString("en-US")} of`
+    : "all";
+  return element(
+    "div",
+    { style: { padding: "0 16px", "line-height": 1.7 } },
+    disclosure(
+      `Outline of ${extent} ${counted(total, "split")}`,
+      entry(view.top),
+      false,
+    ),
+  );
+}
+
+/** The whole figure as text. */
+export function outlineText(view: TreeView): string {
+  const { maxDepth } = view.options;
+  const open = unfolded(
+    view,
+    (next, { size }) =>
+      maxDepth === undefined
+        ? size <= MOST_TEXT_SPLITS
+        : next.depth - view.top.depth < maxDepth,
+  );
+  const lines: string[] = [], folded: Branch[] = [];
+  const write = (branch: Branch, lead: string, indent: string): void => {
+    const isOpen = open.has(branch);
+    const { condition, verdict, facts } = wordsOf(view, branch, !isOpen);
+    const mark = view.path.has(branch) ? " ◀" : "";
+    const tail = facts ? ` (${facts})` : "";
+    lines.push(
+      `${lead}${condition}${isOpen ? "" : ` → ${verdict}`}${tail}${mark}`,
+    );
+    if (!isOpen) return void (branch.node.split && folded.push(branch));
+    const [yes, no] = view.childrenOf(branch);
+    write(yes, `${indent}├─ `, `${indent}│  `);
+    write(no, `${indent}└─ `, `${indent}   `);
+  };
+  write(view.top, "", "");
+  return [
+    titleOf(view.description),
+    ...summaryLines(view),
+    ...factsOf(view),
+    ...lines,
+    ...hintsOf(view, folded),
+  ].join("\n");
+}
+
+function summaryLines(view: TreeView): string[] {
+  const summary = summaryOf(view);
+  if (!summary) return [];
+  const bars = summary.importances.map(({ name, share }) =>
+    `${percentText(share).padStart(5)} ${name}`
+  );
+  return [
+    summary.facts,
+    ...bars.length > 0 ? ["", "Feature importance", ...bars] : [],
+    "",
+  ];
+}
+
+function disclosure(summary: Content, body: Content, isOpen: boolean): Markup {
+  const style = {
+    "margin-left": "4px",
+    "padding-left": "14px",
+    "border-left": `1px solid ${ON_ANY_PAGE.rule}`,
+  };
+  return element(
+    "details",
+    { open: isOpen ? "" : undefined },
+    element("summary", {}, summary),
+    element("div", { style }, body),
+  );
+}
+
+function lineHtml(view: TreeView, branch: Branch, isLast: boolean): Content {
+  const { condition, verdict, facts } = wordsOf(view, branch, isLast);
+  const { color } = view.outcome.verdict(branch.node);
+  return [
+    view.path.has(branch) ? element("b", {}, condition) : condition,
+    element("span", { style: { color } }, " ● "),
+    branch.node.split ? verdict : element("b", {}, verdict),
+    element(
+      "span",
+      { style: { opacity: ON_ANY_PAGE.mutedOpacity } },
+      ` ${facts}`,
+    ),
+  ];
+}
+
+/** @param isLast Whether nothing is listed under it. */
+function wordsOf(
+  view: TreeView,
+  branch: Branch,
+  isLast: boolean,
+): Record<"condition" | "verdict" | "facts", string> {
+  const { node, id } = branch;
+  const { text, certainty } = view.outcome.verdict(node);
+  const hidden = isLast && node.split &&
+    `+${counted(numSplitsOf(branch), "split")} at node ${id}`;
+  return {
+    condition: fitted(
+      view.conditionOf(branch, MOST_NAMES),
+      PENS.plain,
+      WIDEST_CONDITION,
+    ),
+    verdict: [fitted(text, PENS.plain, WIDEST_VERDICT), certainty].filter(
+      Boolean,
+    ).join(" "),
+    facts: [view.rowsText(node), hidden].filter(Boolean).join(", "),
+  };
+}

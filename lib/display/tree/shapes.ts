@@ -1,0 +1,184 @@
+// Pieces of SVG that know their size, and ways to put them together.
+
+import { sum } from "../../common/arrays.ts";
+import {
+  type Attributes,
+  type Content,
+  element,
+  type Markup,
+} from "../markup.ts";
+import { type Font, pixelWidth } from "../text_width.ts";
+import { LIGHT } from "../theme.ts";
+import type { Part } from "./outcome.ts";
+
+/** A drawing whose top left corner is at the origin. */
+export interface Box {
+  readonly width: number;
+  readonly height: number;
+  readonly content: Content;
+}
+
+/** A place and a size, as the attributes of a `<rect>`. */
+export type Frame = Readonly<Record<"x" | "y" | "width" | "height", number>>;
+
+/** How text is set. */
+export interface Pen extends Font {
+  readonly color?: string;
+}
+
+/** The type scale. */
+export const PENS = {
+  title: { size: 16, bold: true },
+  strong: { size: 13, bold: true },
+  plain: { size: 12 },
+  quiet: { size: 12, color: LIGHT.muted },
+  small: { size: 11 },
+  note: { size: 11, color: LIGHT.muted },
+  axis: { size: 10, color: LIGHT.muted },
+} as const satisfies Record<string, Pen>;
+
+/** Enough for the tall fonts that CJK text falls back on. */
+const LINE_HEIGHT = 1.36;
+
+/** Text whose letters are centred on `y`. */
+export function textAt(
+  text: string,
+  pen: Pen,
+  x: number,
+  y: number,
+  anchor?: "middle" | "end",
+): Markup {
+  return element("text", {
+    x,
+    y: y + 0.35 * pen.size,
+    "text-anchor": anchor,
+    "font-size": pen.size,
+    "font-weight": pen.bold ? "bold" : undefined,
+    fill: pen.color,
+  }, text);
+}
+
+/** One line of text. Centred text stays centred if the reader's font is not the one measured. */
+export function textBox(text: string, pen: Pen, anchor?: "middle"): Box {
+  const width = pixelWidth(text, pen);
+  const height = Math.ceil(pen.size * LINE_HEIGHT);
+  return {
+    width,
+    height,
+    content: textAt(text, pen, anchor ? width / 2 : 0, height / 2, anchor),
+  };
+}
+
+/** Content moved right and down. */
+export function moved(
+  content: Content,
+  x: number,
+  y: number,
+  attributes?: Attributes,
+): Markup {
+  const transform = x === 0 && y === 0
+    ? undefined
+    : `translate(${coordinates(x, y)})`;
+  return element("g", { ...attributes, transform }, content);
+}
+
+/** Numbers as they stand in a path or a transform. */
+export function coordinates(...numbers: readonly number[]): string {
+  return numbers.map((number) => Math.round(number * 100) / 100).join(" ");
+}
+
+/** Empty height between the boxes of a `column`. */
+export function space(height: number): Box {
+  return { width: 0, height, content: undefined };
+}
+
+/** Boxes one under another. */
+export function column(
+  boxes: readonly Box[],
+  align: "start" | "middle" = "start",
+): Box {
+  const width = Math.max(0, ...boxes.map((box) => box.width));
+  let height = 0;
+  const content = boxes.map((box) => {
+    const x = align === "middle" ? (width - box.width) / 2 : 0, y = height;
+    height += box.height;
+    return box.content && moved(box.content, x, y);
+  });
+  return { width, height, content };
+}
+
+/** Boxes side by side, centred on one line. */
+export function row(boxes: readonly Box[], gap: number): Box {
+  const height = Math.max(0, ...boxes.map((box) => box.height));
+  let end = -gap;
+  const content = boxes.map((box) => {
+    const x = end + gap;
+    end = x + box.width;
+    return moved(box.content, x, (height - box.height) / 2);
+  });
+  return { width: Math.max(end, 0), height, content };
+}
+
+/** Boxes side by side, on as many lines as they need. */
+export function flowed(boxes: readonly Box[], gap: number, width: number): Box {
+  const lines: Box[][] = [];
+  for (const box of boxes) {
+    const line = lines.at(-1);
+    if (
+      line && sum(line.map((other) => other.width + gap)) + box.width <= width
+    ) line.push(box);
+    else lines.push([box]);
+  }
+  return column(lines.map((line) => row(line, gap)));
+}
+
+/** A rectangle shared out among colours: from the left, or from the bottom up. */
+export function stripes(
+  parts: readonly Part[],
+  frame: Frame,
+  towards: "right" | "up",
+): Content {
+  const length = towards === "right" ? frame.width : frame.height;
+  return spansOf(parts, length).map(({ color, start, size }) =>
+    element("rect", {
+      ...frame,
+      ...towards === "right"
+        ? { x: frame.x + start, width: size }
+        : { y: frame.y + length - start - size, height: size },
+      fill: color,
+    })
+  );
+}
+
+/** Thinner than this, a stripe adds bytes and nothing to see. */
+const THINNEST = 0.15;
+
+/** Where each part lies along a length. Those too thin to see give way to the others. */
+export function spansOf(
+  parts: readonly Part[],
+  length: number,
+): { color: string; start: number; size: number }[] {
+  const visible = parts.filter(({ share }) => share * length >= THINNEST);
+  if (visible.length === 0 && parts.length > 0) {
+    return [{ color: LIGHT.border, start: 0, size: length }];
+  }
+  const scale = length / sum(visible.map(({ share }) => share));
+  let end = 0;
+  return visible.map(({ color, share }) => {
+    const start = end;
+    end += share * scale;
+    return { color, start, size: share * scale };
+  });
+}
+
+/** A straight line. */
+export function line(
+  [x1, y1]: readonly [number, number],
+  [x2, y2]: readonly [number, number],
+  attributes: Attributes,
+): Markup {
+  return element("line", { x1, y1, x2, y2, ...attributes });
+}
+
+/** How the line where a split cuts is drawn. */
+export const CUT = { stroke: LIGHT.text, "stroke-dasharray": "3 2" } as const;

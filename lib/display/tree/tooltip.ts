@@ -1,0 +1,48 @@
+import { counted } from "../../common/error.ts";
+import { exactText, numberText, quantityText } from "../rounding.ts";
+import { nameText, partsOnlyMissing, testText } from "../wording.ts";
+import type { Branch } from "./branch.ts";
+import type { Question } from "./question.ts";
+import type { TreeView } from "./view.ts";
+
+const MOST_NAMES = 60;
+
+/** All that is known of a node, unrounded. */
+export function tooltipOf(view: TreeView, branch: Branch): string {
+  const { node, id } = branch;
+  const weight = view.weightOf(branch);
+  const size = [
+    node.count >= 0 && counted(node.count, "row"),
+    weight > 0 && weight !== node.count && `weight ${exactText(weight)}`,
+  ];
+  // A negative impurity is Spark's mark on a leaf that found no split, not a measure.
+  const measures = [
+    node.impurity >= 0 &&
+    `${view.description.ensemble.impurity} ${numberText(node.impurity, 6)}`,
+    node.split && `gain ${numberText(node.gain, 6)}`,
+  ];
+  return [
+    [`Node ${id}`, ...size].filter(Boolean).join(", "),
+    ...node.split ? questionLines(view.questionAt(branch)) : [],
+    ...view.outcome.details(node),
+    measures.filter(Boolean).join(", "),
+  ].filter(Boolean).join("\n");
+}
+
+function questionLines(question: Question): string[] {
+  const { feature, split, sides: [yes], among } = question;
+  const test = split.kind === "continuous" && !partsOnlyMissing(split)
+    ? `${yes === "left" ? "≤" : ">"} ${
+      feature.kind === "number"
+        ? split.threshold
+        : quantityText(feature, split.threshold)
+    }`
+    : testText(feature, split, yes, { among, mostNames: MOST_NAMES });
+  const unknown = split.kind === "categorical"
+    ? "Missing or unseen"
+    : "Missing";
+  return [
+    `${nameText(feature.name)} ${test}?`,
+    `${unknown} values count as "${split.missing === yes ? "yes" : "no"}"`,
+  ];
+}
