@@ -49,3 +49,14 @@ export function seriesIn(frame: pl.DataFrame): pl.Series[] {
 export function frameOf(columns: readonly pl.Series[]): pl.DataFrame {
   return wrapFrame(new NativeFrame(columns.map((series) => series.inner())));
 }
+
+/** The given rows of many series at once, which Polars spreads over its threads. */
+export function takeAll(
+  columns: readonly pl.Series[],
+  rows: Uint32Array,
+): pl.Series[] {
+  if (columns.length === 0) return [];
+  const named = columns.map((series, index) => series.alias(`${index}`));
+  return frameOf(named)._df.takeWithSeries(pl.Series("", rows).inner())
+    .getColumns().map(wrapSeries);
+}

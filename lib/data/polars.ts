@@ -80,24 +80,21 @@ const MS_PER_DAY = 86_400_000;
  * timestamps become milliseconds since 1970.
  */
 export function seriesColumn(series: pl.Series): NumberColumn {
-  const type = typeOfSeries(series);
+  const variant = dtypeOf(series)?.variant ?? "";
   return {
     length: series.length,
     copyTo(out, start) {
       if (out.length === 0) return;
       // Native objects throughout: wrapping one costs as much as copying 10,000 values.
-      let slice = series.inner().slice(start, out.length);
-      if (type === "timestamp") slice = slice.cast(pl.Datetime("ms"), false);
-      slice = slice.cast(pl.Float64, false);
+      const slice = plainNumbers(
+        series.inner().slice(start, out.length),
+        variant,
+      );
       const isNull: Uint8Array | undefined = slice.nullCount() > 0
         ? slice.isNull().cast(pl.UInt8, false).toTypedArray()
         : undefined;
-      const copy: Float64Array<ArrayBuffer> =
-        (isNull ? slice.fillNull("zero") : slice).toTypedArray();
-      out.set(copy);
-      // Frees the copy now. Left to the collector, slices pile up on fresh pages.
-      copy.buffer.transfer(0);
-      if (type === "date") {
+      moveInto(out, (isNull ? slice.fillNull("zero") : slice).toTypedArray());
+      if (variant === "Date") {
         for (let i = 0; i < out.length; i++) out[i] *= MS_PER_DAY;
       }
       if (!isNull) return;
@@ -105,6 +102,39 @@ export function seriesColumn(series: pl.Series): NumberColumn {
     },
     take: (rows) => seriesColumn(takeSeries(series, rows)),
   };
+}
+
+type NativeSeries = ReturnType<pl.Series["inner"]>;
+
+/** A series in a type that has a typed array. Polars casts slowly, so only where it must. */
+function plainNumbers(series: NativeSeries, variant: string): NativeSeries {
+  if (/^(U?Int|Float)\d+$/.test(variant)) return series;
+  if (variant === "Bool") return series.cast(pl.UInt8, false);
+  if (variant === "Date") return series.toPhysical();
+  return variant === "Datetime"
+    ? series.cast(pl.Datetime("ms"), false).toPhysical()
+    : series.cast(pl.Float64, false);
+}
+
+/** Copies a typed array of any kind, then frees it. */
+function moveInto(
+  out: Float64Array,
+  from:
+    | Float64Array<ArrayBuffer>
+    | BigInt64Array<ArrayBuffer>
+    | BigUint64Array<ArrayBuffer>,
+): void {
+  if (from instanceof BigInt64Array || from instanceof BigUint64Array) {
+    // Going by halves makes no BigInt.
+    const halves = new Uint32Array(from.buffer, from.byteOffset);
+    const isSigned = from instanceof BigInt64Array;
+    for (let i = 0; i < out.length; i++) {
+      const high = halves[2 * i + 1];
+      out[i] = (isSigned ? high | 0 : high) * 2 ** 32 + halves[2 * i];
+    }
+  } else out.set(from);
+  // Left to the collector, slices pile up on fresh pages.
+  from.buffer.transfer(0);
 }
 
 /** Doubles as a series, with null in the rows that `isNull` picks. */

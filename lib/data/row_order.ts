@@ -1,4 +1,5 @@
 import { readAll, sparseEntry } from "../tree/matrix.ts";
+import { categoriesOf } from "./categories.ts";
 import { nullMask } from "./polars.ts";
 import type { ScalarColumn } from "./scalar_column.ts";
 import type { Table } from "./table.ts";
@@ -18,7 +19,7 @@ export function sortedRows(table: Table): Uint32Array {
 
 /** Null comes first, and NaN last. */
 function sortByScalars(order: TieBreaker, column: ScalarColumn): void {
-  const isNull = nullMask(column.series), keys = column.sortKeys();
+  const isNull = nullMask(column.series), keys = keysOf(column);
   if (isNull) {
     const isPresent = new Float64Array(keys.length);
     for (let row = 0; row < keys.length; row++) {
@@ -28,6 +29,17 @@ function sortByScalars(order: TieBreaker, column: ScalarColumn): void {
     order.sortByColumn(isPresent);
   }
   order.sortByColumn(keys);
+}
+
+/** Text often has few distinct values, and sorting only those is far quicker. */
+function keysOf(column: ScalarColumn): Float64Array {
+  if (column.type !== "string") return column.sortKeys();
+  const { distinct, codes } = categoriesOf(column);
+  const ranks = distinct.sortKeys(), keys = new Float64Array(codes.length);
+  for (let row = 0; row < keys.length; row++) {
+    if (codes[row] >= 0) keys[row] = ranks[codes[row]];
+  }
+  return keys;
 }
 
 /** Sparse before dense; sparse by indices, a prefix first, then by values; dense by values. */
@@ -43,9 +55,18 @@ function sortByVectors(order: TieBreaker, column: VectorColumn): void {
   const isSparse = settled.sparseMask();
   const stored = (row: number): number => rowStarts[row + 1] - rowStarts[row];
   order.sortByColumn(new Float64Array(isSparse).map((sparse) => -sparse));
+  // Each key holds as many indices as a double can, as digits; the digit 0 ends the list.
+  const base = size + 2, perKey = Math.floor(52 / Math.log2(base));
   order.sortByLists(
-    (row) => isSparse[row] ? stored(row) + 1 : 0,
-    (row, i) => i < stored(row) ? indices[rowStarts[row] + i] : -1,
+    (row) => isSparse[row] ? (stored(row) + 1) / perKey : 0,
+    (row, i) => {
+      const start = rowStarts[row] + i * perKey, end = rowStarts[row + 1];
+      let key = 0;
+      for (let at = start; at < start + perKey; at++) {
+        key = key * base + (at < end ? indices[at] + 1 : 0);
+      }
+      return key;
+    },
   );
   order.sortByLists(
     (row) => isSparse[row] ? stored(row) : size,

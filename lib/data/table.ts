@@ -3,7 +3,7 @@ import { range, rowsWhere } from "../common/arrays.ts";
 import { DendroError, quote, suggest } from "../common/error.ts";
 import type { Row } from "../common/value.ts";
 import { type Field, isNumeric, typeText } from "./field.ts";
-import { frameOf, seriesIn } from "./frame.ts";
+import { frameOf, seriesIn, takeAll } from "./frame.ts";
 import { dtypeText } from "./polars.ts";
 import { ScalarColumn } from "./scalar_column.ts";
 import type { VectorColumn } from "./vector_column.ts";
@@ -121,8 +121,17 @@ export class Table {
 
   /** The given rows, in the given order. */
   take(rows: Uint32Array): Table {
-    const columns = [...this.columns]
-      .map(([name, column]) => [name, column.take(rows)] as const);
+    const scalars = [...this.columns.values()]
+      .flatMap((column) => column.type === "vector" ? [] : [column.series]);
+    const taken = takeAll(scalars, rows).values();
+    const columns = [...this.columns].map((
+      [name, column],
+    ): [string, Column] => [
+      name,
+      column.type === "vector"
+        ? column.take(rows)
+        : new ScalarColumn(taken.next().value!, column.metadata),
+    ]);
     return new Table(rows.length, new Map(columns));
   }
 
