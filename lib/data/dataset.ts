@@ -1,6 +1,11 @@
 import type pl from "nodejs-polars";
 import { sum } from "../common/arrays.ts";
-import { checkOptionNames, DendroError, quote } from "../common/error.ts";
+import {
+  checkOptionNames,
+  DendroError,
+  messageOf,
+  quote,
+} from "../common/error.ts";
 import { isSeed, type Seed } from "../common/spark_random.ts";
 import type { Row } from "../common/value.ts";
 import { guardedBundle } from "../display/notebook.ts";
@@ -8,10 +13,13 @@ import { showTable, tableBundle } from "../display/table.ts";
 import type { Field } from "./field.ts";
 import { isFrame, snapshot } from "./frame.ts";
 import { LocalPlan } from "./local_plan.ts";
+import { checkOptions } from "./option_rules.ts";
 import { tableFromFrame } from "./pipe.ts";
 import type { FrameFunction, Plan } from "./plan.ts";
 import { preview, type ShowOptions } from "./preview.ts";
 import { tableFromRecords } from "./records.ts";
+import type { Table } from "./table.ts";
+import { TYPING_RULES, type TypingOptions } from "./typing/options.ts";
 
 /** Whatever takes a {@linkcode Dataset} also takes a Polars frame, eager or lazy. */
 export type Data = Dataset | pl.DataFrame | pl.LazyDataFrame;
@@ -60,10 +68,66 @@ export class Dataset {
     throw new DendroError(`Cannot use ${quote(data)} as data; ${fix}`);
   }
 
-  /** Makes a dataset of plain objects, one for each row. */
-  static fromRecords(records: Iterable<object>): Dataset {
-    const rows = [...records] as Row[];
-    return new Dataset(new LocalPlan(() => tableFromRecords(rows)));
+  /**
+   * Makes a dataset of plain objects, one for each row.
+   *
+   * Records that hold nothing but text, as a CSV parser gives them, are typed as `readCsv`
+   * types a file. In any others, text stays text. The options override either.
+   *
+   * @example Text from a parser, and text that is meant as text
+   * ```ts
+   * import assert from "node:assert/strict";
+   * import { Dataset } from "@dendro/dendro";
+   *
+   * const parsed = Dataset.fromRecords([{ agent: "007", age: "37" }]);
+   * assert.deepEqual(await parsed.collect(), [{ agent: "007", age: 37 }]);
+   *
+   * const typed = Dataset.fromRecords([{ deck: "2", age: 37 }]);
+   * assert.deepEqual(await typed.collect(), [{ deck: "2", age: 37 }]);
+   * ```
+   */
+  static fromRecords(
+    records: Iterable<object>,
+    options: TypingOptions = {},
+  ): Dataset {
+    checkOptions("read the records", options, TYPING_RULES);
+    if (!(Symbol.iterator in Object(records)) || isFrame(records)) {
+      const fix = Symbol.asyncIterator in Object(records)
+        ? "await Dataset.fromStream() instead"
+        : "give a list of objects; Dataset.from() takes a Polars frame";
+      throw new DendroError(`Cannot use ${quote(records)} as records; ${fix}`);
+    }
+    const rows = [...records];
+    return new Dataset(new LocalPlan(() => tableFromRecords(rows, options)));
+  }
+
+  /** Like {@linkcode Dataset.fromRecords}, for a stream of records, which it reads to the end. */
+  static async fromStream(
+    records: AsyncIterable<object>,
+    options: TypingOptions = {},
+  ): Promise<Dataset> {
+    checkOptions("read the records", options, TYPING_RULES);
+    if (
+      ![Symbol.asyncIterator, Symbol.iterator].some((key) =>
+        key in Object(records)
+      )
+    ) {
+      throw new DendroError(
+        `Cannot use ${quote(records)} as a stream; give a ReadableStream or ` +
+          "another async iterable of objects",
+      );
+    }
+    const rows = await Array.fromAsync(records).catch((cause) => {
+      throw new DendroError(`Cannot read the stream: ${messageOf(cause)}`, {
+        cause,
+      });
+    });
+    return Dataset.ofTable(tableFromRecords(rows, options));
+  }
+
+  /** @internal */
+  static ofTable(table: Table): Dataset {
+    return new Dataset(new LocalPlan(() => table));
   }
 
   /** The named columns, in that order. */

@@ -2,8 +2,10 @@ import { Buffer } from "node:buffer";
 import { DendroError, quote } from "../../common/error.ts";
 import { checkLimit, LIMITS } from "../../common/limits.ts";
 import { SparseBuilder } from "../../tree/matrix.ts";
+import { afterLineEnd, CR, LF, lineEnd } from "./lines.ts";
+import { asBuffer } from "./source.ts";
 
-const TAB = 9, LF = 10, CR = 13, SPACE = 32, HASH = 35, PLUS = 43, MINUS = 45;
+const TAB = 9, SPACE = 32, HASH = 35, PLUS = 43, MINUS = 45;
 const POINT = 46, ZERO = 48, COLON = 58;
 
 /** Every one is exact, so a quotient with an exact whole number is rounded correctly. */
@@ -43,8 +45,7 @@ export class LibsvmParser {
     this.#text = undefined;
     for (this.#at = 0; this.#at < bytes.length; this.#line++) {
       if (this.#findToken()) this.#readRow();
-      while (bytes[this.#at] !== LF && bytes[this.#at] !== CR) this.#at++;
-      if (bytes[this.#at++] === CR && bytes[this.#at] === LF) this.#at++;
+      this.#at = afterLineEnd(bytes, lineEnd(bytes, this.#at));
     }
     checkLimit(this.#act, "cellsInMemory", this.#numEntries, "the file");
   }
@@ -157,8 +158,7 @@ export class LibsvmParser {
   }
 
   #take(end: number): string {
-    const { buffer, byteOffset, length } = this.#bytes;
-    this.#text ??= Buffer.from(buffer, byteOffset, length).toString("latin1");
+    this.#text ??= asBuffer(this.#bytes).toString("latin1");
     return this.#text.slice(this.#at, this.#at = end);
   }
 

@@ -1,25 +1,91 @@
-import { DendroError, messageOf } from "../../common/error.ts";
+import {
+  checkOptionNames,
+  DendroError,
+  messageOf,
+  quote,
+} from "../../common/error.ts";
 import { doubleText } from "../../common/number_text.ts";
-import { toSparse } from "../../tree/matrix.ts";
+import { type SparseMatrix, toSparse } from "../../tree/matrix.ts";
 import { type Data, Dataset } from "../dataset.ts";
-import { actOn, locate, type Source } from "./source.ts";
+import { nullMask } from "../polars.ts";
+import { actOf, locate, type Source } from "./source.ts";
 
-/** Writes the columns `label` and `features` as LIBSVM text. */
-export async function writeLibsvm(data: Data, path: Source): Promise<void> {
-  const place = locate(path, "write"), act = actOn(place, "write");
+/** Which columns to write as LIBSVM text. */
+export interface WriteLibsvmOptions {
+  /** A column of numbers. Default: `"label"`. */
+  labelCol?: string;
+  /** A column of vectors. Default: `"features"`. */
+  featuresCol?: string;
+}
+
+/** Text goes out in pieces of about this many characters. */
+const PIECE_LENGTH = 1 << 20;
+
+/**
+ * Writes a label and a vector a line, as one LIBSVM file that Spark and scikit-learn read.
+ * Every digit is kept. A path that ends in `.gz` is gzipped; an existing file is replaced.
+ *
+ * @example Dense vectors lose their zeros
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { Dataset, writeLibsvm } from "@dendro/dendro";
+ *
+ * const path = await Deno.makeTempFile();
+ * await writeLibsvm(Dataset.fromRecords([{ label: 1, features: [0, 2.5] }]), path);
+ * assert.equal(await Deno.readTextFile(path), "1.0 2:2.5\n");
+ * ```
+ */
+export async function writeLibsvm(
+  data: Data,
+  path: Source,
+  options: WriteLibsvmOptions = {},
+): Promise<void> {
+  const place = locate(path, "write"), act = actOf(path, "write");
+  checkOptionNames(act, options, ["labelCol", "featuresCol"]);
+  if (place instanceof URL) {
+    throw new DendroError(
+      `Cannot ${act}: it is not on this machine; give a path`,
+    );
+  }
+  const { labelCol = "label", featuresCol = "features" } = options;
   const table = await Dataset.from(data).plan.table();
-  const labels = table.numbers("label", act).doubles();
-  const { rowStarts, indices, values } = toSparse(
-    table.vectors("features", act).matrix,
-  );
-  const lines = Array.from(labels, (label, row) => {
-    let line = doubleText(label);
-    for (let at = rowStarts[row]; at < rowStarts[row + 1]; at++) {
-      line += ` ${indices[at] + 1}:${doubleText(values[at])}`;
-    }
-    return `${line}\n`;
-  });
-  await Deno.writeTextFile(place, lines.join("")).catch((cause) => {
+  const labels = table.numbers(labelCol, act);
+  const nullRow = nullMask(labels.series)?.indexOf(1);
+  if (nullRow !== undefined) {
+    throw new DendroError(
+      `Cannot ${act}: column ${quote(labelCol)} is null in row ${
+        nullRow + 1
+      }; ` +
+        "drop such rows with dropNulls()",
+    );
+  }
+  const matrix = toSparse(table.vectors(featuresCol, act).matrix);
+  const bytes = ReadableStream.from(pieces(labels.doubles(), matrix))
+    .pipeThrough(new TextEncoderStream());
+  const packed = /\.gz$/i.test(place)
+    ? bytes.pipeThrough(new CompressionStream("gzip"))
+    : bytes;
+  await Deno.writeFile(place, packed).catch((cause) => {
     throw new DendroError(`Cannot ${act}: ${messageOf(cause)}`, { cause });
   });
+}
+
+function* pieces(
+  labels: Float64Array,
+  { rowStarts, indices, values, numFeatures }: SparseMatrix,
+): Generator<string> {
+  // A reader takes the size from the largest index, so the last feature must appear.
+  const hidesSize = numFeatures > 0 && !indices.includes(numFeatures - 1);
+  let text = "";
+  for (let row = 0; row < labels.length; row++) {
+    text += doubleText(labels[row]);
+    for (let at = rowStarts[row]; at < rowStarts[row + 1]; at++) {
+      text += ` ${indices[at] + 1}:${doubleText(values[at])}`;
+    }
+    text += hidesSize && row === 0 ? ` ${numFeatures}:0.0\n` : "\n";
+    if (text.length < PIECE_LENGTH) continue;
+    yield text;
+    text = "";
+  }
+  yield text;
 }

@@ -1,5 +1,6 @@
 // Where a reader's bytes come from: a file, a folder of parts or a URL, gzipped or not.
 
+import { Buffer } from "node:buffer";
 import { basename, dirname, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { DendroError, messageOf, quote, suggest } from "../../common/error.ts";
@@ -16,9 +17,13 @@ export interface Part {
   readonly act: string;
   /** The folders between the one that was asked for and this file. */
   readonly folders: readonly string[];
+  /** Its bytes on disk, if known. */
+  readonly size?: number;
 }
 
 const CHUNK_BYTES = 1 << 20;
+/** A first chunk has at least this much, which is enough to tell a file's kind. */
+const HEAD_BYTES = 256;
 
 /** A path for what is on this machine, a URL for the rest. */
 export function locate(source: Source, verb: string): Source {
@@ -34,7 +39,8 @@ export function locate(source: Source, verb: string): Source {
 }
 
 /** The words after "Cannot". A URL loses its password and query, which may hold secrets. */
-export function actOn(place: Source, verb = "read"): string {
+export function actOf(source: Source, verb = "read"): string {
+  const place = locate(source, verb);
   const name = place instanceof URL
     ? `${place.protocol}//${place.host}${place.pathname}`
     : place;
@@ -43,7 +49,7 @@ export function actOn(place: Source, verb = "read"): string {
 
 /** The file that `source` names, or the files of a folder such as Spark writes, in order. */
 export async function partsOf(source: Source): Promise<Part[]> {
-  const place = locate(source, "read"), act = actOn(place);
+  const place = locate(source, "read"), act = actOf(place);
   if (place instanceof URL) return [{ place, act, folders: [] }];
   const parts = await filesUnder(place, []).catch(async (cause) => {
     const state = cause instanceof Deno.errors.NotFound
@@ -58,8 +64,14 @@ export async function partsOf(source: Source): Promise<Part[]> {
 }
 
 async function filesUnder(path: string, folders: string[]): Promise<Part[]> {
-  if (!(await Deno.stat(path)).isDirectory) {
-    return [{ place: path, act: actOn(path), folders: folders.slice(0, -1) }];
+  const { isDirectory, size } = await Deno.stat(path);
+  if (!isDirectory) {
+    return [{
+      place: path,
+      act: actOf(path),
+      folders: folders.slice(0, -1),
+      size,
+    }];
   }
   // Spark's own files, such as _SUCCESS and the checksums, start with "_" or ".".
   const names = (await namesIn(path))
@@ -85,13 +97,18 @@ async function missingFileText(path: string): Promise<string> {
 }
 
 /** A file's bytes a piece at a time, unpacked if it is gzipped. */
-export async function* chunksOf(part: Part): AsyncGenerator<Uint8Array> {
+export async function* chunksOf(
+  part: Part,
+  chunkBytes = CHUNK_BYTES,
+): AsyncGenerator<Uint8Array> {
   try {
-    const { head, chunks } = await peek(rawChunks(part), 2);
+    const { head, chunks } = await peek(rawChunks(part, chunkBytes));
     yield* head[0] === 0x1f && head[1] === 0x8b ? gunzip(chunks, part) : chunks;
   } catch (cause) {
     if (cause instanceof DendroError) throw cause;
-    throw new DendroError(`Cannot ${part.act}: ${messageOf(cause)}`, { cause });
+    // A failed fetch repeats the whole URL, secrets and all.
+    const state = messageOf(cause).replaceAll(/ for url \(\S*\)/g, "");
+    throw new DendroError(`Cannot ${part.act}: ${state}`, { cause });
   }
 }
 
@@ -99,7 +116,9 @@ export async function* chunksOf(part: Part): AsyncGenerator<Uint8Array> {
 export async function bytesOf(part: Part): Promise<Uint8Array> {
   const chunks: Uint8Array[] = [];
   let total = 0;
-  for await (const chunk of chunksOf(part)) {
+  checkLimit(part.act, "unpackedBytes", part.size ?? 0, "the file");
+  // A file of known size comes as one chunk, which then needs no copy.
+  for await (const chunk of chunksOf(part, part.size || undefined)) {
     checkLimit(part.act, "unpackedBytes", total += chunk.length, "the file");
     chunks.push(chunk);
   }
@@ -117,13 +136,17 @@ export function joinBytes(chunks: readonly Uint8Array[]): Uint8Array {
   return bytes;
 }
 
-/** At least the first `count` bytes, if there are that many, and all the chunks still to read. */
-export async function peek(
+/** The same memory as a Buffer, which searches and decodes natively. */
+export function asBuffer(bytes: Uint8Array): Buffer {
+  return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+}
+
+/** A file's first bytes, and all its chunks, which start with those. */
+async function peek(
   source: AsyncGenerator<Uint8Array>,
-  count: number,
 ): Promise<{ head: Uint8Array; chunks: AsyncGenerator<Uint8Array> }> {
   let head: Uint8Array = new Uint8Array();
-  while (head.length < count) {
+  while (head.length < HEAD_BYTES) {
     const { done, value } = await source.next();
     if (done) break;
     head = head.length > 0 ? joinBytes([head, value]) : value;
@@ -139,11 +162,14 @@ export async function peek(
   return { head, chunks: chunks() };
 }
 
-async function* rawChunks({ place, act }: Part): AsyncGenerator<Uint8Array> {
+async function* rawChunks(
+  { place, act }: Part,
+  chunkBytes: number,
+): AsyncGenerator<Uint8Array> {
   if (place instanceof URL) return yield* await download(place, act);
   using file = await Deno.open(place);
   while (true) {
-    const chunk = new Uint8Array(CHUNK_BYTES);
+    const chunk = new Uint8Array(chunkBytes);
     const count = await file.read(chunk);
     if (count === null) return;
     yield chunk.subarray(0, count);
@@ -154,7 +180,7 @@ async function download(
   url: URL,
   act: string,
 ): Promise<AsyncIterable<Uint8Array> | []> {
-  if (!["http:", "https:", "data:", "blob:"].includes(url.protocol)) {
+  if (!["http:", "https:"].includes(url.protocol)) {
     throw new DendroError(
       `Cannot ${act}: only file, http and https URLs can be read here; ` +
         "download it first, or read it on a cluster through connectSpark()",

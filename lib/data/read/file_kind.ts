@@ -1,0 +1,48 @@
+import { DendroError } from "../../common/error.ts";
+import { asBuffer } from "./source.ts";
+
+const UNPACK = "unpack it first; only gzip is read as it is";
+const AS_CSV = "save the sheet as CSV";
+
+/** How files start that are often mistaken for text, with what they are and the fix. */
+const SIGNATURES: readonly (readonly [RegExp, string, string])[] = [
+  [
+    /^504b0304/,
+    "a zip archive or an Excel workbook",
+    `unpack it, or ${AS_CSV}`,
+  ],
+  [/^d0cf11e0/, "an Excel workbook", AS_CSV],
+  [/^5041523115/, "Parquet", "use readParquet()"],
+  [/^425a683.314159/, "packed with bzip2", UNPACK],
+  [/^fd377a585a00/, "packed with xz", UNPACK],
+  [/^28b52ffd/, "packed with zstd", UNPACK],
+  [/^255044462d/, "a PDF", "export its table as CSV"],
+];
+
+const TEXT_STARTS: readonly (readonly [RegExp, string, string])[] = [
+  [
+    /^\s*<(!doctype html|html|\?xml)/i,
+    "a web page or XML",
+    "use the address of the raw file",
+  ],
+  [
+    /^\s*(\[\s*)?\{\s*"[^"]*"\s*:/,
+    "JSON",
+    "parse it and use Dataset.fromRecords()",
+  ],
+  [
+    /^version https:\/\/git-lfs/,
+    "a Git LFS pointer",
+    "fetch the file with git lfs pull",
+  ],
+];
+
+/** Refuses, by what it is, a file whose first bytes show that it is no table of text. */
+export function refuseOtherKinds(head: Uint8Array, act: string): void {
+  const start = asBuffer(head.subarray(0, 256));
+  const kind = SIGNATURES.find(([hex]) => hex.test(start.toString("hex"))) ??
+    TEXT_STARTS.find(([text]) => text.test(start.toString()));
+  if (kind) {
+    throw new DendroError(`Cannot ${act}: the file is ${kind[1]}; ${kind[2]}`);
+  }
+}

@@ -1,0 +1,116 @@
+import type pl from "nodejs-polars";
+import { DendroError, quote } from "../../common/error.ts";
+import { evaluate, nullWhere, takeSeries } from "../polars.ts";
+
+/** Where a table of text came from, for messages. */
+export interface Origin {
+  /** The words after "Cannot". */
+  readonly act: string;
+  /** Such as `line 4`. */
+  placeOf(row: number): string;
+}
+
+/** Spaces of every width, and the invisible marks that exports and web pages leave. */
+const PADDING =
+  " \t\r\n\0\u00a0\u2007\u2009\u200b\u200e\u200f\u202f\u3000\ufeff";
+
+/** What stands for a missing number, boolean or date. In text, these may be real values. */
+const MISSING_WORDS = [
+  "NA",
+  "N/A",
+  "#N/A",
+  "n.a.",
+  "NaN",
+  "NaT",
+  "Null",
+  "None",
+]
+  .flatMap((word) => [word, word.toLowerCase(), word.toUpperCase()])
+  .concat("?", "-", "--", "–", "—", ".", "\\N", "<NA>");
+
+const SAMPLE_SIZE = 200;
+const GOLDEN_RATIO = (1 + Math.sqrt(5)) / 2;
+
+export function isMissingWord(text: string): boolean {
+  return MISSING_WORDS.includes(text);
+}
+
+/** One column of text on its way to a type. */
+export class Cells {
+  /** The cells without padding. Blank ones are null. */
+  readonly texts: pl.Series;
+  /** The same, with the words for a missing value null too. */
+  readonly values: pl.Series;
+  /** Some of `values`, from all over the column. */
+  readonly sample: readonly string[];
+
+  constructor(
+    readonly name: string,
+    series: pl.Series,
+    nullValues: readonly string[],
+    readonly origin: Origin,
+  ) {
+    const trimmed = evaluate(series, (cell) => cell.str.stripChars(PADDING));
+    this.texts = without(trimmed, ["", ...nullValues]);
+    this.values = without(this.texts, MISSING_WORDS);
+    this.sample = sampleOf(this.values);
+  }
+
+  /** The share of the sample that passes `test`. */
+  share(test: (text: string) => boolean): number {
+    return this.sample.filter(test).length / Math.max(1, this.sample.length);
+  }
+
+  /** Such as `column "age" has "ten" in line 4`. */
+  describe(row: number): string {
+    return `column ${quote(this.name)} has ${
+      quote(this.texts.getIndex(row))
+    } ` +
+      `in ${this.origin.placeOf(row)}`;
+  }
+
+  /** The option that keeps this column as text. */
+  get keepAsText(): string {
+    return `{ types: { ${quote(this.name)}: "string" } }`;
+  }
+
+  fault(row: number, state: string, fix: string): DendroError {
+    return new DendroError(
+      `Cannot ${this.origin.act}: ${this.describe(row)}, ${state}; ${fix}`,
+    );
+  }
+}
+
+/** Text with null in place of the given words. */
+export function without(texts: pl.Series, words: readonly string[]): pl.Series {
+  const isWord = evaluate(texts, (text) => text.isIn([...words]));
+  return isWord.any() ? nullWhere(texts, isWord) : texts;
+}
+
+/** Whether each text holds a match of `pattern`. */
+export function matching(texts: pl.Series, pattern: string): pl.Series {
+  return evaluate(texts, (text) => text.str.contains(pattern));
+}
+
+/** The first row in which `condition` is true. */
+export function firstRow(condition: pl.Series): number {
+  return condition.alias("x").argTrue().getIndex(0);
+}
+
+/** Texts that are not null, spread evenly so that sorted data is sampled fairly. */
+export function sampleOf(texts: pl.Series): string[] {
+  const present = texts.dropNulls(), { length } = present;
+  if (length <= SAMPLE_SIZE) return present.toArray() as string[];
+  // Steps of the golden ratio never fall in with rows that repeat in a cycle.
+  const rows = new Uint32Array(SAMPLE_SIZE)
+    .map((_, i) => (i * GOLDEN_RATIO % 1) * length);
+  return takeSeries(present, rows).toArray() as string[];
+}
+
+/** One text without its padding. */
+export function trimmed(text: string): string {
+  let start = 0, end = text.length;
+  while (start < end && PADDING.includes(text[start])) start++;
+  while (end > start && PADDING.includes(text[end - 1])) end--;
+  return text.slice(start, end);
+}

@@ -1,0 +1,171 @@
+// Numbers as people write them. Each pattern is read by JavaScript, for a sample of a
+// column, and by Polars, for all of it, so it keeps to the syntax that they share.
+
+import pl from "nodejs-polars";
+import { quote } from "../../common/error.ts";
+import { notice } from "../../common/notice.ts";
+import { evaluate } from "../polars.ts";
+import { type Cells, firstRow, matching, sampleOf } from "./cells.ts";
+
+export type DecimalMark = "." | ",";
+
+const OTHER_MARK = { ".": ",", ",": "." } as const;
+const GAPS = " '’\u00a0\u2009\u202f";
+
+/** The typographic minus, an accountant's brackets and a trailing minus. */
+const NEGATIVES = [
+  ["^[−–]", "-"],
+  ["^\\((.*)\\)$", "-$1"],
+  ["^(.*[0-9])-$", "-$1"],
+] as const;
+
+function numberPattern(mark: DecimalMark): string {
+  const gap = `[${OTHER_MARK[mark]}${GAPS}]`;
+  // Groups of two before the last are India's lakhs and crores.
+  const whole = `([0-9]+|[1-9][0-9]{0,2}(${gap}[0-9]{3})+|` +
+    `[1-9][0-9]?(${gap}[0-9]{2})+${gap}[0-9]{3})`;
+  return `^[+-]?((${whole}([${mark}][0-9]*)?|[${mark}][0-9]+)` +
+    "([eE][+-]?[0-9]+)?|[iI]nf(inity)?|INF(INITY)?)$";
+}
+
+const NUMBER = {
+  ".": new RegExp(numberPattern(".")),
+  ",": new RegExp(numberPattern(",")),
+};
+
+/** A currency or percent sign, or a short word after a space: `$5`, `5%`, `5 kg`. */
+const UNIT =
+  /^[-+−(]?(\p{Sc}) ?[-−(]?[\d.]|\d ?(\p{Sc}|%)[-)]?$|\d( [\p{L}°][\p{L}/²³]{0,5})$/u;
+
+/** The unit that most of a column's numbers carry, or "". */
+function unitOf(cells: Cells): string {
+  const units = cells.sample.map((text) => UNIT.exec(text)?.slice(1).join(""));
+  const unit = units.find(Boolean);
+  if (!unit || units.some((other) => other && other !== unit)) return "";
+  // A word that only some cells have, as in "5" and "5 plus", means something.
+  return unit.startsWith(" ") && cells.share((x) => x.endsWith(unit)) < 0.9
+    ? ""
+    : unit;
+}
+
+/** The decimal marks with which a text is a number. */
+function marksOf(text: string, unit = ""): DecimalMark[] {
+  const bare = NEGATIVES.reduce(
+    (text, [pattern, plain]) => text.replace(new RegExp(pattern), plain),
+    unit ? text.replace(new RegExp(unitPattern(unit)), "") : text,
+  );
+  return ([".", ","] as const).filter((mark) => NUMBER[mark].test(bare));
+}
+
+function unitPattern(unit: string): string {
+  return ` ?${unit.trim().replace("$", "[$]")} ?`;
+}
+
+export function isNumber(text: string): boolean {
+  return marksOf(text).length > 0;
+}
+
+/** The share of a column's sample that is numbers. */
+export function shareOfNumbers(cells: Cells): number {
+  const unit = unitOf(cells);
+  return cells.share((text) => marksOf(text, unit).length > 0);
+}
+
+/** The decimal mark that a column's own numbers show: `1.5` does, `1.234` does not. */
+export function provenMark(cells: Cells): DecimalMark | undefined {
+  const unit = unitOf(cells);
+  const vote = (texts: readonly string[]): DecimalMark | undefined => {
+    const proofs = texts.map((text) => marksOf(text, unit).join(""));
+    const [points, commas] = [".", ","]
+      .map((mark) => proofs.filter((proof) => proof === mark).length);
+    return points + commas === 0 ? undefined : points >= commas ? "." : ",";
+  };
+  return vote(cells.sample) ??
+    vote(sampleOf(cells.values.filter(matching(cells.values, PROOF))));
+}
+
+/** A mark that cannot be separating thousands, or two marks in one number. */
+const PROOF = "[.,]([0-9]{1,2}([^0-9]|$)|[0-9]{4})|[.,].*[.,]|" +
+  "([0-9]{4}|(^|[^0-9])0?)[.,]";
+
+/**
+ * The mark for a column that nothing in its table settles. If that changes no number, any
+ * will do; otherwise it is `usual`, or an error where no mark is usual.
+ */
+export function unprovenMark(
+  cells: Cells,
+  usual: DecimalMark | undefined,
+): DecimalMark {
+  const isDoubtful = matching(
+    cells.values,
+    usual ? "[0-9],[0-9]{3}" : "[0-9][.,][0-9]{3}",
+  );
+  if (!isDoubtful.any()) return usual ?? ".";
+  const row = firstRow(isDoubtful);
+  if (!usual) {
+    throw cells.fault(
+      row,
+      "which may have decimals or thousands",
+      'name the decimal mark with { decimal: "." } or { decimal: "," }',
+    );
+  }
+  notice(
+    `${cells.describe(row)}, read as thousands; ` +
+      'pass { decimal: "," } if the comma is a decimal mark',
+  );
+  return usual;
+}
+
+/** Whether a column is digits that only look like numbers: `007`, or too many for 64 bits. */
+export function holdsCodes({ values }: Cells): boolean {
+  const isCode = matching(values, "^(0[0-9]|[0-9]{20})");
+  return !!isCode.any() && !matching(values.filter(isCode), "[^0-9]").any();
+}
+
+/** A column as integers if all its numbers are written so, else doubles; null for the rest. */
+export function readNumbers(cells: Cells, mark: DecimalMark): pl.Series {
+  const numMissing = cells.values.nullCount();
+  let texts = withPoint(cells.values, mark);
+  let doubles = texts.cast(pl.Float64);
+  const hasGroups = mark === "," && matching(cells.values, "[.]").any();
+  if (hasGroups || doubles.nullCount() > numMissing) {
+    texts = withPoint(bareNumbers(cells, mark), mark);
+    doubles = texts.cast(pl.Float64);
+  }
+  const integers = texts.cast(pl.Int64);
+  return integers.nullCount() === doubles.nullCount() ? integers : doubles;
+}
+
+/** Tells that a unit was dropped, if it was a word. A sign such as `$` goes without saying. */
+export function noticeUnit(cells: Cells): void {
+  const unit = unitOf(cells);
+  if (!unit.startsWith(" ")) return;
+  notice(
+    `column ${quote(cells.name)} is read as numbers without their ` +
+      `${quote(unit.trim())}; pass ${cells.keepAsText} to keep the text`,
+  );
+}
+
+function withPoint(texts: pl.Series, mark: DecimalMark): pl.Series {
+  return mark === "."
+    ? texts
+    : evaluate(texts, (text) => text.str.replace(",", ".", true));
+}
+
+/** The numbers without units and thousands separators, and with a plain minus. */
+function bareNumbers(cells: Cells, mark: DecimalMark): pl.Series {
+  const unit = unitOf(cells);
+  const rewrites = [...unit ? [[unitPattern(unit), ""]] : [], ...NEGATIVES];
+  const signed = rewrites.reduce(
+    (texts, [pattern, plain]) =>
+      evaluate(texts, (text) => text.str.replace(pattern, plain)),
+    cells.values,
+  );
+  return evaluate(
+    signed,
+    (text) =>
+      pl.when(text.str.contains(NUMBER[mark].source))
+        .then(text.str.replaceAll(`[${OTHER_MARK[mark]}${GAPS}]`, ""))
+        .otherwise(pl.lit(null)),
+  );
+}

@@ -1,0 +1,62 @@
+import { quoteAll } from "../../common/error.ts";
+import { FLAG, NAMES, oneOf, type Rules } from "../option_rules.ts";
+
+/** A type that a column of text can be read as. */
+export type CellType =
+  | "string"
+  | "double"
+  | "integer"
+  | "boolean"
+  | "date"
+  | "timestamp";
+
+/** The order of day, month and year in a date such as 01/02/2024. */
+export type DateOrder = "dmy" | "mdy" | "ymd";
+
+/** How text becomes numbers, booleans and dates. What is left out is found from the data. */
+export interface TypingOptions {
+  /** Types by column name, such as `{ zip: "string" }`. */
+  types?: Readonly<Record<string, CellType>>;
+  /** `false` keeps as text every column that `types` does not name. */
+  inferSchema?: boolean;
+  /** More spellings of a missing value, which hold in every column. */
+  nullValue?: string | readonly string[];
+  /** The decimal mark. The other one then separates thousands. */
+  decimal?: "." | ",";
+  /** How to read a date that does not start with a four-digit year. */
+  dateOrder?: DateOrder;
+}
+
+const CELL_TYPES: readonly CellType[] = [
+  "string",
+  "double",
+  "integer",
+  "boolean",
+  "date",
+  "timestamp",
+];
+
+export const TYPING_RULES: Rules<TypingOptions> = {
+  types: {
+    allows: (types) =>
+      typeof types === "object" && types !== null && !Array.isArray(types) &&
+      Object.values(types).every((type) => CELL_TYPES.includes(type)),
+    wanted: `an object that maps column names to ${quoteAll(CELL_TYPES)}`,
+  },
+  inferSchema: FLAG,
+  nullValue: {
+    allows: (value) => NAMES.allows([value].flat()),
+    wanted: 'text such as "-999", or a list of such',
+  },
+  decimal: oneOf(".", ","),
+  dateOrder: oneOf("dmy", "mdy", "ymd"),
+};
+
+/** The type that the user chose for a column, if any. */
+export function chosenType(
+  name: string,
+  { types = {}, inferSchema = true }: TypingOptions,
+): CellType | undefined {
+  if (Object.hasOwn(types, name)) return types[name];
+  return inferSchema ? undefined : "string";
+}
