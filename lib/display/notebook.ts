@@ -65,7 +65,7 @@ export async function guardedBundle(
     const message = `Dendro could not draw this. ${messageOf(thrown)}`;
     const style = {
       padding: "8px 12px",
-      "border-left": "3px solid #c8442a",
+      "border-left": "3px solid #c8432a",
       "background-color": ON_ANY_PAGE.tint,
     };
     return {

@@ -36,6 +36,13 @@ export function exactText(value: number): string {
   return numberText(value, CLEAN_DIGITS);
 }
 
+/** A count or a weight of rows: `1,204`, `12.5`. */
+export function weightText(weight: number): string {
+  return weight < 1000
+    ? numberText(weight, 3)
+    : Math.round(weight).toLocaleString("en-US");
+}
+
 /** A share as a whole percentage. Only all is `100%`, and only none is `0%`. */
 export function percentText(share: number): string {
   const percent = Math.round(share * 100);

@@ -33,16 +33,16 @@ export const ON_ANY_PAGE = {
   mutedOpacity: 0.7,
 } as const;
 
-/** The first six stay apart under each kind of colour blindness; later ones need their names. */
+/** The first eight stay apart under each kind of colour blindness; later ones need their names. */
 const CLASS_COLORS = [
-  "#2f7ed0",
-  "#f0a020",
-  "#14967a",
-  "#c8442a",
-  "#e39ac8",
-  "#74cdf0",
-  "#7a4fa8",
-  "#d6d04a",
+  "#4169d6",
+  "#f59e14",
+  "#12a88e",
+  "#c8432a",
+  "#ddb0c0",
+  "#69ceff",
+  "#7d4a8c",
+  "#d6e264",
   "#8c6239",
   "#8fd6a8",
   "#b03a78",
@@ -51,7 +51,7 @@ const CLASS_COLORS = [
   "#f4876c",
   "#1f6b80",
   "#c9b48c",
-  "#5555e0",
+  "#2f9be0",
   "#4fba4a",
   "#c265d8",
   "#8a94a0",
@@ -92,7 +92,7 @@ export function inkOn(color: string): string {
   const [red, green, blue] = channelsOf(color)
     .map((channel) => (channel / 255) ** 2.2);
   const luminance = 0.2126 * red + 0.7152 * green + 0.0722 * blue;
-  return luminance > 0.26 ? "#000" : "#fff";
+  return luminance > 0.18 ? "#000" : "#fff";
 }
 
 function channelsOf(color: string): number[] {

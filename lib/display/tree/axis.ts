@@ -71,14 +71,23 @@ export function axisOf(
   };
 }
 
-/** The rows of each bar. Those of a bin are taken to be spread evenly over it. */
+/**
+ * The rows of each bar. A bin's rows are spread evenly over it, unless most bins are empty:
+ * then rows are few, and each should stand whole in one bar.
+ */
 export function barsOf({ bins, length }: Axis): Span[] {
   const bars = range(length).map((from) => ({
     from,
     to: from + 1,
     stats: bins[0].stats.map(() => 0),
   }));
-  for (const { from, to, stats } of bins) {
+  const filled = bins.filter(({ stats }) => stats.some(Boolean));
+  const inOneBar = ({ from, to, stats }: Span): Span => ({
+    ...bars[Math.floor((from + to) / 2)],
+    stats,
+  });
+  const spans = filled.length < bins.length / 2 ? filled.map(inOneBar) : filled;
+  for (const { from, to, stats } of spans) {
     for (const bar of bars.slice(Math.floor(from), Math.ceil(to))) {
       const share = (Math.min(to, bar.to) - Math.max(from, bar.from)) /
         (to - from);

@@ -26,7 +26,7 @@ interface Plot {
   draw(xOf: (place: number) => number, missing: Aside): Content;
 }
 
-const PLOT_HEIGHT = 44, LABEL_HEIGHT = 17;
+const PLOT_HEIGHT = 48, LABEL_HEIGHT = 17;
 const MISSING_WIDTH = 16, MISSING_GAP = 8;
 const MOST_DOTS = 40;
 const LARGEST_DOT = 3.4, SMALLEST_DOT = 1.3;

@@ -1,3 +1,4 @@
+import { type Impurity, weightOf } from "../../tree/impurity.ts";
 import type { Side, TreeNode } from "../../tree/node.ts";
 
 /** A node with its place in the tree. */
@@ -10,22 +11,40 @@ export interface Branch {
   readonly from?: { readonly parent: Branch; readonly side: Side };
   /** How many nodes its subtree has, itself included. */
   readonly size: number;
+  /** How much its subtree's splits explain: their gains, each times its rows. */
+  readonly worth: number;
 }
 
 /** Every node of a tree, by id. */
-export function branchesOf(root: TreeNode): Branch[] {
+export function branchesOf(root: TreeNode, impurity: Impurity): Branch[] {
   const branches: Branch[] = [];
   const visit = (
     node: TreeNode,
     depth: number,
     from?: Branch["from"],
-  ): void => {
-    const branch = { id: branches.length, node, depth, from, size: 1 };
+  ): Branch => {
+    const branch = {
+      id: branches.length,
+      node,
+      depth,
+      from,
+      size: 1,
+      worth: 0,
+    };
     branches.push(branch);
-    if (!node.split) return;
-    visit(node.leftChild, depth + 1, { parent: branch, side: "left" });
-    visit(node.rightChild, depth + 1, { parent: branch, side: "right" });
-    branch.size = branches.length - branch.id;
+    if (!node.split) return branch;
+    const left = visit(node.leftChild, depth + 1, {
+      parent: branch,
+      side: "left",
+    });
+    const right = visit(node.rightChild, depth + 1, {
+      parent: branch,
+      side: "right",
+    });
+    branch.size += left.size + right.size;
+    branch.worth = (node.gain * weightOf(impurity, node.stats) || 0) +
+      left.worth + right.worth;
+    return branch;
   };
   visit(root, 0);
   return branches;

@@ -66,7 +66,7 @@ export function factsOf(view: TreeView): string[] {
     view;
   const facts = [
     ensemble.kind !== "tree" && `Tree ${tree} of ${ensemble.trees.length}`,
-    top.from && `From node ${top.id}`,
+    top.from && `From node #${top.id}`,
     view.rowsText(top.node),
     ...shapeOf([top.node]),
     view.isWeighted && "shares and widths are by weight",
@@ -87,12 +87,10 @@ export function factsOf(view: TreeView): string[] {
 export function hintsOf(view: TreeView, folded: readonly Branch[]): string[] {
   const hints = [];
   if (folded.length > 0) {
-    const largest = folded.reduce((a, b) =>
-      view.weightOf(b) > view.weightOf(a) ? b : a
-    );
+    const richest = folded.reduce((a, b) => b.worth > a.worth ? b : a);
     const hidden = counted(sum(folded.map(numSplitsOf)), "more split");
     hints.push(
-      `${hidden} folded. To start at a node: ${callFor(view, largest)}`,
+      `${hidden} folded. To start at #${richest.id}: ${callFor(view, richest)}`,
     );
   }
   if (

@@ -28,10 +28,12 @@ import type { TreeView } from "./view.ts";
 
 const RADIUS = 7;
 const SPLIT = { padding: 10, narrowest: 148, widest: 196 };
-const LEAF = { padding: 7, narrowest: 82, widest: 116 };
+/** The top levels have few cards, so their charts can be wider at no cost. */
+const TOP_LEVEL_WIDTHS = [220, 184];
+const LEAF = { padding: 7, narrowest: 82, widestFacts: 96, widest: 116 };
 const MOST_NAMES = 4;
 const MIX_HEIGHT = 6;
-const STACK_STEP = 3;
+const STACK_STEP = 3.5, FOLDED_OPACITY = 0.35;
 
 /** The card of a split that is open. */
 export function splitCard(view: TreeView, branch: Branch): Box {
@@ -40,7 +42,10 @@ export function splitCard(view: TreeView, branch: Branch): Box {
     centered(questionLines(question), PENS.strong),
     "middle",
   );
-  const width = Math.max(words.width, SPLIT.narrowest);
+  const roomy = view.options.orientation === "horizontal"
+    ? undefined
+    : TOP_LEVEL_WIDTHS[branch.depth - view.top.depth];
+  const width = Math.max(words.width, roomy ?? SPLIT.narrowest);
   const chart = chartOf(question, view.outcome, width);
   const body = column([
     space(7),
@@ -50,29 +55,49 @@ export function splitCard(view: TreeView, branch: Branch): Box {
     chart ?? mixBar(view.outcome, branch.node, width),
     space(chart ? 5 : 10),
   ], "middle");
-  return framed(body, width + 2 * SPLIT.padding, outlineOf(view, branch));
+  return framed(
+    body,
+    Math.max(body.width, width) + 2 * SPLIT.padding,
+    outlineOf(view, branch),
+  );
 }
 
-/** The card of a leaf: its prediction on its colour, over how sure it is and of how many rows. */
-export function leafCard(view: TreeView, branch: Branch): Box {
-  const { text, color } = view.outcome.verdict(branch.node);
-  const pen = { ...PENS.strong, color: inkOn(color) };
+/**
+ * The card that ends a way: the prediction on its colour, over how sure it is and of how many
+ * rows. For a folded split it is paler, and lies on a stack.
+ */
+export function endCard(view: TreeView, branch: Branch): Box {
+  const { node, id } = branch;
+  const { text, color } = view.outcome.verdict(node);
+  const pen = { ...PENS.strong, color: node.split ? undefined : inkOn(color) };
+  const nameLines = view.outcome.kind === "class"
+    ? wrapped(text, pen, LEAF.widest, 2)
+    : [text];
   const name = column(
-    [space(4), ...centered(wrapped(text, pen, LEAF.widest, 2), pen), space(3)],
+    [space(4), ...centered(nameLines, pen), space(3)],
     "middle",
   );
-  const facts = column(centered(leafFacts(view, branch), PENS.note), "middle");
+  const fold = node.split &&
+    `+${counted(numSplitsOf(branch), "split")} · #${id}`;
+  const facts = column(
+    [
+      ...centered(factsOf(view, branch), PENS.note),
+      ...centered([fold], PENS.small),
+    ],
+    "middle",
+  );
   const inner = Math.max(name.width, facts.width, LEAF.narrowest);
   const width = inner + 2 * LEAF.padding;
+  const outline = outlineOf(view, branch);
   if (facts.height === 0) {
-    return framed(name, width, { ...outlineOf(view, branch), fill: color });
+    return framed(name, width, { ...outline, fill: color });
   }
 
   const body = column(
     [
       name,
       space(7),
-      mixBar(view.outcome, branch.node, inner),
+      mixBar(view.outcome, node, inner),
       space(4),
       facts,
       space(4),
@@ -86,47 +111,13 @@ export function leafCard(view: TreeView, branch: Branch): Box {
     }` +
       `${corner} ${RADIUS}V${name.height}z`,
     fill: color,
+    opacity: node.split && FOLDED_OPACITY,
   });
-  return framed(body, width, outlineOf(view, branch), band);
+  const card = framed(body, width, outline, band);
+  return node.split ? onStack(card) : card;
 }
 
-/** A stack of cards for a split that is not opened. */
-export function foldedCard(view: TreeView, branch: Branch): Box {
-  const { node, id } = branch;
-  const { text, certainty = "" } = view.outcome.verdict(node);
-  const name = fitted(
-    text,
-    PENS.small,
-    LEAF.widest - pixelWidth(` ${certainty}`, PENS.small),
-  );
-  const title = textBox(`+${counted(numSplitsOf(branch), "split")}`, {
-    size: 12,
-    bold: true,
-  }, "middle");
-  const facts = column([
-    ...centered([
-      `${view.outcome.kind === "class" ? name : text} ${certainty}`.trim(),
-    ], PENS.small),
-    ...centered([view.rowsText(node), `node ${id}`], PENS.note),
-  ], "middle");
-  const inner = Math.max(title.width, facts.width, LEAF.narrowest);
-  const body = column(
-    [
-      space(5),
-      title,
-      space(3),
-      mixBar(view.outcome, node, inner),
-      space(4),
-      facts,
-      space(4),
-    ],
-    "middle",
-  );
-  const { width, height, content } = framed(
-    body,
-    inner + 2 * LEAF.padding,
-    outlineOf(view, branch),
-  );
+function onStack({ width, height, content }: Box): Box {
   const behind = [2, 1].map((place) =>
     element("rect", {
       x: 5 * place,
@@ -199,7 +190,7 @@ function chartOf(
   );
 }
 
-function leafFacts(view: TreeView, branch: Branch): (string | undefined)[] {
+function factsOf(view: TreeView, branch: Branch): (string | undefined)[] {
   const { certainty } = view.outcome.verdict(branch.node);
   const rows = view.rowsText(branch.node);
   if (!certainty) return [rows];
@@ -212,11 +203,8 @@ function leafFacts(view: TreeView, branch: Branch): (string | undefined)[] {
     ];
   }
   const isCounted = branch.node.count >= 0 && !view.isWeighted;
-  const [first, second] = isCounted
-    ? [`${certainty} of`, rows]
-    : [`${certainty} ·`, rows];
-  const together = `${first} ${second}`;
-  return pixelWidth(together, PENS.note) <= LEAF.widest
+  const together = `${certainty} ${isCounted ? "of" : "·"} ${rows}`;
+  return pixelWidth(together, PENS.note) <= LEAF.widestFacts
     ? [together]
     : [certainty, rows];
 }

@@ -2,7 +2,7 @@
 
 import { type Content, element } from "../markup.ts";
 import type { Branch } from "./branch.ts";
-import { answerLabel, foldedCard, leafCard, splitCard } from "./cards.ts";
+import { answerLabel, endCard, splitCard } from "./cards.ts";
 import {
   type Arrange,
   type Item,
@@ -35,10 +35,12 @@ interface Shown extends Item {
 const ROOM = { width: 980, height: 1100 };
 /** So many levels are drawn even if the picture must then shrink a little. */
 const FEWEST_LEVELS = 3;
-const WIDEST_RIBBON = 64, THINNEST_RIBBON = 1.5;
+/** Once something must be folded, a gap is not filled with a subtree that explains less. */
+const LEAST_WORTH = 0.03;
+const WIDEST_RIBBON = 56, THINNEST_RIBBON = 1.5;
 /** No wider than its turns allow, or their inner edge would fold over. */
-const WIDEST_TURNING = 42;
-const OFF_PATH_OPACITY = 0.4;
+const WIDEST_TURNING = 36;
+const OFF_PATH_OPACITY = { card: 0.55, ribbon: 0.3 };
 
 /** Draws the levels that were asked for, or else as many splits as fit. */
 export function diagramOf(view: TreeView, arrange: Arrange): Diagram {
@@ -50,13 +52,17 @@ export function diagramOf(view: TreeView, arrange: Arrange): Diagram {
   const sizeOf = (box: Box): [number, number] => turned(box.width, box.height);
   const shownWith = shownTrees(view);
 
+  let isFull = false;
   const open = unfolded(view, (next, open) => {
     const level = next.depth - view.top.depth;
     if (maxDepth !== undefined) return level < maxDepth;
     if (level < FEWEST_LEVELS || view.path.has(next)) return true;
+    if (isFull && next.worth <= LEAST_WORTH * view.top.worth) return false;
     const { breadth, length } = arrange(shownWith(open), sizeOf);
     const [width, height] = turned(breadth, length);
-    return width <= ROOM.width && height <= ROOM.height;
+    const fits = width <= ROOM.width && height <= ROOM.height;
+    isFull ||= !fits;
+    return fits;
   });
   const layout = arrange(shownWith(open), sizeOf);
 
@@ -73,7 +79,7 @@ export function diagramOf(view: TreeView, arrange: Arrange): Diagram {
   const boxes = [...layout.places].map(
     ([{ branch, card, label }, { across, along }]) => {
       const opacity = isDimmed(view, branch)
-        ? 1.5 * OFF_PATH_OPACITY
+        ? OFF_PATH_OPACITY.card
         : undefined;
       const spot = {
         ...frameOf(card, across, along[2]),
@@ -114,17 +120,10 @@ function shownTrees(view: TreeView): (open: ReadonlySet<Branch>) => Shown {
     return (branch) =>
       boxes.get(branch) ?? boxes.set(branch, draw(view, branch)).get(branch)!;
   };
-  const [split, leaf, folded, answer] = [
-    splitCard,
-    leafCard,
-    foldedCard,
-    answerLabel,
-  ].map(kept);
+  const [split, end, answer] = [splitCard, endCard, answerLabel].map(kept);
   const shown = (branch: Branch, open: ReadonlySet<Branch>): Shown => ({
     branch,
-    card: (open.has(branch) ? split : branch.node.split ? folded : leaf)(
-      branch,
-    ),
+    card: open.has(branch) ? split(branch) : end(branch),
     label: branch === view.top ? undefined : answer(branch),
     children: open.has(branch)
       ? view.childrenOf(branch).map((child) => shown(child, open))
@@ -167,7 +166,7 @@ function ribbonsOf(
         view.outcome.parts(child.branch.node.stats),
       );
       return isDimmed(view, child.branch)
-        ? element("g", { opacity: OFF_PATH_OPACITY }, band)
+        ? element("g", { opacity: OFF_PATH_OPACITY.ribbon }, band)
         : band;
     })
   );

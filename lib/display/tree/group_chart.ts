@@ -1,6 +1,6 @@
 // Under a question about categories: a named bar for each, above or below the cut.
 
-import { numberText } from "../rounding.ts";
+import { weightText } from "../rounding.ts";
 import { fitted, pixelWidth } from "../text_width.ts";
 import {
   categoriesBySide,
@@ -35,7 +35,7 @@ interface Group {
 
 const MOST_BARS = 6;
 const LINE = 15, BAR = 9, GAP = 5;
-const NAME_SHARE = 0.5;
+const WIDEST_NAME = 112, SHORTEST_ROOM = 50;
 
 /** Whether a question is about groups of rows, rather than a place along an axis. */
 export function asksOfGroups({ split, feature }: Question): boolean {
@@ -43,28 +43,27 @@ export function asksOfGroups({ split, feature }: Question): boolean {
     isFlag(feature);
 }
 
-/** Bars as long as their rows, each with its count or its mean. */
+/** Bars as long as their rows, each with its count or its mean. Long names widen it. */
 export function groupChart(
   question: BinnedQuestion,
   outcome: Outcome,
-  width: number,
+  leastWidth: number,
 ): Box {
   const [yes, no] = shownGroups(question, outcome);
   const groups = [...yes, ...no];
   const figureOf = ({ stats }: Group): string =>
     outcome.kind === "amount"
       ? outcome.text(outcome.mean(stats))
-      : numberText(outcome.weigh(stats), 3);
+      : weightText(outcome.weigh(stats));
   const widest = (texts: string[]): number =>
     Math.max(...texts.map((text) => pixelWidth(text, PENS.axis)));
   const nameWidth = Math.min(
     widest(groups.map(({ name }) => name)),
-    width * NAME_SHARE,
+    WIDEST_NAME,
   );
-  const room = Math.max(
-    width - nameWidth - widest(groups.map(figureOf)) - 2 * GAP,
-    1,
-  );
+  const textWidth = nameWidth + widest(groups.map(figureOf)) + 2 * GAP;
+  const width = Math.max(leastWidth, textWidth + SHORTEST_ROOM),
+    room = width - textWidth;
   const heaviest = Math.max(...groups.map(({ stats }) => outcome.weigh(stats)));
 
   const bar = (group: Group): Box => {

@@ -47,9 +47,11 @@ type Flextree = <T>(options: {
 };
 
 /** The room that a ribbon has for its two turns. */
-export const TURN_LENGTH = 50;
-/** The room on each side of a label, along its ribbon. */
-export const LABEL_MARGIN = 4;
+const TURN_LENGTH = 50;
+/** How far a ribbon runs straight before it turns. */
+const STEM = 4;
+/** The room between a label and its card. */
+export const LABEL_MARGIN = 6;
 const SIBLING_GAP = 10, COUSIN_GAP = 16;
 
 /** Loads the layout library, which is left out of `import` to keep that quick. */
@@ -83,7 +85,7 @@ export async function loadArrange(): Promise<Arrange> {
     }
     let length = 0;
     const alongs = levels.map(({ card, label }, depth): Place["along"] => {
-      const turn = length, turned = depth === 0 ? 0 : turn + TURN_LENGTH;
+      const turn = length + STEM, turned = depth === 0 ? 0 : turn + TURN_LENGTH;
       const start = depth === 0 ? 0 : Math.ceil(turned + label + LABEL_MARGIN);
       length = start + Math.ceil(card);
       return [turn, turned, start];

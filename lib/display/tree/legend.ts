@@ -2,7 +2,7 @@ import { range } from "../../common/arrays.ts";
 import { element } from "../markup.ts";
 import { percentText } from "../rounding.ts";
 import { fitted, pixelWidth } from "../text_width.ts";
-import { ACCENT, classColor, sequentialColor } from "../theme.ts";
+import { classColor, LIGHT, sequentialColor } from "../theme.ts";
 import type { Summary } from "./captions.ts";
 import type { AmountOutcome, ClassOutcome, Outcome } from "./outcome.ts";
 import {
@@ -17,7 +17,7 @@ import {
 
 const MOST_CLASSES = 24;
 const WIDEST_NAME = 200;
-const SWATCH = 11;
+const SWATCH = 11, KEY_GAP = 14;
 const RAMP_STEPS = 24, RAMP_STEP_WIDTH = 5;
 const LINE = 19, LONGEST_BAR = 260;
 
@@ -25,7 +25,7 @@ const LINE = 19, LONGEST_BAR = 260;
 export function legendOf(outcome: Outcome, width: number): Box {
   return flowed(
     outcome.kind === "class" ? classKeys(outcome) : amountKeys(outcome, width),
-    14,
+    KEY_GAP,
     width,
   );
 }
@@ -71,10 +71,11 @@ function amountKeys(
   return [
     textBox(fitted(title, PENS.quiet, width), PENS.quiet),
     row([low, ramp, high], 6),
+    textBox("± one standard deviation", PENS.quiet),
   ];
 }
 
-/** A bar for each of the features that matter most. */
+/** A bar for each of the features that matter most. They are grey, since colours mean classes. */
 export function importanceBars({ importances }: Summary): Box {
   const names = importances.map(({ name }) =>
     fitted(name, PENS.plain, WIDEST_NAME)
@@ -93,7 +94,7 @@ export function importanceBars({ importances }: Summary): Box {
         width,
         height: SWATCH,
         rx: 2,
-        fill: ACCENT,
+        fill: LIGHT.muted,
       }),
       textAt(percentText(share), PENS.note, x + width + 6, LINE / 2),
     ];

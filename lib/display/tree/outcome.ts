@@ -24,8 +24,6 @@ export interface Verdict {
 }
 
 interface OutcomeBase {
-  /** What the colours stand for. */
-  readonly title: string;
   weigh(stats: Stats): number;
   /** How to colour some rows. Nothing for no rows. */
   parts(stats: Stats): Part[];
@@ -43,6 +41,8 @@ export interface ClassOutcome extends OutcomeBase {
 /** For a regression tree, and for any boosted one. */
 export interface AmountOutcome extends OutcomeBase {
   readonly kind: "amount";
+  /** What the amounts are. */
+  readonly title: string;
   /** The amounts at the two ends of the colour scale. */
   readonly domain: readonly [number, number];
   /** Whether some node lies beyond each end. */
@@ -77,7 +77,7 @@ export function outcomeOf(
 }
 
 function classOutcome(
-  { classes, target, ensemble, thresholds }: ModelDescription,
+  { classes, ensemble, thresholds }: ModelDescription,
 ): ClassOutcome {
   const names = classes.map(nameText);
   // A forest's thresholds act on the mean of its trees, not on any one leaf.
@@ -88,7 +88,6 @@ function classOutcome(
       : prediction;
   return {
     kind: "class",
-    title: nameText(target),
     names,
     weigh: sum,
     parts: (stats) =>

@@ -2,7 +2,7 @@
 
 import { counted } from "../../common/error.ts";
 import { type Content, element, type Markup, markupOf } from "../markup.ts";
-import { percentText } from "../rounding.ts";
+import { percentText, weightText } from "../rounding.ts";
 import { fitted } from "../text_width.ts";
 import { ON_ANY_PAGE } from "../theme.ts";
 import { type Branch, numSplitsOf } from "./branch.ts";
@@ -44,7 +44,7 @@ export function outlineHtml(view: TreeView): Markup {
   };
   const total = numSplitsOf(view.top);
   const extent = open.size < total
-    ? `the first ${open.size.toLocaleString("en-US")} of`
+    ? `the first ${weightText(open.size)} of`
     : "all";
   return element(
     "div",
@@ -128,7 +128,7 @@ function lineHtml(view: TreeView, branch: Branch, isLast: boolean): Content {
     element(
       "span",
       { style: { opacity: ON_ANY_PAGE.mutedOpacity } },
-      ` ${facts}`,
+      facts && ` · ${facts}`,
     ),
   ];
 }
@@ -142,7 +142,7 @@ function wordsOf(
   const { node, id } = branch;
   const { text, certainty } = view.outcome.verdict(node);
   const hidden = isLast && node.split &&
-    `+${counted(numSplitsOf(branch), "split")} at node ${id}`;
+    `+${counted(numSplitsOf(branch), "split")} at #${id}`;
   return {
     condition: fitted(
       view.conditionOf(branch, MOST_NAMES),

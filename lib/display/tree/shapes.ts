@@ -1,6 +1,6 @@
 // Pieces of SVG that know their size, and ways to put them together.
 
-import { sum } from "../../common/arrays.ts";
+import { range, sum } from "../../common/arrays.ts";
 import {
   type Attributes,
   type Content,
@@ -119,17 +119,22 @@ export function row(boxes: readonly Box[], gap: number): Box {
   return { width: Math.max(end, 0), height, content };
 }
 
-/** Boxes side by side, on as many lines as they need. */
+/** Boxes in one row if they fit, and else in a grid. */
 export function flowed(boxes: readonly Box[], gap: number, width: number): Box {
-  const lines: Box[][] = [];
-  for (const box of boxes) {
-    const line = lines.at(-1);
-    if (
-      line && sum(line.map((other) => other.width + gap)) + box.width <= width
-    ) line.push(box);
-    else lines.push([box]);
-  }
-  return column(lines.map((line) => row(line, gap)));
+  const single = row(boxes, gap);
+  if (single.width <= width) return single;
+  const widest = Math.max(...boxes.map((box) => box.width));
+  const cells = boxes.map((box) => ({
+    ...box,
+    width: widest,
+    height: box.height + 2,
+  }));
+  const perRow = Math.max(Math.floor((width + gap) / (widest + gap)), 1);
+  return column(
+    range(Math.ceil(cells.length / perRow)).map((i) =>
+      row(cells.slice(i * perRow, (i + 1) * perRow), gap)
+    ),
+  );
 }
 
 /** A rectangle shared out among colours: from the left, or from the bottom up. */

@@ -22,7 +22,7 @@ export function tooltipOf(view: TreeView, branch: Branch): string {
     node.split && `gain ${numberText(node.gain, 6)}`,
   ];
   return [
-    [`Node ${id}`, ...size].filter(Boolean).join(", "),
+    [`Node #${id}`, ...size].filter(Boolean).join(", "),
     ...node.split ? questionLines(view.questionAt(branch)) : [],
     ...view.outcome.details(node),
     measures.filter(Boolean).join(", "),

@@ -3,7 +3,7 @@ import type { TreeView } from "./view.ts";
 
 /**
  * The splits to open when there is no room for all: the highlighted path first, then level
- * by level, and within a level those with the most rows.
+ * by level, and within a level those that explain the most.
  *
  * @param fits Whether there is room to open `next`, which `open` already holds.
  */
@@ -21,7 +21,7 @@ export function unfolded(
   [...view.path].filter(isSplit).every(tryToOpen);
   for (let level = [view.top]; level.length > 0;) {
     level = level.filter(isSplit)
-      .sort((a, b) => view.weightOf(b) - view.weightOf(a))
+      .sort((a, b) => b.worth - a.worth)
       .filter(tryToOpen)
       .flatMap((branch) => view.childrenOf(branch));
   }

@@ -1,7 +1,7 @@
 import { counted } from "../../common/error.ts";
 import type { ModelDescription } from "../../tree/description.ts";
 import { sideOf, type TreeNode } from "../../tree/node.ts";
-import { numberText } from "../rounding.ts";
+import { weightText } from "../rounding.ts";
 import { conditionText } from "../wording.ts";
 import { type Branch, branchesOf } from "./branch.ts";
 import type { TreeFigureOptions } from "./options.ts";
@@ -23,7 +23,8 @@ export class TreeView {
     readonly options: TreeFigureOptions,
   ) {
     const { tree = 0, root = 0 } = options;
-    this.#branches = branchesOf(description.ensemble.trees[tree]);
+    const { trees, impurity } = description.ensemble;
+    this.#branches = branchesOf(trees[tree], impurity);
     this.top = this.#branches[root];
     const shown = this.#branches.slice(root, root + this.top.size);
     this.outcome = outcomeOf(description, tree, shown.map(({ node }) => node));
@@ -48,7 +49,7 @@ export class TreeView {
   rowsText({ count, stats }: TreeNode): string | undefined {
     if (count >= 0) return counted(count, "row");
     const weight = this.outcome.weigh(stats);
-    return weight > 0 ? `weight ${numberText(weight)}` : undefined;
+    return weight > 0 ? `weight ${weightText(weight)}` : undefined;
   }
 
   /** What an internal node asks. */

@@ -1,0 +1,29 @@
+/** A stand-in for Deno's Jupyter kernel. */
+
+/** A message that was sent to the notebook. */
+export interface Sent {
+  type: string;
+  data: Record<string, string>;
+  transient: { display_id?: string };
+}
+
+/** What the kernel would show for a cell's last value. */
+export function bundleOf(value: object): Promise<Record<string, string>> {
+  return Reflect.get(value, Symbol.for("Jupyter.display")).call(value);
+}
+
+/** Runs `cell` as if in a notebook, and gives what it sent there. */
+export async function sentBy(cell: () => Promise<unknown>): Promise<Sent[]> {
+  const sent: Sent[] = [];
+  const broadcast = (type: string, content: Omit<Sent, "type">) => {
+    sent.push({ type, ...content });
+    return Promise.resolve();
+  };
+  Reflect.set(Deno, "jupyter", { broadcast });
+  try {
+    await cell();
+  } finally {
+    Reflect.set(Deno, "jupyter", undefined);
+  }
+  return sent;
+}

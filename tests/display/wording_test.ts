@@ -1,0 +1,186 @@
+import assert from "node:assert/strict";
+import * as fc from "fast-check";
+import {
+  numberText,
+  percentText,
+  thresholdText,
+} from "../../lib/display/rounding.ts";
+import { fitted, pixelWidth, wrapped } from "../../lib/display/text_width.ts";
+import { conditionText } from "../../lib/display/wording.ts";
+import type { Feature } from "../../lib/tree/description.ts";
+import { atMost, oneOf } from "./trees.ts";
+
+function numbers(
+  thresholds: number[],
+  more = {},
+  kind: Feature["kind"] = "number",
+): Feature {
+  return {
+    name: "x",
+    kind,
+    edges: { thresholds, min: -1e18, max: 1e18, whole: false, ...more },
+  };
+}
+
+Deno.test("numbers are rounded, but years and whole parts are kept", () => {
+  assert.deepEqual(
+    [0.123456, 1978, 123456.7, -12345, 9999.99, 0.00001234, 2e21, -0, -Infinity]
+      .map((x) => numberText(x)),
+    [
+      "0.1235",
+      "1978",
+      "123,457",
+      "-12,345",
+      "10,000",
+      "1.234e-5",
+      "2e21",
+      "0",
+      "-∞",
+    ],
+  );
+});
+
+Deno.test("only all is 100% and only none is 0%", () => {
+  assert.deepEqual([1, 0.999, 0.994, 0.001, 0].map(percentText), [
+    "100%",
+    ">99%",
+    "99%",
+    "<1%",
+    "0%",
+  ]);
+});
+
+const NOON = Date.UTC(2021, 2, 4, 12), HOUR = 3_600_000;
+const THRESHOLDS: [string, Feature, number, string][] = [
+  ["whole numbers", numbers([206.5], { whole: true }), 206.5, "206"],
+  ["negative whole numbers", numbers([-2.5], { whole: true }), -2.5, "-3"],
+  ["binary noise", numbers([42.349999999999994]), 42.349999999999994, "42.35"],
+  ["a midpoint of tenths", numbers([142.35, 900]), 142.35, "142.35"],
+  ["far neighbours", numbers([0.123456789, 0.5]), 0.123456789, "0.1235"],
+  ["near neighbours", numbers([40.7123456, 40.7133]), 40.7123456, "40.71235"],
+  [
+    "unknown neighbours",
+    { name: "x", kind: "number" },
+    0.123456789,
+    "0.123457",
+  ],
+  ["a date", numbers([NOON], {}, "date"), NOON, "2021-03-04"],
+  ["a date before 1970", numbers([-HOUR], {}, "date"), -HOUR, "1969-12-31"],
+  [
+    "hours",
+    numbers([NOON + 1500, NOON + HOUR], {}, "timestamp"),
+    NOON + 1500,
+    "2021-03-04 12:00",
+  ],
+  [
+    "seconds",
+    numbers([NOON + 1500, NOON + 2500], {}, "timestamp"),
+    NOON + 1500,
+    "2021-03-04 12:00:01.500",
+  ],
+];
+for (const [name, feature, threshold, expected] of THRESHOLDS) {
+  Deno.test(`a threshold is rounded to suit ${name}`, () => {
+    assert.equal(thresholdText(feature, threshold), expected);
+  });
+}
+
+Deno.test("a rounded threshold keeps a value beside it on its side", () => {
+  const near = fc.double({ min: -1e-3, max: 1e-3, noNaN: true });
+  fc.assert(
+    fc.property(
+      fc.double({ min: -1e6, max: 1e6, noNaN: true }),
+      near,
+      fc.boolean(),
+      (threshold, gap, whole) => {
+        const value = threshold + gap;
+        const shown = Number(
+          thresholdText(numbers([threshold], { whole }), threshold, value)
+            .replaceAll(",", ""),
+        );
+        assert.equal(value <= shown, value <= threshold);
+      },
+    ),
+    { seed: 1, numRuns: 500 },
+  );
+});
+
+const LETTERS: Feature = {
+  name: "x",
+  kind: "category",
+  categories: [..."abcdefgh"],
+};
+const CONDITIONS = [
+  [
+    numbers([1.5]),
+    atMost(0, 1.5, { sawMissing: true }),
+    "x ≤ 1.5",
+    "x > 1.5 or is missing",
+  ],
+  [
+    numbers([]),
+    atMost(0, Infinity, { sawMissing: true }),
+    "x is present",
+    "x is missing",
+  ],
+  [
+    numbers([0.5], { min: 0, max: 1, whole: true }),
+    atMost(0, 0.5),
+    "x is 0",
+    "x is 1",
+  ],
+  [LETTERS, oneOf(0, [1], 3), "x is b", "x is a or c"],
+  [LETTERS, oneOf(0, [0, 2, 4], 8), "x is a, c or e", "x is not a, c or e"],
+  [
+    LETTERS,
+    oneOf(0, [0, 1], 2, { sawMissing: true }),
+    "x is present",
+    "x is missing",
+  ],
+  [{ name: "", kind: "category" }, oneOf(0, [1], 2), '"" is 1', '"" is 0'],
+] as const;
+for (const [feature, split, left, right] of CONDITIONS) {
+  Deno.test(`a split is worded "${left}" and "${right}" (${split.kind})`, () => {
+    assert.equal(conditionText(feature, split, "left"), left);
+    assert.equal(conditionText(feature, split, "right"), right);
+  });
+}
+
+Deno.test("a long list of categories ends with how many are left", () => {
+  const text = conditionText(LETTERS, oneOf(0, [0, 1, 2, 3], 8), "left", {
+    mostNames: 2,
+  });
+  assert.equal(text, "x is a, b or 2 others");
+});
+
+Deno.test("long text loses its middle, and breaks between words", () => {
+  assert.match(
+    fitted("customer_lifetime_value_2024", { size: 10 }, 80),
+    /^custom.*….*2024$/,
+  );
+  assert.deepEqual(wrapped("flipper_length in mm", { size: 10 }, 58, 3), [
+    "flipper_",
+    "length in mm",
+  ]);
+});
+
+Deno.test("wrapped text never passes its width or its lines", () => {
+  const font = { size: 13, bold: true };
+  fc.assert(
+    fc.property(
+      fc.string({ unit: "grapheme", size: "medium" }),
+      fc.integer({ min: 40, max: 300 }),
+      (text, width) => {
+        const lines = wrapped(text, font, width, 3);
+        assert.ok(lines.length <= 3);
+        for (const line of lines) {
+          assert.ok(
+            pixelWidth(line, font) <= width + 1e-9 && line.isWellFormed(),
+            line,
+          );
+        }
+      },
+    ),
+    { seed: 1, numRuns: 300 },
+  );
+});
