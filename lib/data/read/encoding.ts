@@ -1,14 +1,13 @@
 import { isAscii, isUtf8 } from "node:buffer";
-import { DendroError, quote } from "../../common/error.ts";
-import { notice } from "../../common/notice.ts";
+import { DendroError } from "../../common/error.ts";
 import type { Rule } from "../option_rules.ts";
-import { lineAt } from "./lines.ts";
+import { guessCodePage } from "./code_page.ts";
+import { lineAt, lineEnd } from "./lines.ts";
 import { asBuffer, joinBytes } from "./source.ts";
 
 /** Text is decoded in pieces of about this size, since a string holds only 512 MB. */
 const PIECE_BYTES = 1 << 24;
-const SAMPLE_BYTES = 1 << 16;
-const LATIN_PAGES = ["windows-1252", "windows-1250", "windows-1254"];
+const SAMPLE_BYTES = 1 << 20;
 
 export const ENCODING: Rule = {
   allows: (label) => typeof label === "string" && !!standardName(label),
@@ -60,7 +59,7 @@ export async function toUtf8(
   }
   const encoding = markedEncoding(bytes, act) ??
     (label && standardName(label)) ??
-    (isUtf8(bytes) ? "utf-8" : await guessCodePage(bytes, act));
+    (isUtf8(bytes) ? "utf-8" : await legacyEncoding(bytes, act));
   if (encoding === "utf-8" && !isUtf8(bytes)) throw strayByte(bytes, act);
   const decoder = new TextDecoder(encoding, { fatal: true });
   const pieces: Uint8Array[] = [];
@@ -88,72 +87,39 @@ function evened(text: string): string {
     .replace(/.[\u0300-\u036f\u3099\u309a]+/g, (letter) => letter.normalize());
 }
 
-/** No file declares its code page, so the guess is told, with a word to judge it by. */
-async function guessCodePage(bytes: Uint8Array, act: string): Promise<string> {
-  const first = bytes.findIndex((byte) => byte >= 0x80);
-  const start = Math.max(0, first - 20);
-  const sample = asBuffer(bytes.subarray(start, start + SAMPLE_BYTES));
+/** The encoding of a file that has no mark and is not UTF-8. */
+function legacyEncoding(bytes: Uint8Array, act: string): Promise<string> {
   // deno-lint-ignore no-control-regex
-  if (/[\x01-\x08\x0e-\x19]/.test(sample.toString("latin1", 0, 512))) {
+  if (/[\x01-\x08\x0e-\x19]/.test(asBuffer(bytes).toString("latin1", 0, 512))) {
     throw new DendroError(
       `Cannot ${act}: the file is not text; save it as CSV`,
     );
   }
-  const asUtf8 = sample.toString();
-  const count = (text: string, pattern: RegExp) =>
-    text.match(pattern)?.length ?? 0;
-  if (count(asUtf8, /[\x80-\ufffc]/g) >= count(asUtf8, /\ufffd/g)) {
-    throw strayByte(bytes, act);
-  }
-  // Numbers and separators would drown the little that tells one page from another.
-  const words = sample.toString("latin1").match(
-    /[ @-\xff]*[\x80-\xff][ @-\xff]*/g,
-  )!.join(" ");
-  const { analyse } = await import("chardet");
-  const ranked = analyse(Uint8Array.from(words, (char) => char.charCodeAt(0)))
-    .map(({ name }) =>
-      standardName(name.replace("ISO-8859-2", "windows-1250")) ?? "utf-8"
-    )
-    .filter((name) => !/^(utf|iso)-/.test(name) && decodes(bytes, name));
-  // Latin alphabets have their accents among plain letters; other scripts come in runs.
-  const isLatin =
-    count(words, /[\x80-\xff]{3}/g) * 8 < count(words, /[\x80-\xff]/g);
-  const encoding =
-    ranked.find((name) => LATIN_PAGES.includes(name) === isLatin) ??
-      LATIN_PAGES[0];
-  const word = new TextDecoder(encoding).decode(sample).match(
-    /[\p{L} ]*[^\0-~][\p{L} ]*/u,
-  )?.[0];
-  notice(
-    `line ${
-      lineAt(bytes, first)
-    } is not UTF-8, so the file is read as ${encoding}, ` +
-      `which gives ${quote(word)}; if that is wrong, pass the option encoding`,
+  const start = firstBadLine(bytes);
+  const sample = bytes.subarray(start, start + SAMPLE_BYTES);
+  const around = asBuffer(bytes).toString(
+    "utf8",
+    Math.max(0, start - SAMPLE_BYTES),
+    start + SAMPLE_BYTES,
   );
-  return encoding;
+  const count = (pattern: RegExp): number => around.match(pattern)?.length ?? 0;
+  // Other encodings seldom form UTF-8 by chance, so this is UTF-8 with a fault in it.
+  if (count(/[\x80-\ufffc]/g) >= count(/\ufffd/g)) throw strayByte(bytes, act);
+  return guessCodePage(sample, `line ${lineAt(bytes, start)}`, act);
 }
 
-function decodes(bytes: Uint8Array, encoding: string): boolean {
-  try {
-    new TextDecoder(encoding, { fatal: true }).decode(
-      bytes.subarray(0, PIECE_BYTES),
-      { stream: true },
-    );
-    return true;
-  } catch {
-    return false;
+/** Where the first line that is not UTF-8 starts. */
+function firstBadLine(bytes: Uint8Array): number {
+  for (let start = 0, end;; start = end + 1) {
+    end = lineEnd(bytes, start);
+    if (!isUtf8(bytes.subarray(start, end))) return start;
   }
 }
 
 function strayByte(bytes: Uint8Array, act: string): DendroError {
-  const buffer = asBuffer(bytes);
-  let start = 0;
-  for (let end; (end = buffer.indexOf("\n", start)) >= 0; start = end + 1) {
-    if (!isUtf8(bytes.subarray(start, end))) break;
-  }
   return new DendroError(
     `Cannot ${act}: line ${
-      lineAt(bytes, start)
+      lineAt(bytes, firstBadLine(bytes))
     } has a byte that is not UTF-8; ` +
       'retype that text, or name the encoding, as in { encoding: "windows-1252" }',
   );

@@ -73,8 +73,15 @@ async function filesUnder(path: string, folders: string[]): Promise<Part[]> {
       size,
     }];
   }
+  const all = await namesIn(path);
+  if (all.includes("_delta_log")) {
+    throw new Error(
+      "it is a Delta table, whose files include deleted rows; " +
+        "read it on a cluster through connectSpark()",
+    );
+  }
   // Spark's own files, such as _SUCCESS and the checksums, start with "_" or ".".
-  const names = (await namesIn(path))
+  const names = all
     .filter((name) => !/^(\.|_[^=]*$)/.test(name))
     .sort(new Intl.Collator("en", { numeric: true }).compare);
   const parts: Part[] = [];

@@ -1,0 +1,80 @@
+import { sum } from "../../common/arrays.ts";
+import { DendroError, messageOf } from "../../common/error.ts";
+import type { SparkMetadata } from "../spark_attributes.ts";
+import { asBuffer } from "./source.ts";
+
+/** What a Parquet file says of itself, read before any of its values. */
+export interface Footer {
+  readonly names: readonly string[];
+  readonly numRows: number;
+  /** By column, if Spark wrote the file. Polars has no way to it. */
+  readonly sparkMetadata: ReadonlyMap<string, SparkMetadata>;
+  /** How many values these columns hold. */
+  numCells(names: readonly string[]): number;
+  /** Their size, unpacked. */
+  numBytes(names: readonly string[]): number;
+}
+
+const MAGIC = "PAR1";
+const SPARK_SCHEMA_KEY = "org.apache.spark.sql.parquet.row.metadata";
+
+export async function readFooter(
+  bytes: Uint8Array,
+  act: string,
+): Promise<Footer> {
+  const buffer = asBuffer(bytes);
+  if (buffer.toString("latin1", 0, 4) !== MAGIC) {
+    throw new DendroError(
+      `Cannot ${act}: the file is not Parquet; for text, use readCsv() or readLibsvm()`,
+    );
+  }
+  if (
+    bytes.length < 12 || buffer.toString("latin1", bytes.length - 4) !== MAGIC
+  ) {
+    throw new DendroError(
+      `Cannot ${act}: the file is cut short; copy or write it again`,
+    );
+  }
+  const { parquetMetadata, parquetSchema } = await import("hyparquet");
+  try {
+    const start = bytes.length - 8 - buffer.readUint32LE(bytes.length - 8);
+    const metadata = parquetMetadata(bytes.slice(Math.max(0, start)).buffer);
+    const chunks = metadata.row_groups.flatMap((group) =>
+      group.columns.map((chunk) => chunk.meta_data!)
+    );
+    const total =
+      (field: "num_values" | "total_uncompressed_size") =>
+      (names: readonly string[]) => {
+        const wanted = new Set(names);
+        return sum(
+          chunks.map((chunk) =>
+            wanted.has(chunk.path_in_schema[0]) ? Number(chunk[field]) : 0
+          ),
+        );
+      };
+    const schema = metadata.key_value_metadata?.find(({ key }) =>
+      key === SPARK_SCHEMA_KEY
+    )?.value;
+    const fields: { name: string; metadata: SparkMetadata }[] = schema
+      ? JSON.parse(schema).fields
+      : [];
+    return {
+      names: parquetSchema(metadata).children.map(({ element }) =>
+        element.name
+      ),
+      numRows: Number(metadata.num_rows),
+      sparkMetadata: new Map(
+        fields.map(({ name, metadata }) => [name, metadata]),
+      ),
+      numCells: total("num_values"),
+      numBytes: total("total_uncompressed_size"),
+    };
+  } catch (cause) {
+    throw new DendroError(
+      `Cannot ${act}: its footer is damaged (${
+        messageOf(cause)
+      }); copy or write it again`,
+      { cause },
+    );
+  }
+}

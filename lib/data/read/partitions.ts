@@ -1,0 +1,57 @@
+import pl from "nodejs-polars";
+import { sum } from "../../common/arrays.ts";
+import { takeSeries } from "../polars.ts";
+import type { Part } from "./source.ts";
+
+/** How Spark names the folder of the rows whose partition value is null. */
+const NULL_PARTITION = "__HIVE_DEFAULT_PARTITION__";
+
+/** The columns that folders named `name=value` stand for, with a row for each part. */
+export function partitionColumns(
+  parts: readonly Part[],
+): Map<string, pl.Series> {
+  const values = new Map<string, (string | null)[]>();
+  parts.forEach(({ folders }, index) => {
+    for (const folder of folders) {
+      const [name, value] = folder.split(/=(.*)/s).map(unescaped);
+      if (value === undefined) continue;
+      if (!values.has(name)) values.set(name, parts.map(() => null));
+      values.get(name)![index] = value === NULL_PARTITION ? null : value;
+    }
+  });
+  return new Map(
+    [...values].map((
+      [name, texts],
+    ) => [name, typed(pl.Series("", texts, pl.String))]),
+  );
+}
+
+/** Spark writes these itself, in plain spellings, so a cast that loses nothing decides. */
+function typed(texts: pl.Series): pl.Series {
+  const plain = [pl.Int64, pl.Float64, pl.Date].map((dtype) =>
+    texts.cast(dtype)
+  );
+  return plain.find((series) => series.cast(pl.String).seriesEqual(texts)) ??
+    texts;
+}
+
+/** Undoes Spark's `%3A`, which it uses for ASCII characters only. */
+function unescaped(text: string): string {
+  return text.replaceAll(
+    /%([0-7][\dA-F])/g,
+    (_, hex) => String.fromCharCode(parseInt(hex, 16)),
+  );
+}
+
+/** A value for each part, repeated for each of that part's rows. */
+export function spread(
+  byPart: pl.Series,
+  heights: readonly number[],
+): pl.Series {
+  const partOfRow = new Uint32Array(sum(heights));
+  let start = 0;
+  heights.forEach((height, part) =>
+    partOfRow.fill(part, start, start += height)
+  );
+  return takeSeries(byPart, partOfRow);
+}
