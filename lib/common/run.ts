@@ -1,4 +1,6 @@
 import { DendroError, messageOf } from "./error.ts";
+import { notice } from "./notice.ts";
+import type { RunOptions } from "./progress.ts";
 
 /** One piece of long work: the threads it may use, when to stop, and where progress goes. */
 export class Run {
@@ -10,7 +12,19 @@ export class Run {
     readonly threads: number = navigator.hardwareConcurrency,
     readonly signal?: AbortSignal,
     readonly report: (fraction: number) => void = () => {},
+    private readonly said: Set<string> = new Set(),
   ) {}
+
+  /** Gives a notice, once however many folds and candidates meet its cause. */
+  notice(message: string): void {
+    if (!this.said.has(message)) notice(message);
+    this.said.add(message);
+  }
+
+  /** Options for a step within this work, which shows no progress of its own. */
+  get quietly(): RunOptions {
+    return { threads: this.threads, signal: this.signal, onProgress: () => {} };
+  }
 
   /** The piece of this work that lies between two shares of it. */
   between(from: number, to: number): Run {
@@ -18,6 +32,7 @@ export class Run {
       this.threads,
       this.signal,
       (fraction) => this.report(from + fraction * (to - from)),
+      this.said,
     );
   }
 

@@ -66,10 +66,10 @@ export function sparseEntry(
 }
 
 /** The given rows, in the given order. */
-export function takeRows(matrix: Matrix, rows: Uint32Array): Matrix {
+export function takeRows<M extends Matrix>(matrix: M, rows: Uint32Array): M {
   if (matrix.layout === "dense") {
     const columns = matrix.columns.map((column) => column.take(rows));
-    return denseMatrix(rows.length, columns);
+    return { ...matrix, numRows: rows.length, columns };
   }
   const from = matrix.rowStarts;
   const rowStarts = new Uint32Array(rows.length + 1);
@@ -159,4 +159,11 @@ export function joinMatrices(
     builder.endRow();
   }
   return builder.build(parts.reduce((n, part) => n + part.numFeatures, 0));
+}
+
+/** How many values a matrix stores. */
+export function numCellsOf(matrix: Matrix): number {
+  return matrix.layout === "sparse"
+    ? matrix.values.length
+    : matrix.numRows * matrix.numFeatures;
 }

@@ -1,0 +1,162 @@
+import type { DenseMatrix } from "../matrix.ts";
+import { type Seat, type Span, spansOf } from "../threads/batch.ts";
+import type { Team } from "../threads/team.ts";
+import {
+  allocateBins,
+  type Binning,
+  type Bins,
+  type Inspector,
+  numBinsOf,
+} from "./binning.ts";
+
+export interface DenseBins {
+  readonly layout: "dense";
+  readonly numRows: number;
+  readonly binning: Binning;
+  /** Laid out as [feature][row], for passes over one feature. */
+  readonly bins: Bins;
+}
+
+/** Part of one column, copied into shared memory at `offset`. */
+interface Segment extends Span {
+  readonly feature: number;
+  readonly offset: number;
+}
+
+/** Small enough for a segment to stay in the cache between its copy and its binning. */
+const SEGMENT_ROWS = 1 << 15;
+const STAGING_VALUES = 1 << 19;
+
+/**
+ * Bins the listed features. Only the calling thread can read the columns, so it copies the
+ * next load of values while the workers bin the last.
+ */
+export async function binDense(
+  team: Team,
+  matrix: DenseMatrix,
+  binning: Binning,
+  features: readonly number[],
+  inspect?: Inspector,
+): Promise<DenseBins> {
+  const { workspace } = team, { numRows, numFeatures } = matrix;
+  const bins = allocateBins(workspace, binning, numRows * numFeatures);
+  const table: DenseBins = { layout: "dense", numRows, binning, bins };
+  await workspace.scope(async () => {
+    const size = Math.min(STAGING_VALUES, numRows * features.length);
+    const buffers = [0, 1].map(() => workspace.allocate(Float64Array, size));
+    let finishLast = () => Promise.resolve();
+    for (const segments of loadsOf(numRows, features)) {
+      const staging = buffers.reverse()[0];
+      for (const segment of segments) {
+        matrix.columns[segment.feature]
+          .copyTo(valuesOf(staging, segment), segment.start);
+      }
+      await finishLast();
+      const finish = team.begin(binSegment, { table, staging }, segments);
+      finishLast = async () => {
+        const areRegular = await finish();
+        if (!inspect) return;
+        for (const segment of segments.filter((_, i) => !areRegular[i])) {
+          inspectSegment(table, segment, valuesOf(staging, segment), inspect);
+        }
+      };
+      await team.breathe();
+    }
+    await finishLast();
+  });
+  return table;
+}
+
+function* loadsOf(
+  numRows: number,
+  features: readonly number[],
+): Generator<Segment[]> {
+  let load: Segment[] = [], offset = 0;
+  for (const feature of features) {
+    for (const { start, end } of spansOf(0, numRows, SEGMENT_ROWS)) {
+      if (offset + end - start > STAGING_VALUES) {
+        yield load;
+        load = [];
+        offset = 0;
+      }
+      load.push({ feature, start, end, offset });
+      offset += end - start;
+    }
+  }
+  yield load;
+}
+
+function valuesOf(staging: Float64Array, segment: Segment): Float64Array {
+  const { offset, start, end } = segment;
+  return staging.subarray(offset, offset + end - start);
+}
+
+function inspectSegment(
+  table: DenseBins,
+  { feature, start }: Segment,
+  values: Float64Array,
+  inspect: Inspector,
+): void {
+  const column = columnOf(table, feature);
+  const missingBin = numBinsOf(table.binning, feature);
+  for (let i = 0; i < values.length; i++) {
+    if (column[start + i] === missingBin || !Number.isFinite(values[i])) {
+      inspect(feature, start + i, values[i]);
+    }
+  }
+}
+
+export function columnOf({ bins, numRows }: DenseBins, feature: number): Bins {
+  return bins.subarray(feature * numRows, (feature + 1) * numRows);
+}
+
+/** Task: bins one segment. Returns whether it held nothing to inspect. */
+export function* binSegment(
+  { table, staging }: { table: DenseBins; staging: Float64Array },
+  segment: Segment,
+  { kernels }: Seat,
+): Generator<number, boolean> {
+  const { feature, start, end } = segment, { binning } = table;
+  const binBytes = table.bins.BYTES_PER_ELEMENT, count = end - start;
+  const values = valuesOf(staging, segment).byteOffset;
+  const numBins = numBinsOf(binning, feature);
+  const thresholds = binning.thresholds.byteOffset +
+    8 * binning.firstBins[feature];
+  const out = columnOf(table, feature).byteOffset + start * binBytes;
+  const isRegular = binning.arities[feature]
+    ? kernels.binCategories(binBytes, values, count, numBins, out)
+    : kernels.binNumbers(binBytes, values, count, thresholds, numBins, out);
+  yield count;
+  return isRegular === 1;
+}
+
+/** The same bins laid out as [row][feature], for passes over all features. */
+export async function rowMajor(team: Team, table: DenseBins): Promise<Bins> {
+  const { binning, bins, numRows } = table;
+  const byRow = allocateBins(team.workspace, binning, bins.length);
+  const spanRows = Math.max(256, Math.ceil(2 ** 19 / binning.arities.length));
+  await team.map(
+    transposeRows,
+    { table, byRow },
+    spansOf(0, numRows, spanRows),
+  );
+  return byRow;
+}
+
+/** Task: copies a span of rows into the row-major bins. */
+export function* transposeRows(
+  { table, byRow }: { table: DenseBins; byRow: Bins },
+  { start, end }: Span,
+  { kernels }: Seat,
+): Generator<number, void> {
+  kernels.transpose(
+    byRow.BYTES_PER_ELEMENT,
+    table.bins.byteOffset,
+    byRow.byteOffset,
+    table.numRows,
+    table.binning.arities.length,
+    start,
+    end,
+  );
+  yield 0;
+}

@@ -1,0 +1,80 @@
+import { search } from "../../common/value.ts";
+import type { SparseMatrix } from "../matrix.ts";
+import { spansOf } from "../threads/batch.ts";
+import type { Team } from "../threads/team.ts";
+import {
+  allocateBins,
+  type Binning,
+  binOf,
+  type Bins,
+  type Inspector,
+  numBinsOf,
+} from "./binning.ts";
+
+/** Laid out like a sparse matrix. A value in the same bin as 0 is not stored. */
+export interface SparseBins {
+  readonly layout: "sparse";
+  readonly numRows: number;
+  readonly binning: Binning;
+  readonly rowStarts: Uint32Array;
+  readonly features: Uint32Array;
+  readonly bins: Bins;
+  /** Each feature's bin for 0. */
+  readonly zeroBins: Bins;
+}
+
+export async function binSparse(
+  team: Team,
+  matrix: SparseMatrix,
+  binning: Binning,
+  inspect?: Inspector,
+): Promise<SparseBins> {
+  const { workspace } = team, { numRows, numFeatures, values } = matrix;
+  const table: SparseBins = {
+    layout: "sparse",
+    numRows,
+    binning,
+    rowStarts: workspace.allocate(Uint32Array, numRows + 1).fill(0),
+    features: workspace.allocate(Uint32Array, values.length),
+    bins: allocateBins(workspace, binning, values.length),
+    zeroBins: allocateBins(workspace, binning, numFeatures),
+  };
+  for (let feature = 0; feature < numFeatures; feature++) {
+    table.zeroBins[feature] = binOf(binning, feature, 0);
+  }
+  const spanRows = Math.ceil(2 ** 19 * numRows / (values.length + 1));
+  for (const { start, end } of spansOf(0, numRows, spanRows)) {
+    for (let row = start; row < end; row++) binRow(table, matrix, row, inspect);
+    await team.breathe();
+  }
+  return table;
+}
+
+function binRow(
+  { binning, rowStarts, features, bins, zeroBins }: SparseBins,
+  matrix: SparseMatrix,
+  row: number,
+  inspect: Inspector | undefined,
+): void {
+  let next = rowStarts[row];
+  for (let at = matrix.rowStarts[row]; at < matrix.rowStarts[row + 1]; at++) {
+    const feature = matrix.indices[at], value = matrix.values[at];
+    const bin = binOf(binning, feature, value);
+    if (bin === numBinsOf(binning, feature) || !Number.isFinite(value)) {
+      inspect?.(feature, row, value);
+    }
+    if (bin === zeroBins[feature]) continue;
+    features[next] = feature;
+    bins[next++] = bin;
+  }
+  rowStarts[row + 1] = next;
+}
+
+export function sparseBinAt(
+  { rowStarts, features, bins, zeroBins }: SparseBins,
+  row: number,
+  feature: number,
+): number {
+  const at = search(features, feature, rowStarts[row], rowStarts[row + 1]);
+  return at < 0 ? zeroBins[feature] : bins[at];
+}

@@ -1,0 +1,142 @@
+import { range } from "../common/arrays.ts";
+import type { Run } from "../common/run.ts";
+import { type Bagging, bagSize, drawBag } from "./bagging.ts";
+import type { Checkpoint } from "./checkpoint.ts";
+import { Grower } from "./growth/grower.ts";
+import { type Ledger, readTree, type Shaping } from "./growth/ledger.ts";
+import type { GrowthPlan } from "./growth/plan.ts";
+import { type Desk, furnishStudio } from "./growth/studio.ts";
+import type { TreeNode } from "./node.ts";
+import { treeSeed } from "./random.ts";
+import type { LeafValues } from "./scoring/routes.ts";
+import { Scorer } from "./scoring/scorer.ts";
+import type { Seat } from "./threads/batch.ts";
+import type { Team } from "./threads/team.ts";
+import {
+  boundOf,
+  PICTURE_DEPTH,
+  rulesFor,
+  shortSeed,
+  type TrainingSet,
+  type TreeSettings,
+} from "./training_set.ts";
+
+export interface ForestSettings extends TreeSettings {
+  readonly numTrees: number;
+  readonly bootstrap: boolean;
+}
+
+interface Context {
+  readonly bagging: Bagging;
+  /** For each seat. The plan's seed is the whole forest's. */
+  readonly plans: readonly GrowthPlan[];
+  readonly desks: readonly Desk[];
+}
+
+function baggingOf({ subsamplingRate, bootstrap }: ForestSettings): Bagging {
+  return { rate: subsamplingRate, bootstrap };
+}
+
+/** Grows a forest, each thread taking whole trees. */
+export function growForest(
+  team: Team,
+  set: TrainingSet,
+  settings: ForestSettings,
+  shaping: Shaping,
+  run: Run,
+  checkpoint?: Checkpoint,
+): Promise<TreeNode[]> {
+  const { workspace } = team, { table, labels, weights } = set;
+  const rules = rulesFor(set, settings, PICTURE_DEPTH.ensemble);
+  const bagging = baggingOf(settings), size = bagSize(bagging, table.numRows);
+  return workspace.scope(async () => {
+    const { desks } = furnishStudio(
+      team,
+      table,
+      rules,
+      settings.maxMemoryInMB * 2 ** 20,
+    );
+    const labelBound = boundOf(labels), seed = shortSeed(settings.seed);
+    const plans = desks.map(() => ({
+      ...{ rules, table, labels, labelBound, weights, seed },
+      rows: workspace.allocate(Uint32Array, size),
+      spareRows: workspace.allocate(Uint32Array, table.numRows),
+    }));
+    const ledgers = [...checkpoint?.saved ?? []];
+    const waiting = range(settings.numTrees).slice(ledgers.length);
+    team.track(run, waiting.length * size * rules.maxDepth);
+    while (waiting.length > 0) {
+      const indices = waiting.splice(0, checkpoint?.interval ?? Infinity);
+      const context = { bagging, plans, desks };
+      for (
+        const ledger of await team.map(
+          growBagged,
+          context,
+          indices,
+          desks.length,
+        )
+      ) {
+        ledgers.push(ledger);
+      }
+      if (waiting.length > 0) await checkpoint?.save(ledgers);
+    }
+    const trees = [];
+    for (const ledger of ledgers) {
+      trees.push(readTree(ledger, table.binning, rules, shaping));
+      await team.breathe();
+    }
+    return trees;
+  });
+}
+
+/** Task: grows the tree at `index`. */
+export function* growBagged(
+  { bagging, plans, desks }: Context,
+  index: number,
+  seat: Seat,
+): Generator<number, Ledger> {
+  const seed = treeSeed(plans[seat.index].seed, index);
+  const plan = { ...plans[seat.index], seed };
+  drawBag(bagging, seed, plan.rows, plan.spareRows);
+  const grower = new Grower(plan, desks[seat.index], seat.kernels);
+  yield* grower.growBelow(grower.root());
+  return grower.ledger.finish();
+}
+
+/**
+ * Each row's mean leaf values over the trees that did not train on it, laid out as
+ * [row][width]. They are NaN for a row that every tree trained on.
+ */
+export async function outOfBagScores(
+  team: Team,
+  { table }: TrainingSet,
+  settings: ForestSettings,
+  trees: readonly TreeNode[],
+  width: number,
+  valuesOf: LeafValues,
+): Promise<Float64Array> {
+  const { numRows } = table, bagging = baggingOf(settings);
+  const bag = new Uint32Array(bagSize(bagging, numRows));
+  const isInBag = new Uint32Array(numRows), votes = new Uint32Array(numRows);
+  const totals = new Float64Array(numRows * width);
+  const scorer = new Scorer(team, table);
+  for (const [index, tree] of trees.entries()) {
+    drawBag(bagging, treeSeed(shortSeed(settings.seed), index), bag, isInBag);
+    isInBag.fill(0);
+    for (const row of bag) isInBag[row] = 1;
+    const scores = await scorer.sum(
+      [tree],
+      width,
+      (leaf) => valuesOf(leaf, index),
+    );
+    for (let row = 0; row < numRows; row++) {
+      if (isInBag[row]) continue;
+      votes[row]++;
+      for (let at = row * width; at < (row + 1) * width; at++) {
+        totals[at] += scores[at];
+      }
+    }
+    await team.breathe();
+  }
+  return totals.map((total, at) => total / votes[Math.floor(at / width)]);
+}

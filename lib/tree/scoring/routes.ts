@@ -1,0 +1,162 @@
+// Trees laid out flat, in terms of bins, so that many rows can be sent down them at once.
+
+import type { BinTable } from "../bins/bin_table.ts";
+import { binOf, numBinsOf } from "../bins/binning.ts";
+import { sparseBinAt, type SparseBins } from "../bins/sparse_bins.ts";
+import { depthOf, type LeafNode, type Split, type TreeNode } from "../node.ts";
+import type { Seat, Span } from "../threads/batch.ts";
+import { SCRATCH_BYTES } from "../threads/kernels.ts";
+import type { Team } from "../threads/team.ts";
+import type { Workspace } from "../threads/workspace.ts";
+
+export interface Routes {
+  /**
+   * Four words for each node, tree after tree, each tree breadth first:
+   * 0. the feature, or for dense bins its column's address;
+   * 1. `from` and 2. `span`: a bin goes right if it is one of the `span` bins from `from` on.
+   *    If `span` is {@linkcode BY_TABLE}, `from` is the address of a 1 or 0 for each bin;
+   * 3. the left child's position in its tree. The right child follows it.
+   *
+   * A leaf has a `span` of 0 and is its own left child.
+   */
+  readonly nodes: Uint32Array;
+  /** Three words for each tree: its root's position, its depth, its number of nodes. */
+  readonly trees: Uint32Array;
+  /** `width` values for each node, of which only the leaves' are set. */
+  readonly leafValues: Float64Array;
+  readonly width: number;
+  /** The kernel's scratch, for each seat. */
+  readonly scratch: Uint8Array;
+}
+
+const BY_TABLE = 0xffffffff;
+
+/** What a leaf of the tree at `index` adds to the scores of a row that reaches it. */
+export type LeafValues = (leaf: LeafNode, index: number) => readonly number[];
+
+export function layOutRoutes(
+  { workspace, size }: Team,
+  table: BinTable,
+  roots: readonly TreeNode[],
+  width: number,
+  valuesOf: LeafValues,
+): Routes {
+  const orders = roots.map(breadthFirst);
+  const numNodes = orders.reduce((total, order) => total + order.length, 0);
+  const nodes = workspace.allocate(Uint32Array, 4 * numNodes);
+  const trees = workspace.allocate(Uint32Array, 3 * roots.length);
+  const leafValues = workspace.allocate(Float64Array, width * numNodes);
+  const { bins, numRows } = table;
+  const placeOf = (feature: number): number =>
+    table.layout === "sparse"
+      ? feature
+      : bins.byteOffset + feature * numRows * bins.BYTES_PER_ELEMENT;
+  let at = 0;
+  orders.forEach((order, tree) => {
+    trees.set([at, depthOf(order[0]), order.length], 3 * tree);
+    let nextChild = 1;
+    order.forEach((node, position) => {
+      nodes[4 * at] = placeOf(node.split?.feature ?? 0);
+      if (node.split) {
+        const [from, span] = rightBins(workspace, table, node.split);
+        nodes[4 * at + 1] = from;
+        nodes[4 * at + 2] = span;
+        nodes[4 * at + 3] = nextChild;
+        nextChild += 2;
+      } else {
+        nodes[4 * at + 1] = nodes[4 * at + 2] = 0;
+        nodes[4 * at + 3] = position;
+        leafValues.set(valuesOf(node, tree), width * at);
+      }
+      at++;
+    });
+  });
+  const scratch = workspace.allocate(Uint8Array, size * SCRATCH_BYTES);
+  return { nodes, trees, leafValues, width, scratch };
+}
+
+function breadthFirst(root: TreeNode): TreeNode[] {
+  const order = [root];
+  for (const node of order) {
+    if (node.split) order.push(node.leftChild, node.rightChild);
+  }
+  return order;
+}
+
+/** The `from` and `span` of a split. */
+function rightBins(
+  workspace: Workspace,
+  { binning }: BinTable,
+  split: Split,
+): [number, number] {
+  const numBins = numBinsOf(binning, split.feature);
+  const missingGoesRight = +(split.missing === "right");
+  if (split.kind === "continuous") {
+    const from = binOf(binning, split.feature, split.threshold) + 1;
+    return [from, numBins - from + missingGoesRight];
+  }
+  const goesRight = workspace.allocate(Uint8Array, numBins + 1).fill(1);
+  for (const category of split.leftCategories) goesRight[category] = 0;
+  goesRight[numBins] = missingGoesRight;
+  return [goesRight.byteOffset, BY_TABLE];
+}
+
+export interface Scoring {
+  readonly table: BinTable;
+  readonly routes: Routes;
+  /** Laid out as [row][width]. */
+  readonly scores: Float64Array;
+}
+
+/** Task: adds the values of the leaves that a span of rows reach to those rows' scores. */
+export function* scoreRows(
+  { table, routes, scores }: Scoring,
+  { start, end }: Span,
+  seat: Seat,
+): Generator<number, void> {
+  const numTrees = routes.trees.length / 3;
+  if (table.layout === "sparse") {
+    for (let row = start; row < end; row++) {
+      scoreSparseRow(table, routes, row, scores);
+    }
+  } else {
+    seat.kernels.addLeafValues(
+      table.bins.BYTES_PER_ELEMENT,
+      routes.nodes.byteOffset,
+      routes.trees.byteOffset,
+      numTrees,
+      routes.leafValues.byteOffset,
+      routes.width,
+      start,
+      end,
+      scores.byteOffset,
+      routes.scratch.byteOffset + seat.index * SCRATCH_BYTES,
+    );
+  }
+  yield (end - start) * numTrees;
+}
+
+function scoreSparseRow(
+  table: SparseBins,
+  { nodes, trees, leafValues, width, scratch }: Routes,
+  row: number,
+  scores: Float64Array,
+): void {
+  // The scratch is allocated last, so its buffer reaches every table.
+  const memory = new Uint8Array(scratch.buffer);
+  for (let tree = 0; tree < trees.length; tree += 3) {
+    const root = trees[tree];
+    let at = root;
+    while (root + nodes[4 * at + 3] !== at) {
+      const bin = sparseBinAt(table, row, nodes[4 * at]);
+      const from = nodes[4 * at + 1], span = nodes[4 * at + 2];
+      const goesRight = span === BY_TABLE
+        ? memory[from + bin]
+        : +(bin >= from && bin < from + span);
+      at = root + nodes[4 * at + 3] + goesRight;
+    }
+    for (let k = 0; k < width; k++) {
+      scores[row * width + k] += leafValues[at * width + k];
+    }
+  }
+}

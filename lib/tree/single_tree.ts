@@ -1,0 +1,81 @@
+import type { Run } from "../common/run.ts";
+import { bagSize, drawBag } from "./bagging.ts";
+import { type Ledger, readTree, type Shaping } from "./growth/ledger.ts";
+import type { GrowthRules } from "./growth/plan.ts";
+import { growTogether } from "./growth/shared_growth.ts";
+import { furnishStudio } from "./growth/studio.ts";
+import type { TreeNode } from "./node.ts";
+import { treeSeed } from "./random.ts";
+import type { Team } from "./threads/team.ts";
+import {
+  boundOf,
+  PICTURE_DEPTH,
+  rulesFor,
+  shortSeed,
+  type TrainingSet,
+  type TreeSettings,
+} from "./training_set.ts";
+
+/** Grows the tree at `index` of a sequence, for the given labels. */
+export type TreeGrower = (
+  index: number,
+  labels: Float64Array,
+  labelBound: number,
+) => Promise<Ledger>;
+
+/** Sets up for growing trees one after another, each with all threads. */
+export function treeGrower(
+  team: Team,
+  { table, weights }: TrainingSet,
+  rules: GrowthRules,
+  settings: TreeSettings,
+): TreeGrower {
+  const studio = furnishStudio(
+    team,
+    table,
+    rules,
+    settings.maxMemoryInMB * 2 ** 20,
+  );
+  const bagging = { rate: settings.subsamplingRate, bootstrap: false };
+  const rows = team.workspace.allocate(
+    Uint32Array,
+    bagSize(bagging, table.numRows),
+  );
+  const spareRows = team.workspace.allocate(Uint32Array, table.numRows);
+  return (index, labels, labelBound) => {
+    const seed = treeSeed(shortSeed(settings.seed), index);
+    drawBag(bagging, seed, rows, spareRows);
+    const plan = {
+      rules,
+      table,
+      labels,
+      labelBound,
+      weights,
+      rows,
+      spareRows,
+      seed,
+    };
+    return growTogether(team, plan, studio);
+  };
+}
+
+/**
+ * Grows one tree. The function returned reads it out at any depth up to `maxDepth`, as the
+ * very tree that growing to that depth would give.
+ */
+export function growSingleTree(
+  team: Team,
+  set: TrainingSet,
+  settings: TreeSettings,
+  run: Run,
+): Promise<(shaping: Shaping) => TreeNode> {
+  const { table, labels } = set;
+  const rules = rulesFor(set, settings, PICTURE_DEPTH.single);
+  team.track(run, table.numRows * settings.subsamplingRate * rules.maxDepth);
+  return team.workspace.scope(async () => {
+    const grow = treeGrower(team, set, rules, settings);
+    const ledger = await grow(0, labels, boundOf(labels));
+    return (shaping: Shaping) =>
+      readTree(ledger, table.binning, rules, shaping);
+  });
+}

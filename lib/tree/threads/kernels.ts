@@ -1,0 +1,90 @@
+import { lazy } from "../../common/lazy.ts";
+import { KERNELS_BASE64 } from "./kernels_wasm.ts";
+
+/** The `byteOffset` of a typed array in the workspace; 0 for none. */
+type Address = number;
+
+/** The WebAssembly loops. Their source, in kernels/, says what each does. */
+export interface Kernels {
+  binNumbers(
+    binBytes: number,
+    values: Address,
+    count: number,
+    thresholds: Address,
+    numBins: number,
+    out: Address,
+  ): 0 | 1;
+  binCategories(
+    binBytes: number,
+    values: Address,
+    count: number,
+    numBins: number,
+    out: Address,
+  ): 0 | 1;
+  transpose(
+    binBytes: number,
+    byColumn: Address,
+    byRow: Address,
+    numRows: number,
+    numFeatures: number,
+    start: number,
+    end: number,
+  ): void;
+  accumulate(
+    binBytes: number,
+    byRow: Address,
+    rowBytes: number,
+    rows: Address,
+    count: number,
+    labels: Address,
+    weights: Address,
+    numClasses: number,
+    features: Address,
+    numListed: number,
+    firstBins: Address,
+    sums: Address,
+    scratch: Address,
+  ): void;
+  tally(
+    binBytes: number,
+    column: Address,
+    rows: Address,
+    count: number,
+    labels: Address,
+    weights: Address,
+    numClasses: number,
+    out: Address,
+  ): void;
+  partition(
+    binBytes: number,
+    column: Address,
+    goesLeft: Address,
+    rows: Address,
+    count: number,
+    spare: Address,
+  ): void;
+  addLeafValues(
+    binBytes: number,
+    nodes: Address,
+    trees: Address,
+    numTrees: number,
+    leafValues: Address,
+    width: number,
+    start: number,
+    end: number,
+    scores: Address,
+    scratch: Address,
+  ): void;
+}
+
+/** The scratch that a kernel needs; `accumulate` needs 8 more bytes for each feature. */
+export const SCRATCH_BYTES = 4096;
+
+const compiled = lazy(() =>
+  new WebAssembly.Module(Uint8Array.fromBase64(KERNELS_BASE64))
+);
+
+export function kernelsFor(memory: WebAssembly.Memory): Kernels {
+  const { exports } = new WebAssembly.Instance(compiled(), { env: { memory } });
+  return exports as unknown as Kernels;
+}

@@ -1,0 +1,114 @@
+// The worker threads: started on first need, kept for later jobs, never waited for.
+
+import { Worker } from "node:worker_threads";
+import { messageOf } from "../../common/error.ts";
+import { notice } from "../../common/notice.ts";
+import type { Assignment, Batch, Reply, Results } from "./batch.ts";
+import type { Workspace } from "./workspace.ts";
+
+const WORKER_URL = new URL("./worker.ts", import.meta.url);
+
+/** Hears what the workers make of one batch. */
+export interface Listener {
+  done(results: Results): void;
+  failed(reason: string): void;
+}
+
+const listeners = new Map<number, { to: Helper[]; listener: Listener }>();
+const helpers = new Set<Helper>();
+let canStart = true;
+
+/** One worker thread. */
+export class Helper {
+  // `node:worker_threads` refuses an https URL, but a data URL may import one.
+  readonly thread: Worker = new Worker(
+    new URL(
+      "data:text/javascript," +
+        encodeURIComponent(`import ${JSON.stringify(WORKER_URL.href)};`),
+    ),
+  );
+  isReady = false;
+  #lastBuffer: WeakRef<ArrayBufferLike> | undefined;
+
+  constructor() {
+    this.thread.on("message", (reply: Reply) => this.#hear(reply));
+    this.thread.on("error", (error) => this.#lose(messageOf(error)));
+    this.thread.on("exit", () => this.#lose("it ended"));
+    this.thread.unref();
+  }
+
+  assign(batch: Batch, seat: number, { memory }: Workspace): void {
+    // A memory has a new buffer whenever it has grown.
+    const isNew = this.#lastBuffer?.deref() !== memory.buffer;
+    this.#lastBuffer = new WeakRef(memory.buffer);
+    const assignment: Assignment = { batch, seat, ...(isNew && { memory }) };
+    this.thread.postMessage(assignment);
+  }
+
+  #hear(reply: Reply): void {
+    if (reply === "ready") {
+      this.isReady = true;
+      return;
+    }
+    const listener = listeners.get(reply.id)?.listener;
+    if ("results" in reply) listener?.done(reply.results);
+    else listener?.failed(reply.failure);
+  }
+
+  #lose(reason: string): void {
+    if (!helpers.delete(this)) return;
+    if (!this.isReady) return goOnAlone(`a worker did not start (${reason})`);
+    for (const { to, listener } of listeners.values()) {
+      if (to.includes(this)) listener.failed(reason);
+    }
+  }
+}
+
+/** Up to `count` workers. Those just started join in once they are ready. */
+export function helpersFor(count: number): Helper[] {
+  if (canStart && helpers.size < count) {
+    const flag = missingPermission();
+    if (flag) goOnAlone(`workers need ${flag}`);
+  }
+  while (canStart && helpers.size < count) helpers.add(new Helper());
+  return [...helpers].slice(0, count);
+}
+
+/** Offers a batch to up to `count` workers. Returns the way to stop listening. */
+export function offer(
+  batch: Batch,
+  workspace: Workspace,
+  count: number,
+  listener: Listener,
+): () => void {
+  const to = helpersFor(count);
+  to.forEach((helper, i) => helper.assign(batch, i + 1, workspace));
+  listeners.set(batch.id, { to, listener });
+  return () => listeners.delete(batch.id);
+}
+
+/** Ends the workers, which is the only way to make them let go of a shared memory. */
+export function retireHelpers(): void {
+  const retired = [...helpers];
+  helpers.clear();
+  for (const { thread } of retired) thread.terminate();
+}
+
+function goOnAlone(reason: string): void {
+  if (canStart) notice(`going on in one thread, since ${reason}`);
+  canStart = false;
+}
+
+/** A worker that may not load its own code takes the whole process down, so ask first. */
+function missingPermission(): string | undefined {
+  const isLocal = WORKER_URL.protocol === "file:";
+  const { state } = Deno.permissions.querySync(
+    isLocal
+      ? { name: "read", path: new URL("../../", WORKER_URL) }
+      : { name: "import", host: WORKER_URL.host },
+  );
+  if (state === "granted") return undefined;
+  return isLocal
+    ? "--allow-read for Dendro's own folder"
+    : `--allow-import=${WORKER_URL.host}`;
+}

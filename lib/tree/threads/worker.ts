@@ -1,0 +1,48 @@
+// The entry point of a worker thread.
+
+import { parentPort } from "node:worker_threads";
+import { messageOf } from "../../common/error.ts";
+import { binSegment, transposeRows } from "../bins/dense_bins.ts";
+import { findEdges } from "../bins/thresholds.ts";
+import { advanceRows } from "../boosting.ts";
+import { growBagged } from "../forest.ts";
+import { fillPart, growNode } from "../growth/shared_growth.ts";
+import { scoreRows } from "../scoring/routes.ts";
+import {
+  type Assignment,
+  type Reply,
+  STOPPED,
+  type Task,
+  workThrough,
+} from "./batch.ts";
+import { type Kernels, kernelsFor } from "./kernels.ts";
+
+const TASKS = [
+  findEdges,
+  binSegment,
+  transposeRows,
+  fillPart,
+  growNode,
+  growBagged,
+  advanceRows,
+  scoreRows,
+] as Task<unknown, unknown, unknown>[];
+
+const reply = (message: Reply): void => parentPort!.postMessage(message);
+let kernels: Kernels;
+
+parentPort!.on("message", ({ batch, seat, memory }: Assignment) => {
+  try {
+    if (memory) kernels = kernelsFor(memory);
+    const task = TASKS.find(({ name }) => name === batch.task)!;
+    const steps = workThrough(task, batch, { index: seat, kernels });
+    let step = steps.next();
+    for (; !step.done; step = steps.next()) {
+      if (batch.control[STOPPED]) return;
+    }
+    if (step.value.length > 0) reply({ id: batch.id, results: step.value });
+  } catch (error) {
+    reply({ id: batch.id, failure: messageOf(error) });
+  }
+});
+reply("ready");

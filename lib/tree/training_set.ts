@@ -1,0 +1,124 @@
+import { sum } from "../common/arrays.ts";
+import type { Run } from "../common/run.ts";
+import { type Seed, XorShiftRandom } from "../common/spark_random.ts";
+import { binMatrix } from "./bins/bin_table.ts";
+import { createBinning, type Inspector } from "./bins/binning.ts";
+import { rowMajor } from "./bins/dense_bins.ts";
+import { sampleEdges } from "./bins/thresholds.ts";
+import type { BinEdges } from "./description.ts";
+import type {
+  CategoryOrder,
+  GrowthRules,
+  TrainingBins,
+} from "./growth/plan.ts";
+import type { Impurity } from "./impurity.ts";
+import { type Matrix, numCellsOf } from "./matrix.ts";
+import type { Team } from "./threads/team.ts";
+
+/** Rows to learn from. */
+export interface Examples {
+  readonly matrix: Matrix;
+  /** Class numbers, or regression targets. */
+  readonly labels: Float64Array;
+  readonly weights: Float64Array | undefined;
+}
+
+/** Examples once binned. Any number of trees can be grown from one. */
+export interface TrainingSet {
+  readonly table: TrainingBins;
+  readonly labels: Float64Array;
+  readonly weights: Float64Array | undefined;
+  readonly totalWeight: number;
+  readonly edges: ReadonlyMap<number, BinEdges>;
+  /** The lesser of `maxBins` and the number of rows. */
+  readonly numBins: number;
+}
+
+export interface BinSettings {
+  /** How many categories each feature has; 0 if it is continuous. */
+  readonly arities: Uint32Array;
+  readonly maxBins: number;
+  readonly seed: Seed;
+  readonly inspect: Inspector;
+}
+
+export async function prepareTrainingSet(
+  team: Team,
+  { matrix, labels, weights }: Examples,
+  settings: BinSettings,
+  run: Run,
+): Promise<TrainingSet> {
+  const { workspace } = team, { arities, inspect } = settings;
+  team.track(run, numCellsOf(matrix));
+  const edges = await sampleEdges(team, matrix, arities, weights, settings);
+  const thresholdsOf = (feature: number) =>
+    edges.get(feature)?.thresholds ?? [];
+  const binning = createBinning(workspace, arities, thresholdsOf);
+  const bins = await binMatrix(team, matrix, binning, { inspect });
+  return {
+    table: bins.layout === "dense"
+      ? { ...bins, byRow: await rowMajor(team, bins) }
+      : bins,
+    labels: workspace.copy(Float64Array, labels),
+    weights: weights && workspace.copy(Float64Array, weights),
+    totalWeight: weights ? sum(weights) : matrix.numRows,
+    edges,
+    numBins: Math.min(settings.maxBins, matrix.numRows),
+  };
+}
+
+/** The settings that every kind of model grows its trees by. */
+export interface TreeSettings {
+  readonly impurity: Impurity;
+  /** 0 if the trees are regression trees. */
+  readonly numClasses: number;
+  readonly maxDepth: number;
+  readonly minInstancesPerNode: number;
+  readonly minWeightFractionPerNode: number;
+  readonly minInfoGain: number;
+  readonly categoryOrder: CategoryOrder;
+  readonly featuresPerNode: number;
+  readonly subsamplingRate: number;
+  readonly maxMemoryInMB: number;
+  readonly seed: Seed;
+}
+
+/** How many levels keep histograms for pictures. In an ensemble they would outweigh the trees. */
+export const PICTURE_DEPTH = { single: 12, ensemble: 4 } as const;
+
+export function rulesFor(
+  set: TrainingSet,
+  settings: TreeSettings,
+  pictureDepth: number,
+): GrowthRules {
+  const { impurity, numClasses, maxDepth, minInfoGain } = settings;
+  // The most categories whose subsets fit in the bins, by Spark's formula.
+  const fitting = Math.floor(Math.log((set.numBins >> 1) + 1) / Math.LN2 + 1);
+  return {
+    impurity,
+    numClasses,
+    maxDepth,
+    minInfoGain,
+    minInstances: settings.minInstancesPerNode,
+    minWeight: settings.minWeightFractionPerNode * set.totalWeight,
+    categoryOrder: settings.categoryOrder,
+    maxUnorderedArity: numClasses > 2 ? fitting : 0,
+    featuresPerNode: settings.featuresPerNode,
+    pictureDepth,
+  };
+}
+
+/** All 64 bits of a seed, folded into the 32 that bagging and feature sampling take. */
+export function shortSeed(seed: Seed): number {
+  return new XorShiftRandom(seed).nextInt();
+}
+
+/** The largest size of any value. */
+export function boundOf(values: Float64Array): number {
+  let bound = 0;
+  for (let i = 0; i < values.length; i++) {
+    const size = Math.abs(values[i]);
+    if (size > bound) bound = size;
+  }
+  return bound;
+}
