@@ -37,10 +37,8 @@ function notebookBar(): ProgressBar {
   let sending: Promise<void> | undefined;
   return {
     show(progress) {
-      // One message at a time keeps them in order. A lost one is no reason to stop the work.
-      sending ??= update(barBundle(progress))
-        .catch(() => {})
-        .finally(() => sending = undefined);
+      // A busy thread cannot wait for the last message, and a lost one is no reason to stop.
+      sending = update(barBundle(progress)).catch(() => {});
     },
     async remove() {
       await sending;

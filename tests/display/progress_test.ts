@@ -51,10 +51,14 @@ Deno.test("quick work shows no bar", async () => {
 });
 
 Deno.test("slow work shows one bar, which goes even if the work fails", async () => {
-  const [shown, removed, ...rest] = await sentBy(() =>
-    assert.rejects(timed({}, [[2000, 0.25]], new Error("broken")), /broken/)
+  const [shown, updated, removed, ...rest] = await sentBy(() =>
+    assert.rejects(
+      timed({}, [[2000, 0.25], [4000, 0.8]], new Error("broken")),
+      /broken/,
+    )
   );
   assert.match(shown.data["text/html"], /Fitting · 25%, 6 s left/);
+  assert.match(updated.data["text/html"], /Fitting · 80%, 1 s left/);
   assert.deepEqual([removed.type, removed.data], ["update_display_data", {
     "text/plain": "",
   }]);
