@@ -26,7 +26,7 @@ async function writeKernelSpec(): Promise<void> {
   const spec = {
     argv: [
       Deno.execPath(),
-      ...["jupyter", "--kernel", "--conn", "{connection_file}"],
+      ...["jupyter", "--quiet", "--kernel", "--conn", "{connection_file}"],
     ],
     display_name: "Deno",
     language: "typescript",

@@ -12,6 +12,7 @@ const lab = new Deno.Command(python, {
     ...["-m", "jupyterlab", "--ServerApp.ip=127.0.0.1"],
     // The whole project is served, so that data/ and docs/ can be browsed too.
     "--LabApp.default_url=/lab/tree/notebooks",
+    "--MappingKernelManager.default_kernel_name=deno",
     // In a container, root is often the only user.
     "--ServerApp.allow_root=True",
     ...Deno.args,

@@ -1,0 +1,101 @@
+import assert from "node:assert/strict";
+import { basename, join } from "node:path";
+import {
+  allNotebooks,
+  faultsOf,
+  type Notebook,
+  runNotebook,
+  textOf,
+} from "../../scripts/notebooks.ts";
+import { projectPath } from "../../scripts/project.ts";
+
+/**
+ * What each notebook's outputs must say, by file name. Every notebook needs an entry.
+ * Take the figures from Spark or from the data, never from the notebook itself.
+ */
+const EXPECTED_TEXTS: Record<string, (string | RegExp)[]> = {};
+
+/** For each cell, its streams' names and its displays' MIME types. */
+function kindsOfOutput({ cells }: Notebook): string[] {
+  return cells.map(({ outputs = [] }, i) => {
+    const kinds = outputs.map(({ name, data }) =>
+      name ?? Object.keys(data).sort().join(" + ")
+    );
+    // Printed text and displays travel apart, so their order can vary.
+    const streams = new Set(kinds.filter((kind) => !kind.includes("/")).sort());
+    const displays = kinds.filter((kind) => kind.includes("/"));
+    return `cell ${i + 1}: ${[...streams, ...displays].join(", ")}`;
+  });
+}
+
+for (const path of allNotebooks()) {
+  const name = basename(path);
+  Deno.test(`${name} runs again as it was committed`, async () => {
+    const committed = JSON.parse(await Deno.readTextFile(path));
+    assert.deepEqual(faultsOf(committed), []);
+
+    const fresh: Notebook = JSON.parse(await runNotebook(path));
+    assert.deepEqual(faultsOf(fresh), []);
+    assert.deepEqual(kindsOfOutput(fresh), kindsOfOutput(committed));
+
+    assert.ok(EXPECTED_TEXTS[name]?.length, "add its texts to EXPECTED_TEXTS");
+    const said = fresh.cells.flatMap((cell) => cell.outputs ?? [])
+      .map(textOf).join("\n");
+    const missing = EXPECTED_TEXTS[name].filter((text) =>
+      typeof text === "string" ? !said.includes(text) : !text.test(said)
+    );
+    assert.deepEqual(missing, []);
+  });
+}
+
+async function runCells(sources: string[]): Promise<Notebook> {
+  const cells = sources.map((source, i) => ({
+    id: `cell-${i}`,
+    cell_type: "code",
+    source,
+    metadata: {},
+    outputs: [],
+    execution_count: null,
+  }));
+  const notebook = { cells, metadata: {}, nbformat: 4, nbformat_minor: 5 };
+  // Inside the project, so that the kernel finds deno.json.
+  await Deno.mkdir(projectPath("out"), { recursive: true });
+  const folder = await Deno.makeTempDir({ dir: projectPath("out") });
+  try {
+    const path = join(folder, "trial.ipynb");
+    await Deno.writeTextFile(path, JSON.stringify(notebook));
+    return JSON.parse(await runNotebook(path));
+  } finally {
+    await Deno.remove(folder, { recursive: true });
+  }
+}
+
+Deno.test("the runner keeps each output with its own cell", async () => {
+  const numbers = [...Array(20).keys()];
+  const { cells } = await runCells(
+    numbers.map((i) => `console.log("a${i}"); console.log("b${i}"); ${i}`),
+  );
+  assert.deepEqual(
+    cells.map((cell) =>
+      cell.outputs.map(textOf).join(" ").match(/\w+/g).sort()
+    ),
+    numbers.map((i) => [`${i}`, `a${i}`, `b${i}`]),
+  );
+});
+
+Deno.test("the runner finds paths, failed drawings and errors", async () => {
+  const module = import.meta.resolve("../../lib/display/notebook.ts");
+  const faults = faultsOf(
+    await runCells([
+      `console.log("../data/cars.csv is no path of this machine")`,
+      `console.log(Deno.cwd())`,
+      `const { guardedBundle } = await import("${module}");
+       ({ [Symbol.for("Jupyter.display")]: () => guardedBundle(() => null.x) })`,
+      `throw new RangeError("too far")`,
+    ]),
+  );
+  assert.equal(faults.length, 3, faults.join("\n"));
+  assert.match(faults[0], /^cell 2 shows a path of this machine/);
+  assert.match(faults[1], /^cell 3 says: Dendro could not draw this/);
+  assert.equal(faults[2], "cell 4 throws RangeError: too far");
+});
