@@ -181,3 +181,13 @@ export function entriesOf(lists: pl.Series): pl.Series {
     : lengthsOf(lists).cast(pl.Bool);
   return evaluate(lists.filter(isFilled), (list) => list.explode());
 }
+
+/** Lists of one type. `pl.Series` fails when there are none, or when all are null. */
+export function listSeries(
+  name: string,
+  lists: readonly (readonly number[] | null)[],
+  dtype: pl.DataType,
+): pl.Series {
+  const Native = pl.Series("", []).inner().constructor;
+  return wrapSeries(Native.newList(name, lists, pl.List(dtype)));
+}

@@ -19,6 +19,7 @@ import {
   evaluate,
   fieldsOf,
   lengthsOf,
+  listSeries,
   seriesColumn,
   typeOfSeries,
 } from "./polars.ts";
@@ -49,12 +50,12 @@ export function vectorsToSeries(vectors: VectorColumn): pl.Series {
   }
   const rows = column.toArray();
   const values = rows.map((row) => isSparse(row) ? row.values : row);
-  const valueLists = pl.Series("values", values, pl.List(pl.Float64));
+  const valueLists = listSeries("values", values, pl.Float64);
   if (!rows.some(isSparse)) return valueLists;
   const indices = rows.map((row) => isSparse(row) ? row.indices : null);
   return pl.DataFrame([
     pl.Series("size", new Int32Array(length).fill(size)),
-    pl.Series("indices", indices, pl.List(pl.Int32)),
+    listSeries("indices", indices, pl.Int32),
     valueLists,
   ]).toStruct("");
 }
@@ -91,14 +92,13 @@ export function seriesToVectors(name: string, series: pl.Series): VectorColumn {
   if (column) return column;
   // Row by row is slow, but finds what is wrong and where.
   const [rowSizes, rowIndices] = [sizes?.toArray(), indices?.toArray()];
-  return VectorColumn.of(
-    name,
-    values.toArray().map((values, row) =>
-      rowIndices?.[row] && values
-        ? { size: rowSizes![row], indices: rowIndices[row], values }
-        : values
-    ),
-  );
+  const vectors = (values.toArray() as unknown[]).map((list, row) => {
+    const values = (list as (number | null)[] | null)?.map((x) => x ?? NaN);
+    return rowIndices?.[row] && values
+      ? { size: rowSizes![row], indices: rowIndices[row], values }
+      : values;
+  });
+  return VectorColumn.of(name, vectors);
 }
 
 /** Lists as lengths and entries, with no JavaScript array for each row. Null is NaN. */

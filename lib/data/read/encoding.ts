@@ -7,6 +7,7 @@ import { asBuffer, joinBytes } from "./source.ts";
 
 /** Text is decoded in pieces of about this size, since a string holds only 512 MB. */
 const PIECE_BYTES = 1 << 24;
+const UTF8_MARK = "efbbbf";
 const SAMPLE_BYTES = 1 << 20;
 
 export const ENCODING: Rule = {
@@ -43,7 +44,7 @@ export function markedEncoding(
       `Cannot ${act}: the file is UTF-32; save it as UTF-8`,
     );
   }
-  if (start.startsWith("efbbbf")) return "utf-8";
+  if (start.startsWith(UTF8_MARK)) return "utf-8";
   if (/^(fffe|(?!00)..00(?!00)..00)/.test(start)) return "utf-16le";
   return /^(feff|00(?!00)..00(?!00)..)/.test(start) ? "utf-16be" : undefined;
 }
@@ -54,13 +55,15 @@ export async function toUtf8(
   label: string | undefined,
   act: string,
 ): Promise<Uint8Array> {
-  if (!label && isAscii(bytes) && !bytes.subarray(0, 4).includes(0)) {
-    return bytes;
-  }
   const encoding = markedEncoding(bytes, act) ??
     (label && standardName(label)) ??
     (isUtf8(bytes) ? "utf-8" : await legacyEncoding(bytes, act));
   if (encoding === "utf-8" && !isUtf8(bytes)) throw strayByte(bytes, act);
+  if (encoding === "utf-8" && !mayBeUneven(bytes)) {
+    return bytes.subarray(
+      asBuffer(bytes).toString("hex", 0, 3) === UTF8_MARK ? 3 : 0,
+    );
+  }
   const decoder = new TextDecoder(encoding, { fatal: true });
   const pieces: Uint8Array[] = [];
   try {
@@ -79,6 +82,19 @@ export async function toUtf8(
     );
   }
   return joinBytes(pieces);
+}
+
+/** Whether UTF-8 has the bytes of a no-break space or a separate accent. Most has not. */
+function mayBeUneven(bytes: Uint8Array): boolean {
+  if (isAscii(bytes)) return false;
+  for (let at = 0; at < bytes.length; at++) {
+    const lead = bytes[at];
+    if (lead < 0xc2) continue;
+    const pair = lead << 8 | bytes[at + 1];
+    if (pair === 0xc2a0 || lead === 0xcc || lead === 0xcd) return true;
+    if (pair === 0xe382 && [0x99, 0x9a].includes(bytes[at + 2])) return true;
+  }
+  return false;
 }
 
 /** Text that looks the same must be the same category, whichever program saved it. */
