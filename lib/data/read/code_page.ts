@@ -35,6 +35,8 @@ const LATIN_NAMES: Readonly<Record<string, string>> = {
 const NO_EVIDENCE = 10;
 /** How far a guess must lead the next. */
 const CLEAR_LEAD = 5;
+/** On less than a few words, the detector is sure of the wrong script as often as the right. */
+const FEWEST_BYTES = 40;
 
 /**
  * The code page of a sample that is not UTF-8.
@@ -66,7 +68,7 @@ export async function guessCodePage(
     );
   const isClear = best?.confidence > NO_EVIDENCE &&
     best.confidence >= (next?.confidence ?? 0) + CLEAR_LEAD;
-  if (!isClear && !isLatin) {
+  if (!isLatin && (!isClear || numHighBytes(phrases.join("")) < FEWEST_BYTES)) {
     const readings = [...new Set(Object.values(OTHER_PAGES))]
       .filter((page) => decodes(text, page)).slice(0, 5)
       .map((page) => `"${page}" gives ${reading(page)}`);

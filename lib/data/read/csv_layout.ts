@@ -186,7 +186,7 @@ function isData({ cells }: CsvRecord, below: readonly CsvRecord[]): boolean {
     cell && !isValue(cell) && !isMissingWord(cell)
   );
   // Columns are also named by years, by dates, and by pandas 0, 1, 2, …
-  const areNames = values.every((cell) => /^(19|20)\d\d$/.test(cell)) ||
+  const areNames = values.every((cell) => /^(1[89]|20)\d\d$/.test(cell)) ||
     (values.length > 1 && values.every((cell, i) => cell === `${i}`)) ||
     (values.some(isDate) && !below.some((record) => record.cells.some(isDate)));
   return !hasName && !areNames;

@@ -131,7 +131,8 @@ export class CsvScanner {
       const byte = bytes[at];
       if (byte !== quote && byte !== escape) continue;
       if (byte !== quote) return -1;
-      if (bytes[++at] !== quote) return at;
+      if (escape !== quote || bytes[at + 1] !== quote) return at + 1;
+      at++;
     }
     return -1;
   }

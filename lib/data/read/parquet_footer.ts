@@ -42,6 +42,13 @@ export async function readFooter(
     const chunks = metadata.row_groups.flatMap((group) =>
       group.columns.map((chunk) => chunk.meta_data!)
     );
+    // Polars would panic at a chunk that lies outside the file.
+    const isInside = chunks.every((chunk) =>
+      chunk.path_in_schema.length > 0 && chunk.total_compressed_size >= 0 &&
+      (chunk.dictionary_page_offset || chunk.data_page_offset) +
+            chunk.total_compressed_size <= start
+    );
+    if (!isInside) throw new Error("it points outside the file");
     const total =
       (field: "num_values" | "total_uncompressed_size") =>
       (names: readonly string[]) => {

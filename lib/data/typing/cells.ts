@@ -12,7 +12,7 @@ export interface Origin {
 
 /** Spaces of every width, and the invisible marks that exports and web pages leave. */
 const PADDING =
-  " \t\r\n\0\u00a0\u2007\u2009\u200b\u200e\u200f\u202f\u3000\ufeff";
+  " \t\r\n\0\x1a\u00a0\u2007\u2009\u200b\u200e\u200f\u202f\u3000\ufeff";
 
 /** What stands for a missing number, boolean or date. In text, these may be real values. */
 const MISSING_WORDS = [

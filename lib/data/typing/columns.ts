@@ -147,11 +147,14 @@ function readBooleans({ values }: Cells): pl.Series {
  * has it among numbers, except beside codes such as `US` or `EMEA`, where it may be one.
  */
 function readText(cells: Cells, writesNA: boolean): pl.Series {
+  const { texts } = cells;
+  // With no value to show its type, a column is numbers, as which it harms nothing.
+  const isEmpty = cells.sample.length === 0 &&
+    without(texts, ["NA", "N/A", "NaN", "null", "NULL"]).nullCount() ===
+      texts.length;
+  if (isEmpty) return nullSeries(texts.length);
   const isAmongCodes = cells.share((text) => /^[A-Z]{2,4}$/.test(text)) > 0.9;
-  const texts = writesNA && !isAmongCodes
-    ? without(cells.texts, ["NA"])
-    : cells.texts;
-  return texts.nullCount() === texts.length ? nullSeries(texts.length) : texts;
+  return writesNA && !isAmongCodes ? without(texts, ["NA"]) : texts;
 }
 
 function holdsNA({ texts }: Cells): boolean {
