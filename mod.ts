@@ -32,3 +32,129 @@ export type {
   Metadata,
 } from "./lib/data/field.ts";
 export type { FrameFunction } from "./lib/data/plan.ts";
+export * from "./lib/data/read/mod.ts";
+
+export { Figure } from "./lib/display/figure.ts";
+
+export { Estimator } from "./lib/pipeline/estimator.ts";
+export { Evaluator } from "./lib/pipeline/evaluator.ts";
+export {
+  type FittedStage,
+  type FittedStages,
+  Pipeline,
+  PipelineModel,
+  type PipelineParams,
+  type PipelineStage,
+} from "./lib/pipeline/pipeline.ts";
+export {
+  type ParamMap,
+  type ParamSetting,
+  Stage,
+} from "./lib/pipeline/stage.ts";
+export { Transformer } from "./lib/pipeline/transformer.ts";
+export {
+  CrossValidator,
+  CrossValidatorModel,
+  type CrossValidatorParams,
+} from "./lib/pipeline/tuning/cross_validator.ts";
+export { ParamGridBuilder } from "./lib/pipeline/tuning/param_grid.ts";
+export {
+  TrainValidationSplit,
+  TrainValidationSplitModel,
+  type TrainValidationSplitParams,
+} from "./lib/pipeline/tuning/train_validation_split.ts";
+export {
+  type Candidate,
+  TunedModel,
+  type TunerParams,
+} from "./lib/pipeline/tuning/tuned_model.ts";
+
+export type { StringOrderType } from "./lib/data/categories.ts";
+export { Bucketizer, type BucketizerParams } from "./lib/feature/bucketizer.ts";
+export type {
+  ManyColumnsParams,
+  OneColumnParams,
+} from "./lib/feature/column_params.ts";
+export {
+  Imputer,
+  ImputerModel,
+  type ImputerParams,
+} from "./lib/feature/imputer.ts";
+export {
+  IndexToString,
+  type IndexToStringParams,
+} from "./lib/feature/index_to_string.ts";
+export type { HandleInvalid } from "./lib/feature/invalid.ts";
+export {
+  OneHotEncoder,
+  OneHotEncoderModel,
+  type OneHotEncoderParams,
+} from "./lib/feature/one_hot_encoder.ts";
+export {
+  StringIndexer,
+  StringIndexerModel,
+  type StringIndexerParams,
+} from "./lib/feature/string_indexer.ts";
+export {
+  VectorAssembler,
+  type VectorAssemblerParams,
+} from "./lib/feature/vector_assembler.ts";
+export {
+  VectorIndexer,
+  VectorIndexerModel,
+  type VectorIndexerParams,
+} from "./lib/feature/vector_indexer.ts";
+
+export {
+  BinaryClassificationEvaluator,
+  type BinaryEvaluatorParams,
+} from "./lib/evaluation/binary_evaluator.ts";
+export type { EvaluatorParams } from "./lib/evaluation/evaluator_params.ts";
+export {
+  MulticlassClassificationEvaluator,
+  type MulticlassEvaluatorParams,
+  type MulticlassMetric,
+} from "./lib/evaluation/multiclass_evaluator.ts";
+export {
+  RegressionEvaluator,
+  type RegressionEvaluatorParams,
+} from "./lib/evaluation/regression_evaluator.ts";
+
+export { ClassificationModel } from "./lib/models/classification_model.ts";
+export type { DebugStringOptions } from "./lib/models/debug_string.ts";
+export {
+  DecisionTreeClassificationModel,
+  DecisionTreeClassifier,
+  DecisionTreeRegressionModel,
+  DecisionTreeRegressor,
+} from "./lib/models/decision_tree.ts";
+export {
+  GBTClassificationModel,
+  GBTClassifier,
+  GBTRegressionModel,
+  GBTRegressor,
+} from "./lib/models/gbt.ts";
+export * as mllib from "./lib/models/mllib/mod.ts";
+export type {
+  BoostingParams,
+  ClassifierParams,
+  DecisionTreeClassifierParams,
+  DecisionTreeRegressorParams,
+  FeatureSubsetStrategy,
+  ForestParams,
+  GBTClassifierParams,
+  GBTRegressorParams,
+  RandomForestClassifierParams,
+  RandomForestRegressorParams,
+  TreeParams,
+  VarianceParams,
+} from "./lib/models/params.ts";
+export {
+  RandomForestClassificationModel,
+  RandomForestClassifier,
+  RandomForestRegressionModel,
+  RandomForestRegressor,
+} from "./lib/models/random_forest.ts";
+export { RegressionModel } from "./lib/models/regression_model.ts";
+export { type Features, TreeModel } from "./lib/models/tree_model.ts";
+export type { CategoryOrder } from "./lib/tree/growth/plan.ts";

@@ -14,6 +14,8 @@ export interface Ensemble {
   readonly trees: readonly TreeNode[];
   /** One for each tree; all 1 unless boosted. */
   readonly weights: readonly number[];
+  /** In an `mllib` forest classifier, each tree casts one whole vote. */
+  readonly isVoting?: boolean;
 }
 
 /** How many scores a row has: one for each class if the leaves hold classes, else one. */
@@ -33,6 +35,9 @@ export function leafScores(
 ): readonly number[] {
   if (ensemble.impurity === "variance") {
     return [leaf.prediction * ensemble.weights[index]];
+  }
+  if (ensemble.isVoting) {
+    return leaf.stats.map((_, label) => +(label === leaf.prediction));
   }
   return ensemble.kind === "forest" ? normalized(leaf.stats) : leaf.stats;
 }
@@ -56,4 +61,9 @@ export function importancesOf(ensemble: Ensemble): number[] {
     for (const [feature, credit] of credits) totals[feature] += credit / scale;
   }
   return normalized(totals);
+}
+
+/** How many nodes there are in all trees. */
+export function countNodes({ trees }: Ensemble): number {
+  return trees.reduce((total, root) => total + nodesOf(root).length, 0);
 }

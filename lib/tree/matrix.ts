@@ -167,3 +167,10 @@ export function numCellsOf(matrix: Matrix): number {
     ? matrix.values.length
     : matrix.numRows * matrix.numFeatures;
 }
+
+/** One feature's value in every row. */
+export function slotValues(matrix: Matrix, feature: number): Float64Array {
+  if (matrix.layout === "dense") return readAll(matrix.columns[feature]);
+  return new Float64Array(matrix.numRows)
+    .map((_, row) => sparseEntry(matrix, row, feature));
+}

@@ -105,7 +105,11 @@ export interface Conventions {
   /** Where a missing value goes if training saw none. `numCategories` is 0 if continuous. */
   missingSide(numLeft: number, numCategories: number, heavier: Side): Side;
   /** Arranges the left categories, which come in the order that the search took them. */
-  arrange(left: number[], numCategories: number, isUnordered: boolean): number[];
+  arrange(
+    left: number[],
+    numCategories: number,
+    isUnordered: boolean,
+  ): number[];
 }
 
 /** How a ledger is read back. */
@@ -146,7 +150,11 @@ export function readTree(
         binning.thresholds[binning.firstBins[feature] + ledger[at + 4]];
       return { kind: "continuous", feature, threshold, missing, sawMissing };
     }
-    const leftCategories = conventions.arrange(list(at + 4, at + 4 + numLeft), numCategories, numCategories <= rules.maxUnorderedArity);
+    const leftCategories = conventions.arrange(
+      list(at + 4, at + 4 + numLeft),
+      numCategories,
+      numCategories <= rules.maxUnorderedArity,
+    );
     return {
       kind: "categorical",
       feature,

@@ -80,7 +80,10 @@ export class Team {
       wake();
     };
     const helpers = Math.max(0, threads - 1);
-    this.#stopListening = offer(batch, this.workspace, helpers, { done, failed });
+    this.#stopListening = offer(batch, this.workspace, helpers, {
+      done,
+      failed,
+    });
 
     return async () => {
       try {

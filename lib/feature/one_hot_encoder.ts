@@ -1,0 +1,157 @@
+import { range } from "../common/arrays.ts";
+import { quote } from "../common/error.ts";
+import { checkLimit } from "../common/limits.ts";
+import { badRow } from "../data/bad_row.ts";
+import type { Table } from "../data/table.ts";
+import { VectorColumn } from "../data/vector_column.ts";
+import { SimpleEstimator } from "../pipeline/estimator.ts";
+import type { Lineage, Traced } from "../pipeline/lineage.ts";
+import * as p from "../pipeline/param.ts";
+import type { StageSpec } from "../pipeline/stage.ts";
+import { Model } from "../pipeline/transformer.ts";
+import { SparseBuilder } from "../tree/matrix.ts";
+import {
+  columnPairs,
+  MANY_COLUMNS,
+  type ManyColumnsParams,
+} from "./column_params.ts";
+import { otherwiseFor } from "./invalid.ts";
+
+/** The parameters of {@linkcode OneHotEncoder}. */
+export interface OneHotEncoderParams extends ManyColumnsParams {
+  /** Whether the last category gets no slot, and so is all zeros. */
+  dropLast: boolean;
+  /** What to do with a number out of range. `"keep"` adds a last category for those. */
+  handleInvalid: "error" | "keep";
+}
+
+const SPEC: StageSpec<OneHotEncoderParams> = {
+  sparkPackage: "feature",
+  params: {
+    ...MANY_COLUMNS,
+    dropLast: p.flag(true),
+    handleInvalid: p.choice("error", ["error", "keep"]),
+  },
+};
+
+/**
+ * Turns a category's number into a sparse vector with a single 1. Trees do better without it,
+ * since they split on sets of categories, but pipelines from Spark often have it.
+ */
+export class OneHotEncoder
+  extends SimpleEstimator<OneHotEncoderParams, OneHotEncoderModel> {
+  /** @internal */
+  static readonly spec: StageSpec<OneHotEncoderParams> = SPEC;
+
+  /** @internal */
+  protected learn(table: Table): OneHotEncoderModel {
+    const act = "fit OneHotEncoder";
+    const sizes = columnPairs(this).map(({ input }) => {
+      const column = table.numbers(input, act);
+      const known = column.metadata.attribute?.numCategories;
+      if (known !== undefined) return known;
+      const size = column.doubles().reduce((size, x, row) => {
+        if (Number.isInteger(x) && x >= 0) return Math.max(size, x + 1);
+        throw badRow(
+          act,
+          table,
+          input,
+          row,
+          "; use whole numbers from 0, as StringIndexer gives",
+        );
+      }, 0);
+      checkLimit(act, "categories", size, `column ${quote(input)}`);
+      return size;
+    });
+    return new OneHotEncoderModel(this.given, this.uid, sizes);
+  }
+}
+
+/** A fitted {@linkcode OneHotEncoder}. */
+export class OneHotEncoderModel
+  extends Model<OneHotEncoderParams, readonly number[]> {
+  /** @internal */
+  static readonly spec: StageSpec<OneHotEncoderParams> = SPEC;
+
+  /** How many categories each column has. */
+  get categorySizes(): number[] {
+    return [...this.learned];
+  }
+
+  /** @internal */
+  transformTable(table: Table): Table {
+    const act = "apply OneHotEncoder",
+      keeps = this.params.handleInvalid === "keep";
+    return columnPairs(this).reduce((result, { input, output }, i) => {
+      const column = table.numbers(input, act), count = this.learned[i];
+      const names = this.#slotNames(i, column.metadata.attribute?.categories);
+      const builder = new SparseBuilder();
+      column.doubles().forEach((x, row) => {
+        const isKnown = x >= 0 && x < count;
+        if (Number.isNaN(x)) {
+          throw badRow(
+            act,
+            table,
+            input,
+            row,
+            "; drop such rows with dropNulls()",
+          );
+        }
+        if (!isKnown && !keeps) {
+          throw badRow(
+            act,
+            table,
+            input,
+            row,
+            `; use 0 to ${count - 1}, or set handleInvalid to "keep"`,
+          );
+        }
+        const slot = isKnown ? Math.trunc(x) : count;
+        if (slot < names.length) builder.add(slot, 1);
+        builder.endRow();
+      });
+      const slots = names.map((name) => ({ name, numCategories: 2 }));
+      return result.add(
+        output,
+        new VectorColumn(builder.build(names.length), { slots }),
+        act,
+      );
+    }, table);
+  }
+
+  /** @internal */
+  trace(lineage: Lineage): void {
+    columnPairs(this).forEach(({ input, output }, i) => {
+      const { source, feature } = lineage.scalar(input),
+        count = this.learned[i];
+      const otherwise = otherwiseFor(this.params.handleInvalid, count);
+      const category = {
+        op: "lookup",
+        input: source,
+        values: range(count),
+        otherwise,
+      } as const;
+      const slots = this.#slotNames(i, feature.categories).map((
+        name,
+        value,
+      ): Traced => ({
+        source: { op: "equals", input: category, value },
+        feature: {
+          name: `${feature.name} = ${name}`,
+          kind: "category",
+          categories: ["false", "true"],
+        },
+      }));
+      lineage.setVector(output, slots);
+    });
+  }
+
+  #slotNames(column: number, categories?: readonly string[]): string[] {
+    const { dropLast, handleInvalid } = this.params;
+    const names = range(this.learned[column]).map((i) =>
+      categories?.[i] ?? String(i)
+    );
+    if (handleInvalid === "keep") names.push("invalidValues");
+    return dropLast ? names.slice(0, -1) : names;
+  }
+}

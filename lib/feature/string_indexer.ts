@@ -1,0 +1,150 @@
+import { checkLimit } from "../common/limits.ts";
+import { quote } from "../common/error.ts";
+import {
+  categoriesOf,
+  orderedNames,
+  positionsIn,
+  type StringOrderType,
+} from "../data/categories.ts";
+import { nominal } from "../data/field.ts";
+import { ScalarColumn } from "../data/scalar_column.ts";
+import type { Table } from "../data/table.ts";
+import { SimpleEstimator } from "../pipeline/estimator.ts";
+import type { Lineage } from "../pipeline/lineage.ts";
+import * as p from "../pipeline/param.ts";
+import type { StageSpec } from "../pipeline/stage.ts";
+import { Model } from "../pipeline/transformer.ts";
+import {
+  columnPairs,
+  MANY_COLUMNS,
+  type ManyColumnsParams,
+} from "./column_params.ts";
+import {
+  HANDLE_INVALID,
+  type HandleInvalid,
+  InvalidRows,
+  otherwiseFor,
+  UNKNOWN,
+} from "./invalid.ts";
+
+/** The parameters of {@linkcode StringIndexer}. */
+export interface StringIndexerParams extends ManyColumnsParams {
+  /** Which category gets the number 0. Equally frequent ones go alphabetically. */
+  stringOrderType: StringOrderType;
+  /** What to do with a null or an unseen category. `"keep"` gives it the next free number. */
+  handleInvalid: HandleInvalid;
+}
+
+const SPEC: StageSpec<StringIndexerParams> = {
+  sparkPackage: "feature",
+  params: {
+    ...MANY_COLUMNS,
+    stringOrderType: p.choice("frequencyDesc", [
+      "frequencyDesc",
+      "frequencyAsc",
+      "alphabetDesc",
+      "alphabetAsc",
+    ]),
+    handleInvalid: HANDLE_INVALID,
+  },
+};
+
+/**
+ * Numbers the categories of a column from 0, and marks the result as categorical.
+ *
+ * @example The most frequent comes first
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { pl, StringIndexer } from "@dendro/dendro";
+ *
+ * const indexer = new StringIndexer({ inputCol: "pet", outputCol: "petIndex" });
+ * const model = await indexer.fit(pl.DataFrame({ pet: ["cat", "dog", "dog"] }));
+ * assert.deepEqual(model.labels, ["dog", "cat"]);
+ * ```
+ */
+export class StringIndexer
+  extends SimpleEstimator<StringIndexerParams, StringIndexerModel> {
+  /** @internal */
+  static readonly spec: StageSpec<StringIndexerParams> = SPEC;
+
+  /** @internal */
+  protected learn(table: Table): StringIndexerModel {
+    const act = "fit StringIndexer";
+    const labelsArray = columnPairs(this).map(({ input }) => {
+      const categories = categoriesOf(table.scalars(input, act));
+      checkLimit(
+        act,
+        "categories",
+        categories.counts.length,
+        `column ${quote(input)}`,
+      );
+      return orderedNames(categories, this.params.stringOrderType);
+    });
+    return new StringIndexerModel(this.given, this.uid, labelsArray);
+  }
+}
+
+/** A fitted {@linkcode StringIndexer}. */
+export class StringIndexerModel
+  extends Model<StringIndexerParams, readonly (readonly string[])[]> {
+  /** @internal */
+  static readonly spec: StageSpec<StringIndexerParams> = SPEC;
+
+  /** The categories of the first, or only, column, by number. */
+  get labels(): string[] {
+    return [...this.learned[0]];
+  }
+
+  /** The categories of each column, by number. */
+  get labelsArray(): string[][] {
+    return this.learned.map((labels) => [...labels]);
+  }
+
+  /** @internal */
+  transformTable(table: Table): Table {
+    const act = "apply StringIndexer", pairs = columnPairs(this);
+    // As in Spark, so that a pipeline that indexes its label can score unlabelled rows.
+    if (!pairs.some(({ input }) => table.has(input))) return table;
+    const invalid = new InvalidRows(table, this.params.handleInvalid, act);
+    const result = pairs.reduce((result, { input, output }, i) => {
+      const labels = this.learned[i], unknown = labels.length;
+      const numbers = positionsIn(
+        labels,
+        categoriesOf(table.scalars(input, act)),
+        unknown,
+      );
+      for (let row = -1; (row = numbers.indexOf(unknown, row + 1)) >= 0;) {
+        invalid.add(input, row, ", which is not among the fitted categories; ");
+      }
+      const attribute = nominal(this.#names(i));
+      return result.add(
+        output,
+        ScalarColumn.ofDoubles(numbers, { attribute }),
+        act,
+      );
+    }, table);
+    return invalid.dropFrom(result);
+  }
+
+  /** @internal */
+  trace(lineage: Lineage): void {
+    columnPairs(this).forEach(({ input, output }, i) => {
+      const { source, feature } = lineage.scalar(input, "string");
+      const labels = this.learned[i];
+      const otherwise = otherwiseFor(this.params.handleInvalid, labels.length);
+      lineage.setScalar(output, {
+        source: { op: "index", input: source, labels, otherwise },
+        feature: {
+          name: feature.name,
+          kind: "category",
+          categories: this.#names(i),
+        },
+      });
+    });
+  }
+
+  #names(column: number): readonly string[] {
+    const labels = this.learned[column];
+    return this.params.handleInvalid === "keep" ? [...labels, UNKNOWN] : labels;
+  }
+}

@@ -1,0 +1,205 @@
+import { range } from "../common/arrays.ts";
+import { DendroError, quote } from "../common/error.ts";
+import { doubleText } from "../common/number_text.ts";
+import { nominal } from "../data/field.ts";
+import type { Table } from "../data/table.ts";
+import { VectorColumn } from "../data/vector_column.ts";
+import { SimpleEstimator } from "../pipeline/estimator.ts";
+import type { Lineage, Traced } from "../pipeline/lineage.ts";
+import * as p from "../pipeline/param.ts";
+import type { StageSpec } from "../pipeline/stage.ts";
+import { Model } from "../pipeline/transformer.ts";
+import {
+  arrayColumn,
+  denseMatrix,
+  type Matrix,
+  readAll,
+} from "../tree/matrix.ts";
+import { ONE_COLUMN, type OneColumnParams, outputOf } from "./column_params.ts";
+import {
+  HANDLE_INVALID,
+  type HandleInvalid,
+  InvalidRows,
+  otherwiseFor,
+  UNKNOWN,
+} from "./invalid.ts";
+
+/** The parameters of {@linkcode VectorIndexer}. */
+export interface VectorIndexerParams extends OneColumnParams {
+  /** A slot with at most this many distinct values is categorical. */
+  maxCategories: number;
+  /** What to do with an unseen value in such a slot. `"keep"` gives it the next free number. */
+  handleInvalid: HandleInvalid;
+}
+
+/** What a {@linkcode VectorIndexer} learns. */
+export interface IndexedSlots {
+  readonly numFeatures: number;
+  /** For each categorical slot, its values by category number. */
+  readonly values: ReadonlyMap<number, readonly number[]>;
+}
+
+const SPEC: StageSpec<VectorIndexerParams> = {
+  sparkPackage: "feature",
+  params: {
+    ...ONE_COLUMN,
+    maxCategories: p.integer(20, 2),
+    handleInvalid: HANDLE_INVALID,
+  },
+};
+
+/** Finds the slots of a vector that have few distinct values, and numbers those as categories. */
+export class VectorIndexer
+  extends SimpleEstimator<VectorIndexerParams, VectorIndexerModel> {
+  /** @internal */
+  static readonly spec: StageSpec<VectorIndexerParams> = SPEC;
+
+  /** @internal */
+  protected learn(table: Table): VectorIndexerModel {
+    const act = "fit VectorIndexer", { inputCol, maxCategories } = this.params;
+    if (table.numRows === 0) {
+      throw new DendroError(
+        `Cannot ${act}: column ${quote(inputCol)} has no rows; give it some`,
+      );
+    }
+    const { matrix } = table.vectors(inputCol, act);
+    const values = new Map<number, number[]>();
+    distinctValues(matrix, maxCategories + 1).forEach((distinct, slot) => {
+      if (distinct.size > maxCategories) return;
+      // 0 stays 0, so that sparse vectors stay sparse.
+      const others = [...distinct].filter((x) => x !== 0).sort((a, b) => a - b);
+      values.set(slot, distinct.has(0) ? [0, ...others] : others);
+    });
+    return new VectorIndexerModel(this.given, this.uid, {
+      numFeatures: matrix.numFeatures,
+      values,
+    });
+  }
+}
+
+/** Each slot's distinct values other than NaN, up to `most` of them. */
+function distinctValues(matrix: Matrix, most: number): Set<number>[] {
+  const sets = range(matrix.numFeatures).map(() => new Set<number>());
+  const note = (slot: number, value: number): void => {
+    if (sets[slot].size < most && !Number.isNaN(value)) sets[slot].add(value);
+  };
+  if (matrix.layout === "dense") {
+    matrix.columns.forEach((column, slot) => {
+      for (const value of readAll(column)) {
+        if (sets[slot].size === most) break;
+        note(slot, value);
+      }
+    });
+    return sets;
+  }
+  const stored = new Uint32Array(matrix.numFeatures);
+  matrix.indices.forEach((slot, at) => {
+    note(slot, matrix.values[at]);
+    stored[slot]++;
+  });
+  stored.forEach((count, slot) => count < matrix.numRows && note(slot, 0));
+  return sets;
+}
+
+/** A fitted {@linkcode VectorIndexer}. */
+export class VectorIndexerModel
+  extends Model<VectorIndexerParams, IndexedSlots> {
+  /** @internal */
+  static readonly spec: StageSpec<VectorIndexerParams> = SPEC;
+
+  /** The size of the vectors. */
+  get numFeatures(): number {
+    return this.learned.numFeatures;
+  }
+
+  /** For each categorical slot, the number of each of its values. */
+  get categoryMaps(): Map<number, Map<number, number>> {
+    return new Map(
+      [...this.learned.values].map((
+        [slot, values],
+      ) => [slot, new Map(values.map((x, i) => [x, i]))]),
+    );
+  }
+
+  /** @internal */
+  transformTable(table: Table): Table {
+    const act = "apply VectorIndexer",
+      { inputCol, handleInvalid } = this.params;
+    const input = table.vectors(inputCol, act).settled();
+    if (input.length > 0 && input.size !== this.numFeatures) {
+      throw new DendroError(
+        `Cannot ${act}: the vectors of column ${
+          quote(inputCol)
+        } have ${input.size} entries; ` +
+          `give it ${this.numFeatures}, as in fitting`,
+      );
+    }
+    const invalid = new InvalidRows(table, handleInvalid, act),
+      maps = this.categoryMaps;
+    const recode = (slot: number, row: number, value: number): number => {
+      const map = maps.get(slot), category = map ? map.get(value) : value;
+      if (category !== undefined) return category;
+      invalid.add(
+        inputCol,
+        row,
+        `, whose ${value} in slot ${slot} is not among the fitted categories; `,
+      );
+      return map!.size;
+    };
+    const slots = range(input.size).map((slot) =>
+      maps.has(slot)
+        ? { ...input.slot(slot), ...nominal(this.#names(slot)) }
+        : input.slot(slot)
+    );
+    const matrix = recodeStored(input.matrix, (slot) => maps.has(slot), recode);
+    const vectors = new VectorColumn(matrix, { slots }, input.form);
+    return invalid.dropFrom(table.add(outputOf(this), vectors, act));
+  }
+
+  /** @internal */
+  trace(lineage: Lineage): void {
+    const { inputCol, handleInvalid } = this.params;
+    const inputs = lineage.vector(inputCol, this.numFeatures) ?? [];
+    const slots = inputs.map(({ source, feature }, slot): Traced => {
+      const values = this.learned.values.get(slot);
+      if (!values) return { source, feature };
+      const otherwise = otherwiseFor(handleInvalid, values.length);
+      // A slot that already held named categories keeps those names.
+      const categories = this.#names(slot).map((name, i) =>
+        feature.categories?.[values[i]] ?? name
+      );
+      return {
+        source: { op: "lookup", input: source, values, otherwise },
+        feature: { name: feature.name, kind: "category", categories },
+      };
+    });
+    lineage.setVector(outputOf(this), slots);
+  }
+
+  #names(slot: number): string[] {
+    const names = this.learned.values.get(slot)!.map(doubleText);
+    return this.params.handleInvalid === "keep" ? [...names, UNKNOWN] : names;
+  }
+}
+
+/** As in Spark, the zeros that a sparse vector leaves out are not looked at. */
+function recodeStored(
+  matrix: Matrix,
+  isRecoded: (slot: number) => boolean,
+  recode: (slot: number, row: number, value: number) => number,
+): Matrix {
+  if (matrix.layout === "dense") {
+    const columns = matrix.columns.map((column, slot) =>
+      isRecoded(slot)
+        ? arrayColumn(readAll(column).map((x, row) => recode(slot, row, x)))
+        : column
+    );
+    return denseMatrix(matrix.numRows, columns);
+  }
+  let row = 0;
+  const values = matrix.values.map((value, at) => {
+    while (at >= matrix.rowStarts[row + 1]) row++;
+    return recode(matrix.indices[at], row, value);
+  });
+  return { ...matrix, values };
+}

@@ -1,0 +1,89 @@
+import { isVector, type Label } from "../common/value.ts";
+import { ScalarColumn } from "../data/scalar_column.ts";
+import type { Column } from "../data/table.ts";
+import type { LearnedTrees } from "./learned.ts";
+import { classOutputs } from "./outputs.ts";
+import type { ClassifierParams } from "./params.ts";
+import { checkThresholds } from "./training/lesson.ts";
+import { type Features, TreeModel, vectorsOf } from "./tree_model.ts";
+
+/** What the three classification models share. */
+export abstract class ClassificationModel<
+  P extends ClassifierParams = ClassifierParams,
+> extends TreeModel<P> {
+  /** Models come from `fit` and `load`. */
+  constructor(
+    options: Partial<P>,
+    uid: string | undefined,
+    learned: LearnedTrees,
+  ) {
+    super(options, uid, learned);
+    checkThresholds(
+      this.params.thresholds,
+      this.numClasses,
+      `make ${this.className}`,
+    );
+  }
+
+  /** How many classes there are. */
+  get numClasses(): number {
+    return this.learned.classes.length;
+  }
+
+  /** The classes as the prediction column holds them, in the order of `probability`. */
+  get classes(): Label[] {
+    return [...this.learned.classes];
+  }
+
+  /** The class of one row. As in Spark, a single tree ignores `thresholds` for a bare vector. */
+  predict(features: Features): Label {
+    const { ensemble, classes } = this.learned;
+    return ensemble.kind === "tree" && isVector(features)
+      ? classes[this.leavesFor(features)[0].prediction]
+      : this.predictFrom(this.scoresOf(features));
+  }
+
+  /** One row's score for each class: a leaf's class weights, a forest's summed shares, or ∓ the margin. */
+  predictRaw(features: Features): number[] {
+    return classOutputs(this.learned.ensemble, this.scoresOf(features)).raw.map(
+      ([x]) => x,
+    );
+  }
+
+  /** One row's probability of each class. */
+  predictProbability(features: Features): number[] {
+    return classOutputs(this.learned.ensemble, this.scoresOf(features))
+      .probability.map(([x]) => x);
+  }
+
+  /** @internal */
+  protected predictFrom(scores: Float64Array): Label {
+    const { ensemble, classes } = this.learned;
+    return classes[
+      classOutputs(ensemble, scores, this.params.thresholds).predicted[0]
+    ];
+  }
+
+  /** @internal */
+  protected outputColumns(scores: Float64Array): Promise<[string, Column][]> {
+    const { rawPredictionCol, probabilityCol, predictionCol, thresholds } =
+      this.params;
+    const { ensemble, classes } = this.learned;
+    const { raw, probability, predicted } = classOutputs(
+      ensemble,
+      scores,
+      thresholds,
+    );
+    const areNumbered = classes.every((label, i) => label === i);
+    const metadata = {
+      classes,
+      ...(areNumbered && { attribute: { numCategories: classes.length } }),
+    };
+    const columns: [string, Column][] = [
+      [rawPredictionCol, vectorsOf(raw).withMetadata({ classes })],
+      [probabilityCol, vectorsOf(probability).withMetadata({ classes })],
+      [predictionCol, ScalarColumn.ofLabels(classes, predicted, metadata)],
+    ];
+    return Promise.resolve(columns.filter(([name]) => name));
+  }
+}

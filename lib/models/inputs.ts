@@ -1,0 +1,218 @@
+// From a table's columns to a model's feature matrix: one vector column as in Spark, or
+// the short way's list of plain columns.
+
+import { range } from "../common/arrays.ts";
+import { counted, DendroError, quote } from "../common/error.ts";
+import { checkLimit } from "../common/limits.ts";
+import type { Run } from "../common/run.ts";
+import { categoriesOf, orderedNames, positionsIn } from "../data/categories.ts";
+import {
+  type Attribute,
+  type ColumnType,
+  type Field,
+  isNumeric,
+  isTime,
+  nominal,
+  typeText,
+} from "../data/field.ts";
+import type { Table } from "../data/table.ts";
+import { slotsWithin } from "../feature/vector_assembler.ts";
+import {
+  arrayColumn,
+  denseMatrix,
+  joinMatrices,
+  type Matrix,
+} from "../tree/matrix.ts";
+
+/** A column that a short-way model reads. */
+export interface InputColumn {
+  readonly name: string;
+  readonly type: ColumnType;
+  /** For text and booleans, the categories by number. */
+  readonly labels?: readonly string[];
+  /** For vectors. */
+  readonly size?: number;
+}
+
+/** What a model reads. */
+export interface Inputs {
+  /** The short way's columns. Without them, the model reads the vectors of `featuresCol`. */
+  readonly columns?: readonly InputColumn[];
+  /** Each feature's name and categories, as far as known. It may be shorter than the features. */
+  readonly slots: readonly Attribute[];
+}
+
+/** Which columns an estimator is to learn from. */
+export interface FeatureChoice {
+  /** Undefined if it was left out. */
+  readonly featuresCol: string | readonly string[] | undefined;
+  /** The label, weight and validation columns. */
+  readonly reserved: readonly string[];
+}
+
+/** The vector column that is meant, or else the plain columns. */
+export function chosenColumns(
+  fields: readonly Field[],
+  { featuresCol, reserved }: FeatureChoice,
+): string | readonly string[] {
+  if (typeof featuresCol === "object") return featuresCol;
+  const name = featuresCol ?? "features";
+  const type = fields.find((field) => field.name === name)?.type;
+  if (type === "vector" || type === "other") return name;
+  if (featuresCol !== undefined) return type ? [name] : name;
+  return fields.map((field) => field.name).filter((other) =>
+    !reserved.includes(other)
+  );
+}
+
+/** Whether text is so nearly all different that it names rows, as an id does. */
+export function isIdLike(numDistinct: number, numPresent: number): boolean {
+  return numDistinct >= 10 && numDistinct > 0.9 * numPresent;
+}
+
+export function learnInputs(
+  table: Table,
+  choice: FeatureChoice,
+  run: Run,
+  act: string,
+): Inputs {
+  const chosen = chosenColumns(table.fields, choice);
+  if (typeof chosen === "string") {
+    return { slots: table.vectors(chosen, act).metadata.slots ?? [] };
+  }
+  const usable = chosen.filter((name) => {
+    const fault = choice.reserved.includes(name)
+      ? "it is the label, weight or validation column"
+      : faultOf(table, name, act);
+    if (fault && choice.featuresCol !== undefined) {
+      throw new DendroError(
+        `Cannot ${act} on column ${
+          quote(name)
+        }: ${fault}; leave it out of featuresCol`,
+      );
+    }
+    if (fault) run.notice(`left out column ${quote(name)}, since ${fault}`);
+    return !fault;
+  });
+  const described = usable.map((name) => describeColumn(table, name, act));
+  return {
+    columns: described.map(({ column }) => column),
+    slots: described.flatMap(({ slots }) => slots),
+  };
+}
+
+/** Why a column can be no feature, if it cannot. */
+function faultOf(table: Table, name: string, act: string): string | undefined {
+  const column = table.column(name, act);
+  if (column.type === "other") return `it holds ${typeText(column.type)}`;
+  if (column.type !== "string") return undefined;
+  const numDistinct = categoriesOf(column).counts.length;
+  const numPresent = column.length - column.series.nullCount();
+  return isIdLike(numDistinct, numPresent)
+    ? `its text nearly all differs (${counted(numDistinct, "value")} in ${
+      counted(numPresent, "row")
+    }), as an id's does`
+    : undefined;
+}
+
+function describeColumn(
+  table: Table,
+  name: string,
+  act: string,
+): { column: InputColumn; slots: Attribute[] } {
+  const column = table.column(name, act), { type } = column;
+  if (column.type === "vector") {
+    return {
+      column: { name, type, size: column.size },
+      slots: slotsWithin(name, column),
+    };
+  }
+  if (type !== "string" && type !== "boolean") {
+    return {
+      column: { name, type },
+      slots: [{ ...column.metadata.attribute, name }],
+    };
+  }
+  const categories = categoriesOf(column);
+  checkLimit(
+    act,
+    "categories",
+    categories.counts.length,
+    `column ${quote(name)}`,
+  );
+  const labels = orderedNames(categories);
+  return {
+    column: { name, type, labels },
+    slots: [{ name, ...nominal(labels) }],
+  };
+}
+
+/** The features of every row. An unseen category, like a null, becomes NaN. */
+export function matrixOf(
+  table: Table,
+  { columns }: Inputs,
+  featuresCol: string | readonly string[],
+  act: string,
+): Matrix {
+  if (!columns) return table.vectors(featuresCol as string, act).matrix;
+  return joinMatrices(
+    table.numRows,
+    columns.map((input) => partOf(table, input, act)),
+  );
+}
+
+function partOf(
+  table: Table,
+  { name, type, labels, size }: InputColumn,
+  act: string,
+): Matrix {
+  const { numRows } = table;
+  if (size !== undefined) {
+    return sized(table.vectors(name, act).matrix, size, name, act);
+  }
+  const column = table.scalars(name, act);
+  // A column with no values at all has no type to speak of.
+  if (column.series.nullCount() === numRows) {
+    return denseMatrix(numRows, [
+      arrayColumn(new Float64Array(numRows).fill(NaN)),
+    ]);
+  }
+  if (familyOf(column.type) !== familyOf(type)) {
+    throw new DendroError(
+      `Cannot ${act}: column ${quote(name)} holds ${
+        typeText(column.type)
+      }, but the model ` +
+        `was fitted on ${typeText(type)}; cast it to match`,
+    );
+  }
+  const numbers = labels
+    ? arrayColumn(positionsIn(labels, categoriesOf(column), NaN))
+    : column.numbers();
+  return denseMatrix(numRows, [numbers]);
+}
+
+function familyOf(type: ColumnType): "number" | "time" | "category" {
+  return isNumeric(type) ? "number" : isTime(type) ? "time" : "category";
+}
+
+/** `matrix`, once it is sure to have `size` features. */
+export function sized(
+  matrix: Matrix,
+  size: number,
+  column: string,
+  act: string,
+): Matrix {
+  if (matrix.numFeatures === size) return matrix;
+  if (matrix.numRows === 0) {
+    return denseMatrix(
+      0,
+      range(size).map(() => arrayColumn(new Float64Array())),
+    );
+  }
+  throw new DendroError(
+    `Cannot ${act}: the vectors of column ${
+      quote(column)
+    } have ${matrix.numFeatures} entries; ` +
+      `give it ${size}, as in fitting (readLibsvm takes numFeatures)`,
+  );
+}

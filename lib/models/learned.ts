@@ -1,0 +1,13 @@
+import type { BinEdges } from "../tree/description.ts";
+import type { Ensemble } from "../tree/ensemble.ts";
+import type { Inputs } from "./inputs.ts";
+import type { Classes } from "./training/target.ts";
+
+/** All that a tree model has learnt, as plain data. */
+export interface LearnedTrees extends Classes {
+  readonly ensemble: Ensemble;
+  readonly inputs: Inputs;
+  /** For pictures: the bins of the continuous features that the trees split on. */
+  readonly edges: ReadonlyMap<number, BinEdges>;
+  readonly oobScore?: number;
+}

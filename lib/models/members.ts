@@ -1,0 +1,43 @@
+import type { StageSpec } from "../pipeline/stage.ts";
+import type { LearnedTrees } from "./learned.ts";
+import type { TreeModel } from "./tree_model.ts";
+
+/** An ensemble's trees as models of their own, with those of its parameters that they have. */
+export function membersOf<P, M>(
+  { given, uid, learned }: Pick<TreeModel, "given" | "uid" | "learned">,
+  Member: {
+    spec: StageSpec<P>;
+    new (options: Partial<P>, uid: string, learned: LearnedTrees): M;
+  },
+): M[] {
+  const shared = Object.entries(given).filter(([name]) =>
+    name in Member.spec.params
+  );
+  const options = Object.fromEntries(shared) as Partial<P>;
+  return learned.ensemble.trees.map((_, i) =>
+    new Member(options, `${uid}_${i}`, memberOf(learned, i))
+  );
+}
+
+/** What one tree of an ensemble has learnt, as a model of its own. */
+function memberOf(
+  { ensemble, inputs, edges, classes, classNames }: LearnedTrees,
+  index: number,
+): LearnedTrees {
+  const { impurity, numFeatures } = ensemble,
+    hasClasses = impurity !== "variance";
+  const numClasses = hasClasses ? ensemble.numClasses : 0;
+  return {
+    ensemble: {
+      kind: "tree",
+      impurity,
+      numClasses,
+      numFeatures,
+      trees: [ensemble.trees[index]],
+      weights: [1],
+    },
+    inputs,
+    edges,
+    ...(hasClasses ? { classes, classNames } : { classes: [] }),
+  };
+}

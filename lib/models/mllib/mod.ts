@@ -1,0 +1,33 @@
+/**
+ * The functions of `spark.mllib`, over the same engine as the estimators.
+ *
+ * @module
+ */
+
+export {
+  type LabeledPoints,
+  type LibsvmFunctions,
+  MLUtils,
+} from "./ml_utils.ts";
+export {
+  DecisionTreeModel,
+  GradientBoostedTreesModel,
+  MllibModel,
+  RandomForestModel,
+  TreeEnsembleModel,
+} from "./models.ts";
+export type {
+  Algo,
+  BoostingStrategy,
+  ForestStrategy,
+  LabeledPoint,
+  SharedParam,
+  Strategy,
+  TrainingData,
+} from "./strategy.ts";
+export {
+  DecisionTree,
+  GradientBoostedTrees,
+  RandomForest,
+  type TrainFunctions,
+} from "./trainers.ts";

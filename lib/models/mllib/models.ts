@@ -1,0 +1,129 @@
+import { checkOptionNames } from "../../common/error.ts";
+import { isVector, type Vector } from "../../common/value.ts";
+import { type Lineage, predictorOf } from "../../pipeline/lineage.ts";
+import { portraitBundle, portraitText } from "../../pipeline/portrait.ts";
+import { countNodes } from "../../tree/ensemble.ts";
+import { depthOf, type TreeNode } from "../../tree/node.ts";
+import { type DebugStringOptions, treesText } from "../debug_string.ts";
+import type { TreeModel } from "../tree_model.ts";
+
+/** What the three `mllib` models share. As a cell's last value, a model draws itself. */
+export abstract class MllibModel {
+  /**
+   * The DataFrame API's model with the same trees.
+   * @internal
+   */
+  readonly inner: TreeModel;
+
+  /** Models come from `train…` and `load`. */
+  constructor(inner: TreeModel) {
+    this.inner = inner;
+  }
+
+  /** Whether the model predicts classes or numbers. */
+  get algo(): "classification" | "regression" {
+    return this.inner.learned.ensemble.numClasses > 0
+      ? "classification"
+      : "regression";
+  }
+
+  /** The prediction for a feature vector. */
+  predict(features: Vector): number;
+  /** The prediction for each of several feature vectors. */
+  predict(features: readonly Vector[]): number[];
+  predict(features: Vector | readonly Vector[]): number | number[] {
+    const isList = Array.isArray(features) &&
+      (features.length === 0 || isVector(features[0]));
+    const one = (vector: Vector) => this.inner.predict(vector) as number;
+    return isList ? (features as Vector[]).map(one) : one(features as Vector);
+  }
+
+  /** Every split and leaf, in Spark's words. */
+  toDebugString(options: DebugStringOptions = {}): string {
+    checkOptionNames("write the trees", options, ["names"]);
+    const named = options.names
+      ? predictorOf(this, "name features").description
+      : undefined;
+    return `${this}\n${
+      treesText(this.inner.learned.ensemble, { named, showWeights: false })
+    }`;
+  }
+
+  /** @internal */
+  trace(lineage: Lineage): void {
+    this.inner.trace(lineage);
+  }
+
+  /** @internal */
+  protected get role(): string {
+    return this.algo === "classification" ? "classifier" : "regressor";
+  }
+
+  /** Draws the model in a notebook. */
+  [Symbol.for("Jupyter.display")](): Promise<object> {
+    return portraitBundle(this);
+  }
+
+  /** Prints the model in a terminal. */
+  [Symbol.for("Deno.customInspect")](): string {
+    return portraitText(this);
+  }
+}
+
+/** One tree, from `DecisionTree`. */
+export class DecisionTreeModel extends MllibModel {
+  /** The tree itself. */
+  get rootNode(): TreeNode {
+    return this.inner.learned.ensemble.trees[0];
+  }
+
+  /** The most splits between the root and a leaf. */
+  get depth(): number {
+    return depthOf(this.rootNode);
+  }
+
+  /** How many nodes there are, leaves included. */
+  get numNodes(): number {
+    return countNodes(this.inner.learned.ensemble);
+  }
+
+  /** Spark's one line about the model. */
+  override toString(): string {
+    return `DecisionTreeModel ${this.role} of depth ${this.depth} with ${this.numNodes} nodes`;
+  }
+}
+
+/** What forests and boosted trees share. */
+export abstract class TreeEnsembleModel extends MllibModel {
+  /** The trees, each as a model of its own. */
+  get trees(): DecisionTreeModel[] {
+    const { trees } = this.inner as TreeModel & { trees: TreeModel[] };
+    return trees.map((tree) => new DecisionTreeModel(tree));
+  }
+
+  /** How much each tree counts. */
+  get treeWeights(): number[] {
+    return [...this.inner.learned.ensemble.weights];
+  }
+
+  /** How many trees there are. */
+  get numTrees(): number {
+    return this.inner.learned.ensemble.trees.length;
+  }
+
+  /** How many nodes there are in all trees. */
+  get totalNumNodes(): number {
+    return countNodes(this.inner.learned.ensemble);
+  }
+
+  /** Spark's one line about the model, which ends in a line break. */
+  override toString(): string {
+    return `TreeEnsembleModel ${this.role} with ${this.numTrees} trees\n`;
+  }
+}
+
+/** A forest, from `RandomForest`. To classify, each tree casts one vote. */
+export class RandomForestModel extends TreeEnsembleModel {}
+
+/** Boosted trees, from `GradientBoostedTrees`. */
+export class GradientBoostedTreesModel extends TreeEnsembleModel {}

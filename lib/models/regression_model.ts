@@ -1,0 +1,32 @@
+import { ScalarColumn } from "../data/scalar_column.ts";
+import type { Column } from "../data/table.ts";
+import type { Scorer } from "../tree/scoring/scorer.ts";
+import { regressionOutputs } from "./outputs.ts";
+import type { TreeParams } from "./params.ts";
+import { type Features, TreeModel } from "./tree_model.ts";
+
+/** What the three regression models share. */
+export abstract class RegressionModel<P extends TreeParams = TreeParams>
+  extends TreeModel<P> {
+  /** The predicted number for one row. */
+  predict(features: Features): number {
+    return this.predictFrom(this.scoresOf(features));
+  }
+
+  /** @internal */
+  protected predictFrom(scores: Float64Array): number {
+    return regressionOutputs(this.learned.ensemble, scores)[0];
+  }
+
+  /** @internal */
+  protected outputColumns(
+    scores: Float64Array,
+    _scorer: Scorer,
+  ): Promise<[string, Column][]> {
+    const { predictionCol } = this.params;
+    const predictions = ScalarColumn.ofDoubles(
+      regressionOutputs(this.learned.ensemble, scores),
+    );
+    return Promise.resolve(predictionCol ? [[predictionCol, predictions]] : []);
+  }
+}

@@ -1,0 +1,81 @@
+import { range } from "../common/arrays.ts";
+import type { Label } from "../common/value.ts";
+import {
+  featureOf,
+  type Lineage,
+  slotName,
+  type Traced,
+} from "../pipeline/lineage.ts";
+import type { Feature } from "../tree/description.ts";
+import type { InputColumn } from "./inputs.ts";
+import type { LearnedTrees } from "./learned.ts";
+import type { TreeParams } from "./params.ts";
+
+/** Notes a tree model as the lineage's predictor, in the names that earlier stages give. */
+export function traceTrees(
+  lineage: Lineage,
+  title: string,
+  { featuresCol, labelCol, predictionCol, thresholds }: TreeParams & {
+    thresholds?: readonly number[];
+  },
+  { ensemble, inputs: { columns, slots }, edges, classes, classNames }:
+    LearnedTrees,
+  predict: (features: readonly number[]) => Label,
+): void {
+  const { numFeatures } = ensemble;
+  // What the model saw in fitting describes any column that no stage has made.
+  lineage.expect(
+    columns ??
+      [{
+        name: featuresCol as string,
+        type: "vector",
+        size: numFeatures,
+        slots,
+      }],
+  );
+  const found = columns
+    ? columns.flatMap((column) => traceColumn(lineage, column))
+    : lineage.vector(featuresCol as string, numFeatures);
+  const traced = found?.length === numFeatures ? found : undefined;
+  const features = range(numFeatures).map((i): Feature => {
+    const own = featureOf(slots[i]?.name ?? slotName("features", i), slots[i]);
+    const feature = traced?.[i].feature ?? own;
+    const knowsMore = own.kind === "category" && !feature.categories;
+    return {
+      ...(knowsMore ? { ...own, name: feature.name } : feature),
+      edges: edges.get(i),
+    };
+  });
+  const label = lineage.scalar(labelCol).feature;
+  const names = classNames ??
+    (lineage.isDerived(labelCol)
+      ? classes.map((c) => label.categories?.[c as number] ?? c)
+      : classes);
+  lineage.predictor = {
+    description: {
+      title,
+      ensemble,
+      features,
+      target: label.name,
+      classes: names,
+      thresholds,
+    },
+    sources: traced?.map(({ source }) => source),
+    labels: classes,
+    predictionCol,
+    predict,
+  };
+}
+
+function traceColumn(
+  lineage: Lineage,
+  { name, type, labels, size }: InputColumn,
+): readonly Traced[] {
+  if (size !== undefined) return lineage.vector(name, size) ?? [];
+  const { source, feature } = lineage.scalar(name, type);
+  if (!labels) return [{ source, feature }];
+  return [{
+    source: { op: "index", input: source, labels, otherwise: NaN },
+    feature: { name: feature.name, kind: "category", categories: labels },
+  }];
+}

@@ -1,0 +1,123 @@
+import { DendroError } from "../../common/error.ts";
+import type { Ensemble } from "../../tree/ensemble.ts";
+import type { Conventions, Shaping } from "../../tree/growth/ledger.ts";
+import type { Impurity } from "../../tree/impurity.ts";
+import type { Loss } from "../../tree/loss.ts";
+import { nodesOf, type TreeNode } from "../../tree/node.ts";
+import type { Team } from "../../tree/threads/team.ts";
+import type { TrainingSet, TreeSettings } from "../../tree/training_set.ts";
+import type { LearnedTrees } from "../learned.ts";
+import type { FeatureSubsetStrategy, TreeParams } from "../params.ts";
+import { ML_CONVENTIONS, SHORT_WAY_CONVENTIONS } from "./conventions.ts";
+import type { Problem } from "./problem.ts";
+
+/** Where `mllib` departs from the estimators that it is built on. */
+export interface Dialect {
+  readonly conventions?: Conventions;
+  readonly loss?: Loss;
+}
+
+/** Any tree estimator's parameters, as far as growing goes. */
+export type GrowthParams = TreeParams & {
+  readonly impurity: Impurity;
+  readonly pruneTree?: boolean;
+  readonly thresholds?: readonly number[];
+};
+
+/** A problem that is binned and ready, and what turns parameters into the engine's terms. */
+export class Lesson {
+  constructor(
+    readonly team: Team,
+    readonly problem: Problem,
+    readonly set: TrainingSet,
+    readonly dialect: Dialect,
+  ) {}
+
+  /** `numTrees` is how many are grown side by side, which decides what `"auto"` means. */
+  settings(params: GrowthParams, numTrees = 1): TreeSettings {
+    const { inputs, arities, classes } = this.problem, { impurity } = params;
+    const numClasses = impurity === "variance" ? 0 : classes.length;
+    const auto = numTrees === 1 ? "all" : numClasses > 0 ? "sqrt" : "onethird";
+    const strategy = params.featureSubsetStrategy;
+    return {
+      impurity,
+      numClasses,
+      maxDepth: params.maxDepth,
+      minInstancesPerNode: params.minInstancesPerNode,
+      minWeightFractionPerNode: params.minWeightFractionPerNode,
+      minInfoGain: params.minInfoGain,
+      categoryOrder: params.categoryOrder ??
+        (inputs.columns ? "share" : "count"),
+      featuresPerNode: featuresPerNode(
+        strategy === "auto" ? auto : strategy,
+        arities.length,
+      ),
+      subsamplingRate: params.subsamplingRate,
+      maxMemoryInMB: params.maxMemoryInMB,
+      seed: params.seed,
+    };
+  }
+
+  shaping({ maxDepth, pruneTree = true }: GrowthParams): Shaping {
+    const usual = this.problem.inputs.columns
+      ? SHORT_WAY_CONVENTIONS
+      : ML_CONVENTIONS;
+    return {
+      maxDepth,
+      prune: pruneTree,
+      conventions: this.dialect.conventions ?? usual,
+    };
+  }
+
+  learned(
+    kind: Ensemble["kind"],
+    { impurity }: GrowthParams,
+    trees: readonly TreeNode[],
+    weights: readonly number[] = trees.map(() => 1),
+  ): LearnedTrees {
+    const { inputs, arities, classes, classNames } = this.problem;
+    const used = new Set<number | undefined>();
+    for (const root of trees) {
+      for (const node of nodesOf(root)) used.add(node.split?.feature);
+    }
+    return {
+      ensemble: {
+        kind,
+        impurity,
+        numClasses: classes.length,
+        numFeatures: arities.length,
+        trees,
+        weights,
+      },
+      inputs,
+      classes,
+      classNames,
+      edges: new Map(
+        [...this.set.edges].filter(([feature]) => used.has(feature)),
+      ),
+    };
+  }
+}
+
+function featuresPerNode(
+  strategy: FeatureSubsetStrategy,
+  total: number,
+): number {
+  if (strategy === "all") return total;
+  if (strategy === "sqrt") return Math.ceil(Math.sqrt(total));
+  if (strategy === "log2") return Math.max(1, Math.ceil(Math.log2(total)));
+  if (strategy === "onethird") return Math.ceil(total / 3);
+  const isCount = /^\d+$/.test(String(strategy)), value = Number(strategy);
+  return isCount ? Math.min(value, total) : Math.ceil(value * total);
+}
+
+export function checkThresholds(
+  thresholds: readonly number[] | undefined,
+  numClasses: number,
+  act: string,
+): void {
+  if (!thresholds || thresholds.length === numClasses) return;
+  throw new DendroError(
+    `Cannot ${act}: thresholds has ${thresholds.length} values for ${numClasses} classes; give one for each class`,
+  );
+}

@@ -1,0 +1,173 @@
+// From a table and an estimator's parameters to the arrays that the engine learns from.
+
+import { gather, rowsWhere, sum } from "../../common/arrays.ts";
+import { DendroError, quote } from "../../common/error.ts";
+import { checkLimit } from "../../common/limits.ts";
+import type { Run } from "../../common/run.ts";
+import {
+  checkHasRows,
+  finiteNumbers,
+  weightsOf,
+} from "../../data/checked_columns.ts";
+import type { Table } from "../../data/table.ts";
+import type { Inspector } from "../../tree/bins/binning.ts";
+import { numCellsOf, takeRows } from "../../tree/matrix.ts";
+import type { Examples } from "../../tree/training_set.ts";
+import { type Inputs, learnInputs, matrixOf } from "../inputs.ts";
+import type { BoostingParams, ClassifierParams } from "../params.ts";
+import {
+  type Classes,
+  targetOf,
+  type Task,
+  withClassWeights,
+} from "./target.ts";
+
+/** The parameters that decide the examples. Estimators that agree on them can share those. */
+export interface DataParams
+  extends
+    Pick<ClassifierParams, "labelCol" | "weightCol" | "classWeight">,
+    Pick<BoostingParams, "validationIndicatorCol"> {
+  /** These two are undefined if they were left out. */
+  readonly featuresCol?: string | readonly string[];
+  readonly maxBins?: number;
+}
+
+/** Examples, and the check for their features, which names rows as the table numbers them. */
+export interface CheckedExamples extends Examples {
+  readonly inspect: Inspector;
+}
+
+export interface Problem extends Classes {
+  readonly inputs: Inputs;
+  /** How many categories each feature has; 0 if it is continuous. */
+  readonly arities: Uint32Array;
+  readonly training: CheckedExamples;
+  readonly validation?: CheckedExamples;
+}
+
+/** The columns that are never features. */
+export function reservedColumns(
+  { labelCol, weightCol, validationIndicatorCol }: DataParams,
+): string[] {
+  return [labelCol, weightCol, validationIndicatorCol].filter((
+    name,
+  ): name is string => !!name);
+}
+
+export function problemOf(
+  table: Table,
+  params: DataParams,
+  { task, defaultBins }: { task: Task; defaultBins: number },
+  run: Run,
+  act: string,
+): Problem {
+  const {
+    labelCol,
+    weightCol,
+    validationIndicatorCol,
+    classWeight,
+    featuresCol,
+  } = params;
+  checkHasRows(table, act);
+  const { labels, ...classes } = targetOf(table, labelCol, task, act);
+  const weights = weightsOf(table, weightCol, act);
+  const inputs = learnInputs(
+    table,
+    { featuresCol, reserved: reservedColumns(params) },
+    run,
+    act,
+  );
+  const vectorCol = typeof featuresCol === "string" ? featuresCol : "features";
+  const matrix = matrixOf(table, inputs, vectorCol, act);
+  if (matrix.numFeatures === 0) {
+    throw new DendroError(
+      `Cannot ${act}: there are no features to learn ${
+        quote(labelCol)
+      } from; add columns, or set featuresCol`,
+    );
+  }
+  checkLimit(act, "features", matrix.numFeatures);
+  checkLimit(act, "cellsInMemory", numCellsOf(matrix));
+
+  const placeOf = (feature: number): string => {
+    const name = inputs.slots[feature]?.name;
+    if (inputs.columns) return `column ${quote(name)}`;
+    return `feature ${feature}${name ? ` (${quote(name)})` : ""} of column ${
+      quote(vectorCol)
+    }`;
+  };
+  const arities = new Uint32Array(matrix.numFeatures);
+  const maxBins = params.maxBins ?? (inputs.columns ? Infinity : defaultBins);
+  inputs.slots.forEach(({ numCategories = 0 }, feature) => {
+    arities[feature] = numCategories;
+    if (numCategories <= maxBins) return;
+    throw new DendroError(
+      `Cannot ${act}: ${
+        placeOf(feature)
+      } has ${numCategories} categories, which need a bin each, ` +
+        `but maxBins is ${maxBins}; set maxBins to ${numCategories} or more, or merge rare values`,
+    );
+  });
+
+  const examplesAt = (rows?: Uint32Array): CheckedExamples => {
+    const part = {
+      matrix: rows ? takeRows(matrix, rows) : matrix,
+      labels: rows ? gather(labels, rows) : labels,
+      weights: rows && weights ? gather(weights, rows) : weights,
+    };
+    if (classWeight) {
+      part.weights = withClassWeights(
+        { ...classes, labels: part.labels },
+        part.weights,
+        classWeight,
+        act,
+      );
+    }
+    if (part.weights && sum(part.weights) === 0) {
+      throw new DendroError(
+        `Cannot ${act}: every row weighs 0; give some weight in ` +
+          (weightCol ? `column ${quote(weightCol)}` : "classWeight"),
+      );
+    }
+    const inspect: Inspector = (feature, row, value) => {
+      if (inputs.columns && Number.isNaN(value)) return;
+      throw new DendroError(
+        `Cannot ${act}: row ${(rows ? rows[row] : row) + 1} of ${
+          placeOf(feature)
+        } holds ${value}; ` +
+          fixFor(value, arities[feature]),
+      );
+    };
+    return { ...part, inspect };
+  };
+  if (!validationIndicatorCol) {
+    return { ...classes, inputs, arities, training: examplesAt() };
+  }
+  const [training, validation] = heldOutRows(table, validationIndicatorCol, act)
+    .map(examplesAt);
+  return { ...classes, inputs, arities, training, validation };
+}
+
+function fixFor(value: number, arity: number): string {
+  if (Number.isNaN(value)) {
+    return "fill the gaps with Imputer, or list plain columns in featuresCol, which may have gaps";
+  }
+  return arity > 0
+    ? `a feature with ${arity} categories takes whole numbers from 0 to ${
+      arity - 1
+    }`
+    : "replace infinite values with null or a number";
+}
+
+/** The rows to train on, and those to validate on. */
+function heldOutRows(table: Table, name: string, act: string): Uint32Array[] {
+  const flags = finiteNumbers(table, name, "true or false", act);
+  const parts = [false, true].map((side) =>
+    rowsWhere(flags.length, (row) => (flags[row] !== 0) === side)
+  );
+  if (parts.every((rows) => rows.length > 0)) return parts;
+  throw new DendroError(
+    `Cannot ${act}: column ${quote(name)} is ${parts[0].length > 0} in no row` +
+      "; mark some rows, but not all, for validation",
+  );
+}

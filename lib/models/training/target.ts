@@ -1,0 +1,176 @@
+import { range, sum } from "../../common/arrays.ts";
+import { counted, DendroError, quote, suggest } from "../../common/error.ts";
+import { checkLimit } from "../../common/limits.ts";
+import type { Label } from "../../common/value.ts";
+import { badRow } from "../../data/bad_row.ts";
+import {
+  categoriesOf,
+  orderedNames,
+  positionsIn,
+} from "../../data/categories.ts";
+import { completeColumn, finiteNumbers } from "../../data/checked_columns.ts";
+import { isTime } from "../../data/field.ts";
+import type { Table } from "../../data/table.ts";
+import type { ClassifierParams } from "../params.ts";
+
+/** What a model predicts. */
+export interface Classes {
+  /** What the prediction column holds for each class. Empty for regression. */
+  readonly classes: readonly Label[];
+  /** What the classes are called, if the label column held the numbers of named categories. */
+  readonly classNames?: readonly string[];
+}
+
+/** A label column, as the engine takes it. */
+export interface Target extends Classes {
+  readonly labels: Float64Array;
+}
+
+export type Task = "regression" | "classification" | "binary";
+
+/** Spark takes labels for class numbers only below this. */
+const MOST_NUMBERED_CLASSES = 100;
+
+export function targetOf(
+  table: Table,
+  name: string,
+  task: Task,
+  act: string,
+): Target {
+  const column = completeColumn(table, name, "label", act);
+  if (
+    isTime(column.type) || (column.type === "string" && task === "regression")
+  ) {
+    const fix = isTime(column.type)
+      ? "cast it to numbers or text"
+      : "use a classifier, or cast it to numbers";
+    throw badRow(act, table, name, 0, `, which is no number; ${fix}`);
+  }
+  if (task === "regression") {
+    return { labels: finiteNumbers(table, name, "label", act), classes: [] };
+  }
+  const target = column.type === "string" || column.type === "boolean"
+    ? namedTarget(table, name, act)
+    : numericTarget(table, name, task, act);
+  const { length } = target.classes;
+  if (task !== "binary" || length === 2) return target;
+  throw new DendroError(
+    `Cannot ${act}: column ${quote(name)} has ${
+      counted(length, "class", "classes")
+    }, and boosting ` +
+      "takes exactly two; use RandomForestClassifier, which takes any number",
+  );
+}
+
+function namedTarget(table: Table, name: string, act: string): Target {
+  const column = table.scalars(name, act), categories = categoriesOf(column);
+  checkLimit(act, "classes", categories.counts.length, `column ${quote(name)}`);
+  if (column.type === "boolean") {
+    return { labels: column.doubles(), classes: [false, true] };
+  }
+  const classes = orderedNames(categories);
+  return { labels: positionsIn(classes, categories, NaN), classes };
+}
+
+function numericTarget(
+  table: Table,
+  name: string,
+  task: Task,
+  act: string,
+): Target {
+  const labels = finiteNumbers(table, name, "label", act);
+  const { numCategories, categories } =
+    table.scalars(name, act).metadata.attribute ?? {};
+  let least = Infinity, most = -Infinity;
+  for (let row = 0; row < labels.length; row++) {
+    const label = labels[row];
+    if (!Number.isInteger(label)) {
+      throw badRow(
+        act,
+        table,
+        name,
+        row,
+        ", which is no class; use a regressor to predict quantities",
+      );
+    }
+    if (numCategories !== undefined && (label < 0 || label >= numCategories)) {
+      throw badRow(
+        act,
+        table,
+        name,
+        row,
+        `, but the classes go from 0 to ${
+          numCategories - 1
+        }; mend the label, or allow more classes`,
+      );
+    }
+    if (label < least) least = label;
+    if (label > most) most = label;
+  }
+  const limit = task === "binary" ? 2 : numCategories ?? MOST_NUMBERED_CLASSES;
+  if (least >= 0 && most < limit) {
+    const count = task === "binary" ? 2 : numCategories ?? most + 1;
+    checkLimit(act, "classes", count, `column ${quote(name)}`);
+    return {
+      labels,
+      classes: range(count),
+      classNames: categories?.slice(0, count),
+    };
+  }
+  const classes = [...new Set(labels)].sort((a, b) => a - b);
+  checkLimit(act, "classes", classes.length, `column ${quote(name)}`);
+  const numbers = new Map(classes.map((label, number) => [label, number]));
+  return {
+    labels: labels.map((label) => numbers.get(label)!),
+    classes,
+    classNames: categories && classes.map((label) => categories[label]),
+  };
+}
+
+/** The rows' weights, each multiplied by its class's. */
+export function withClassWeights(
+  { labels, classes, classNames }: Target,
+  weights: Float64Array | undefined,
+  classWeight: NonNullable<ClassifierParams["classWeight"]>,
+  act: string,
+): Float64Array {
+  const totals = classes.map(() => 0);
+  labels.forEach((label, row) => totals[label] += weights ? weights[row] : 1);
+  const factors = classWeightsFor(
+    totals,
+    { classes, classNames },
+    classWeight,
+    act,
+  );
+  return labels.map((label, row) =>
+    factors[label] * (weights ? weights[row] : 1)
+  );
+}
+
+/** Each class's factor, given the total weight of each. */
+export function classWeightsFor(
+  totals: readonly number[],
+  { classes, classNames }: Classes,
+  classWeight: NonNullable<ClassifierParams["classWeight"]>,
+  act: string,
+): number[] {
+  if (classWeight === "balanced") {
+    const even = sum(totals) / totals.filter((total) => total > 0).length;
+    return totals.map((total) => total > 0 ? even / total : 0);
+  }
+  const factors = classes.map(() => 1), keys = classes.map(String);
+  for (const [key, factor] of Object.entries(classWeight)) {
+    const number = classNames?.includes(key)
+      ? classNames.indexOf(key)
+      : keys.indexOf(key);
+    if (number < 0) {
+      throw new DendroError(
+        `Cannot ${act}: classWeight names ${quote(key)}, which is no class; ${
+          suggest(key, classNames ?? keys)
+        }`,
+      );
+    }
+    factors[number] = factor;
+  }
+  return factors;
+}

@@ -1,0 +1,130 @@
+import { sum } from "../common/arrays.ts";
+import type { Run } from "../common/run.ts";
+import type { Table } from "../data/table.ts";
+import { TableEstimator } from "../pipeline/estimator.ts";
+import { mapByGroup } from "../pipeline/sharing.ts";
+import type { Transformer } from "../pipeline/transformer.ts";
+import { numCellsOf } from "../tree/matrix.ts";
+import { withTeam } from "../tree/threads/team.ts";
+import { prepareTrainingSet } from "../tree/training_set.ts";
+import type { LearnedTrees } from "./learned.ts";
+import {
+  checkThresholds,
+  type Dialect,
+  type GrowthParams,
+  Lesson,
+} from "./training/lesson.ts";
+import { type DataParams, problemOf } from "./training/problem.ts";
+import type { Task } from "./training/target.ts";
+
+/** All that sets one tree estimator apart from the others. */
+export interface Recipe<P, M> {
+  readonly task: Task;
+  learn(
+    lesson: Lesson,
+    variants: readonly P[],
+    run: Run,
+  ): Promise<LearnedTrees[]>;
+  readonly Model: new (
+    options: Partial<P>,
+    uid: string,
+    learned: LearnedTrees,
+  ) => M;
+}
+
+/** Binning takes about as long as growing this many levels. */
+const BINNING_LEVELS = 15;
+
+/** What the six estimators share: from a table to bins, once for all variants that can share them. */
+export abstract class TreeEstimator<
+  P extends GrowthParams = GrowthParams,
+  M extends Transformer = Transformer,
+> extends TableEstimator<P, M> {
+  /** @internal */
+  protected abstract readonly recipe: Recipe<P, M>;
+
+  /** @internal */
+  get task(): Task {
+    return this.recipe.task;
+  }
+
+  /** @internal */
+  get dataParams(): DataParams {
+    const { labelCol, weightCol, classWeight, validationIndicatorCol } = this
+      .params as DataParams;
+    const { featuresCol, maxBins } = this.given;
+    return {
+      labelCol,
+      weightCol,
+      classWeight,
+      validationIndicatorCol,
+      featuresCol,
+      maxBins,
+    };
+  }
+
+  /** @internal */
+  fitTable(
+    table: Table,
+    variants: readonly this[],
+    run: Run,
+    dialect: Dialect = {},
+  ): Promise<M[]> {
+    const act = `fit ${this.className}`;
+    const keyOf = (variant: this) => [variant.dataParams, variant.params.seed];
+    return mapByGroup(variants, keyOf, run, (group, run) => {
+      const [first] = group, { maxBins, seed } = first.params;
+      const problem = problemOf(
+        table,
+        first.dataParams,
+        { task: this.task, defaultBins: maxBins },
+        run,
+        act,
+      );
+      const { training, arities, classes } = problem;
+      for (const { params } of group) {
+        checkThresholds(params.thresholds, classes.length, act);
+      }
+      const levels = sum(
+        group.map((variant) => variant.numTrees * variant.params.maxDepth),
+      );
+      const share = BINNING_LEVELS / (BINNING_LEVELS + levels);
+      const cells = numCellsOf(training.matrix) * (1 + levels / BINNING_LEVELS);
+      return withTeam(run, cells, async (team) => {
+        const settings = { arities, maxBins, seed, inspect: training.inspect };
+        const set = await prepareTrainingSet(
+          team,
+          training,
+          settings,
+          run.between(0, share),
+        );
+        const lesson = new Lesson(team, problem, set, dialect);
+        const learned = await this.recipe.learn(
+          lesson,
+          group.map(({ params }) => params),
+          run.between(share, 1),
+        );
+        return group.map((variant, i) => variant.modelOf(learned[i]));
+      });
+    });
+  }
+
+  /** @internal */
+  modelOf(learned: LearnedTrees): M {
+    const featuresCol = learned.inputs.columns?.map(({ name }) => name);
+    return new this.recipe.Model(
+      { ...this.given, ...(featuresCol && { featuresCol }) },
+      this.uid,
+      learned,
+    );
+  }
+
+  /** The most trees that it will grow. */
+  private get numTrees(): number {
+    const { numTrees, maxIter } = this.params as {
+      numTrees?: number;
+      maxIter?: number;
+    };
+    return numTrees ?? maxIter ?? 1;
+  }
+}

@@ -1,0 +1,220 @@
+import { checkOptionNames, DendroError } from "../common/error.ts";
+import { lazy } from "../common/lazy.ts";
+import type { Run } from "../common/run.ts";
+import {
+  entryOf,
+  isVector,
+  type Label,
+  type Row,
+  type Vector,
+} from "../common/value.ts";
+import { ScalarColumn } from "../data/scalar_column.ts";
+import type { Column, Table } from "../data/table.ts";
+import { VectorColumn, vectorFault } from "../data/vector_column.ts";
+import {
+  featuresOfRow,
+  type Lineage,
+  predictorOf,
+} from "../pipeline/lineage.ts";
+import { portraitBundle, portraitText } from "../pipeline/portrait.ts";
+import { Model } from "../pipeline/transformer.ts";
+import { importancesOf, leafScores, scoreWidth } from "../tree/ensemble.ts";
+import { arrayColumn, denseMatrix, type Matrix } from "../tree/matrix.ts";
+import {
+  depthOf,
+  leafFor,
+  type LeafNode,
+  leavesOf,
+  nodesOf,
+} from "../tree/node.ts";
+import { type Scorer, withScorer } from "../tree/scoring/scorer.ts";
+import { type DebugStringOptions, treesText } from "./debug_string.ts";
+import { matrixOf, sized } from "./inputs.ts";
+import type { LearnedTrees } from "./learned.ts";
+import type { TreeParams } from "./params.ts";
+import { traceTrees } from "./trace.ts";
+
+/** One row to predict for: its feature vector, or its columns by name. */
+export type Features = Vector | Row;
+
+/** What all six models share. As a cell's last value, a model draws itself. */
+export abstract class TreeModel<P extends TreeParams = TreeParams>
+  extends Model<P, LearnedTrees> {
+  readonly #importances = lazy(() => importancesOf(this.learned.ensemble));
+  readonly #leafNumbers = lazy(() =>
+    new Map(
+      this.learned.ensemble.trees.flatMap((root) =>
+        leavesOf(root).map((leaf, i) => [leaf, i] as const)
+      ),
+    )
+  );
+
+  /** The size of the feature vector. */
+  get numFeatures(): number {
+    return this.learned.ensemble.numFeatures;
+  }
+
+  /** Each feature's name; `feature 3` for one that has none. */
+  get featureNames(): string[] {
+    return predictorOf(this, "name features").description.features.map((
+      { name },
+    ) => name);
+  }
+
+  /** Each feature's share of the gain of all splits. */
+  get featureImportances(): number[] {
+    return [...this.#importances()];
+  }
+
+  /** The prediction for one row. */
+  abstract predict(features: Features): Label;
+
+  /** Spark's one line about the model. */
+  override toString(): string {
+    const { kind, trees, numClasses } = this.learned.ensemble;
+    // Spark's own slip, kept so that the text is the same.
+    const uid = kind === "boosted" && numClasses > 0
+      ? `uid = ${this.uid}`
+      : `uid=${this.uid}`;
+    const size = kind === "tree"
+      ? `depth=${depthOf(trees[0])}, numNodes=${nodesOf(trees[0]).length}`
+      : `numTrees=${trees.length}`;
+    const classes = numClasses > 0 ? `numClasses=${numClasses}, ` : "";
+    return `${this.className}: ${uid}, ${size}, ${classes}numFeatures=${this.numFeatures}`;
+  }
+
+  /** Every split and leaf, in Spark's words. */
+  toDebugString(options: DebugStringOptions = {}): string {
+    checkOptionNames("write the trees", options, ["names"]);
+    const named = options.names
+      ? predictorOf(this, "name features").description
+      : undefined;
+    return `${this}\n${
+      treesText(this.learned.ensemble, { named, showWeights: true })
+    }`;
+  }
+
+  /** @internal */
+  trace(lineage: Lineage): void {
+    traceTrees(
+      lineage,
+      this.className,
+      this.params,
+      this.learned,
+      (x) => this.predictFrom(this.scoresOf(x)),
+    );
+  }
+
+  /** @internal */
+  transformTable(table: Table, run: Run): Promise<Table> {
+    const act = `apply ${this.className}`, { ensemble } = this.learned;
+    return withScorer(
+      ensemble.trees,
+      this.matrixOf(table, act),
+      run,
+      async (scorer) => {
+        const scores = await scorer.sum(
+          ensemble.trees,
+          scoreWidth(ensemble),
+          (leaf, i) => leafScores(ensemble, i, leaf),
+        );
+        const { leafCol } = this.params;
+        const columns = await this.outputColumns(scores, scorer);
+        if (leafCol) columns.push([leafCol, await this.#leafColumn(scorer)]);
+        return columns.reduce(
+          (result, [name, column]) => result.add(name, column, act),
+          table,
+        );
+      },
+    );
+  }
+
+  /**
+   * The features of every row of a table.
+   * @internal
+   */
+  matrixOf(table: Table, act: string): Matrix {
+    const { featuresCol } = this.params;
+    const matrix = matrixOf(table, this.learned.inputs, featuresCol, act);
+    return sized(matrix, this.numFeatures, String(featuresCol), act);
+  }
+
+  /**
+   * The columns that `transform` adds, but for the leaves'.
+   * @internal
+   */
+  protected abstract outputColumns(
+    scores: Float64Array,
+    scorer: Scorer,
+  ): Promise<[string, Column][]>;
+
+  /**
+   * What the prediction column holds for a row with these scores.
+   * @internal
+   */
+  protected abstract predictFrom(scores: Float64Array): Label;
+
+  /**
+   * One row's scores, summed over the trees.
+   * @internal
+   */
+  protected scoresOf(features: Features): Float64Array {
+    const { ensemble } = this.learned,
+      scores = new Float64Array(scoreWidth(ensemble));
+    this.leavesFor(features).forEach((leaf, i) => {
+      leafScores(ensemble, i, leaf).forEach((score, k) => scores[k] += score);
+    });
+    return scores;
+  }
+
+  /**
+   * The number of the leaf that a row reaches in each tree.
+   * @internal
+   */
+  protected leafNumbersFor(features: Features): number[] {
+    return this.leavesFor(features).map((leaf) =>
+      this.#leafNumbers().get(leaf)!
+    );
+  }
+
+  /** @internal */
+  protected leavesFor(features: Features): LeafNode[] {
+    const vector = isVector(features)
+      ? features
+      : featuresOfRow(predictorOf(this, "predict"), features, "predict");
+    const fault = vectorFault(vector, this.numFeatures);
+    if (fault) {
+      throw new DendroError(`Cannot predict: the feature vector ${fault}`);
+    }
+    return this.learned.ensemble.trees.map((root) =>
+      leafFor(root, (feature) => entryOf(vector, feature))
+    );
+  }
+
+  async #leafColumn(scorer: Scorer): Promise<Column> {
+    const { kind, trees } = this.learned.ensemble, numbers = [];
+    for (const root of trees) {
+      numbers.push(
+        await scorer.sum([root], 1, (leaf) => [this.#leafNumbers().get(leaf)!]),
+      );
+    }
+    return kind === "tree"
+      ? ScalarColumn.ofDoubles(numbers[0])
+      : vectorsOf(numbers);
+  }
+
+  /** Draws the model in a notebook. */
+  [Symbol.for("Jupyter.display")](): Promise<object> {
+    return portraitBundle(this);
+  }
+
+  /** Prints the model in a terminal. */
+  [Symbol.for("Deno.customInspect")](): string {
+    return portraitText(this);
+  }
+}
+
+/** Dense vectors, from an array for each slot. */
+export function vectorsOf(slots: readonly Float64Array[]): VectorColumn {
+  return new VectorColumn(denseMatrix(slots[0].length, slots.map(arrayColumn)));
+}

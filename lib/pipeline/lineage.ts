@@ -1,0 +1,163 @@
+import { range } from "../common/arrays.ts";
+import { DendroError, quote } from "../common/error.ts";
+import type { Label, Row } from "../common/value.ts";
+import {
+  type Attribute,
+  type ColumnType,
+  type Field,
+  isTime,
+} from "../data/field.ts";
+import type { Feature, ModelDescription } from "../tree/description.ts";
+import { readRow, type Source } from "./source.ts";
+
+/** A number that a stage reads: how to compute it, and what to call it. */
+export interface Traced {
+  readonly source: Source;
+  readonly feature: Feature;
+}
+
+/** A tree model and all that leads to it, in terms of the raw table. */
+export interface Predictor {
+  readonly description: ModelDescription;
+  /** One for each feature. Undefined if the stages do not show how the features are made. */
+  readonly sources: readonly Source[] | undefined;
+  /** What the column `predictionCol` holds for each class. Empty for regression. */
+  readonly labels: readonly Label[];
+  readonly predictionCol: string;
+  /** The prediction for one row's features, as `predictionCol` would hold it. */
+  predict(features: readonly number[]): Label;
+}
+
+/** Follows columns through a row of stages, without any data. */
+export class Lineage {
+  /** The last tree model met so far. */
+  predictor: Predictor | undefined;
+  readonly #inputs = new Map<string, Field>();
+  readonly #scalars = new Map<string, Traced>();
+  readonly #vectors = new Map<string, readonly Traced[]>();
+
+  /** Notes what some of the raw table's columns hold. */
+  expect(inputs: readonly Field[]): void {
+    for (const field of inputs) {
+      if (!this.#inputs.has(field.name)) this.#inputs.set(field.name, field);
+    }
+  }
+
+  /** A column of single values. A raw one of unknown type is taken to hold `assumed`. */
+  scalar(name: string, assumed: ColumnType = "double"): Traced {
+    const { type = assumed, attribute } = this.#inputs.get(name) ?? {};
+    return this.#scalars.get(name) ?? {
+      source: { op: "column", name, type },
+      feature: isTime(type) ? { name, kind: type } : featureOf(name, attribute),
+    };
+  }
+
+  /** The slots of a vector column; undefined if they do not come to `size`. */
+  vector(name: string, size: number): readonly Traced[] | undefined {
+    const slots = this.#vectors.get(name) ?? this.#rawSlots(name, size);
+    return slots.length === size ? slots : undefined;
+  }
+
+  /** The slots that a column of either kind adds to an assembled vector. */
+  slots(name: string): readonly Traced[] {
+    const size = this.#inputs.get(name)?.size;
+    return this.#vectors.get(name) ??
+      (size === undefined || this.#scalars.has(name)
+        ? [this.scalar(name)]
+        : this.#rawSlots(name, size));
+  }
+
+  setScalar(name: string, traced: Traced): void {
+    this.#scalars.set(name, traced);
+  }
+
+  setVector(name: string, slots: readonly Traced[]): void {
+    this.#vectors.set(name, slots);
+  }
+
+  /** Whether a stage made this column, so that its name and categories are known. */
+  isDerived(name: string): boolean {
+    return this.#scalars.has(name) || this.#vectors.has(name);
+  }
+
+  #rawSlots(name: string, size: number): Traced[] {
+    const slots = this.#inputs.get(name)?.slots;
+    return range(size).map((index) => ({
+      source: { op: "slot", name, index, size },
+      feature: featureOf(
+        slots?.[index]?.name ?? slotName(name, index),
+        slots?.[index],
+      ),
+    }));
+  }
+}
+
+/** What a slot with no name of its own is called. */
+export function slotName(column: string, index: number): string {
+  return column === "features" ? `feature ${index}` : `${column}_${index}`;
+}
+
+export function featureOf(name: string, attribute: Attribute = {}): Feature {
+  const { numCategories, categories } = attribute;
+  return numCategories === undefined
+    ? { name, kind: "number" }
+    : { name, kind: "category", categories };
+}
+
+/** Anything that may hold a tree model: the model itself, a fitted pipeline, a tuned model. */
+export interface Traceable {
+  /** @internal */
+  trace(lineage: Lineage): void;
+}
+
+/** The tree model within `model`. `act` is the words after "Cannot" if there is none. */
+export function predictorOf(model: Traceable, act: string): Predictor {
+  const predictor = findPredictor(model);
+  if (predictor) return predictor;
+  const fix = model instanceof Promise
+    ? "await it first"
+    : "pass a fitted tree, forest or boosted model, or a pipeline with one";
+  throw new DendroError(
+    `Cannot ${act}: ${quote(model)} holds no tree model; ${fix}`,
+  );
+}
+
+const predictors = new WeakMap<Traceable, Predictor | undefined>();
+
+export function findPredictor(model: Traceable): Predictor | undefined {
+  if (typeof model?.trace !== "function") return undefined;
+  if (!predictors.has(model)) {
+    const lineage = new Lineage();
+    model.trace(lineage);
+    predictors.set(model, lineage.predictor);
+  }
+  return predictors.get(model);
+}
+
+/** The sources of a predictor's features, for whatever must work from raw columns. */
+export function sourcesOf(
+  { sources }: Predictor,
+  act: string,
+): readonly Source[] {
+  if (sources) return sources;
+  throw new DendroError(
+    `Cannot ${act}: the pipeline does not say which of its input columns are ` +
+      "vectors, nor their sizes; use its tree stage, which takes the assembled vector",
+  );
+}
+
+/** One raw row's value of each feature. */
+export function featuresOfRow(
+  predictor: Predictor,
+  row: Row,
+  act: string,
+): number[] {
+  if (typeof row === "object" && row !== null) {
+    return readRow(sourcesOf(predictor, act), row);
+  }
+  throw new DendroError(
+    `Cannot ${act}: the row is ${
+      quote(row)
+    }; pass an object with a value for each column`,
+  );
+}

@@ -1,0 +1,177 @@
+// A parameter's type, default and range are written once, as a `Param`. Its one line of
+// documentation is the comment on its member of the stage's `…Params` interface.
+
+import {
+  checkOptionNames,
+  DendroError,
+  quote,
+  quoteAll,
+} from "../common/error.ts";
+import { isSeed, type Seed } from "../common/spark_random.ts";
+
+/** A parameter's type in Spark, which decides how it is saved and sent. */
+export type ParamType =
+  | "int"
+  | "long"
+  | "double"
+  | "boolean"
+  | "string"
+  | "string[]"
+  | "double[]"
+  | "double[][]"
+  | "object";
+
+export interface Param<T> {
+  readonly type: ParamType;
+  /** What a valid value is, in words that follow "must be". */
+  readonly expects: string;
+  /** The value in its usual form, or `undefined` if it is not valid. */
+  accept(value: unknown): T | undefined;
+  readonly default?: T;
+  readonly isRequired?: boolean;
+  /** Spark's stage of the same name has no such parameter. */
+  readonly isDendroOnly?: boolean;
+}
+
+/** A `Param` for each member of `P`. */
+export type ParamTable<P> = {
+  readonly [Name in keyof P]-?: Param<Exclude<P[Name], undefined>>;
+};
+
+export function param<T>(
+  type: ParamType,
+  expects: string,
+  isValid: (value: unknown) => boolean,
+  fallback?: T,
+): Param<T> {
+  // Lists are copied, so that a stage cannot change once it is made.
+  const accept = (value: unknown): T | undefined =>
+    !isValid(value)
+      ? undefined
+      : (Array.isArray(value) ? Object.freeze([...value]) : value) as T;
+  return { type, expects, accept, default: fallback };
+}
+
+export function required<T>(spec: Param<T>): Param<T> {
+  return { ...spec, isRequired: true };
+}
+
+export function dendroOnly<T>(spec: Param<T>): Param<T> {
+  return { ...spec, isDendroOnly: true };
+}
+
+const LARGEST_INT = 2 ** 31 - 1;
+
+export function integer(
+  fallback: number,
+  least: number,
+  most = LARGEST_INT,
+): Param<number> {
+  return param(
+    "int",
+    `a whole number from ${least} ${most < LARGEST_INT ? `to ${most}` : "up"}`,
+    (x) =>
+      Number.isInteger(x) && (x as number) >= least && (x as number) <= most,
+    fallback,
+  );
+}
+
+export function double(
+  fallback: number,
+  range: string,
+  isInRange: (value: number) => boolean,
+): Param<number> {
+  const isValid = (x: unknown) => typeof x === "number" && isInRange(x);
+  return param("double", `a number ${range}`.trim(), isValid, fallback);
+}
+
+export function nonNegative(fallback: number): Param<number> {
+  return double(fallback, "from 0 up", (x) => x >= 0);
+}
+
+export function share(fallback: number): Param<number> {
+  return double(fallback, "above 0 and at most 1", (x) => x > 0 && x <= 1);
+}
+
+export function flag(fallback: boolean): Param<boolean> {
+  return param(
+    "boolean",
+    "true or false",
+    (x) => typeof x === "boolean",
+    fallback,
+  );
+}
+
+export function seed(fallback: number): Param<Seed> {
+  return param("long", "a whole number of at most 64 bits", isSeed, fallback);
+}
+
+export function isText(value: unknown): value is string {
+  return typeof value === "string";
+}
+
+export function isListOf(
+  value: unknown,
+  test: (item: unknown) => boolean,
+): value is unknown[] {
+  return Array.isArray(value) && value.every(test);
+}
+
+export function column(fallback?: string): Param<string> {
+  return param("string", "a column name", isText, fallback);
+}
+
+export function columns(): Param<readonly string[]> {
+  const isValid = (x: unknown) => isListOf(x, isText) && x.length > 0;
+  return param("string[]", "a list of one or more column names", isValid);
+}
+
+/** One of a few words, in any letter case. `aliases` maps other words to those. */
+export function choice<const T extends string>(
+  fallback: T | undefined,
+  words: readonly T[],
+  aliases: Readonly<Record<string, T>> = {},
+): Param<T> {
+  const known = new Map(
+    [...words.map((word) => [word, word] as const), ...Object.entries(aliases)]
+      .map(([spelling, word]) => [spelling.toLowerCase(), word]),
+  );
+  return {
+    type: "string",
+    expects: words.length > 1
+      ? `one of ${words.map(quote).join(", ")}`
+      : quoteAll(words),
+    accept: (value) =>
+      isText(value) ? known.get(value.toLowerCase()) : undefined,
+    default: fallback,
+  };
+}
+
+/** The options that were given, checked and in their usual form. `undefined` is omitted. */
+export function checkParams<P>(
+  act: string,
+  table: ParamTable<P>,
+  options: Partial<P>,
+): Partial<P> {
+  const names = Object.keys(table) as (keyof P & string)[];
+  checkOptionNames(act, options, names);
+  const given: Partial<P> = {};
+  for (const name of names) {
+    const spec = table[name], value = options[name];
+    if (value === undefined && !spec.isRequired) continue;
+    given[name] = spec.accept(value);
+    if (given[name] !== undefined) continue;
+    const found = value === undefined ? "is not set" : `is ${quote(value)}`;
+    throw new DendroError(
+      `Cannot ${act}: ${name} ${found}; it must be ${spec.expects}`,
+    );
+  }
+  return given;
+}
+
+export function defaultsOf<P>(table: ParamTable<P>): Partial<P> {
+  const entries = Object.entries<Param<unknown>>(table)
+    .filter(([, spec]) => spec.default !== undefined)
+    .map(([name, spec]) => [name, spec.default]);
+  return Object.fromEntries(entries);
+}

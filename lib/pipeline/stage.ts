@@ -1,0 +1,97 @@
+import { checkParams, defaultsOf, type ParamTable } from "./param.ts";
+
+/** What a class of stages says of itself, in its static `spec`. */
+export interface StageSpec<P> {
+  /** Spark's class of the same name is in `org.apache.spark.ml.<sparkPackage>`. */
+  readonly sparkPackage: string;
+  readonly params: ParamTable<P>;
+}
+
+/** A value for one parameter of one stage. */
+export interface ParamSetting {
+  /** The stage's `uid`. */
+  readonly stage: string;
+  /** The parameter's name. */
+  readonly name: string;
+  /** Its value. */
+  readonly value: unknown;
+}
+
+/** One candidate of a search, as {@linkcode ParamGridBuilder} makes it. */
+export type ParamMap = readonly ParamSetting[];
+
+/** Anything with parameters: an estimator, a transformer or an evaluator. It never changes. */
+export abstract class Stage<P extends object = object> {
+  /** Names this stage, its copies and the models that they fit. */
+  readonly uid: string;
+  /** The parameters in force: those given, and the defaults of the rest. */
+  readonly params: Readonly<P>;
+  /**
+   * The parameters that were given.
+   * @internal
+   */
+  readonly given: Readonly<Partial<P>>;
+
+  /** Checks the options. Leave `uid` out: it is for copies and loaded stages. */
+  constructor(options: Partial<P> = {}, uid?: string) {
+    const { params } = this.spec;
+    this.uid = uid ?? `${this.className}_${crypto.randomUUID().slice(-12)}`;
+    this.given = Object.freeze(
+      checkParams(`make ${this.className}`, params, options),
+    );
+    this.params = Object.freeze({ ...defaultsOf(params), ...this.given } as P);
+  }
+
+  /** @internal */
+  get className(): string {
+    return this.constructor.name;
+  }
+
+  /** @internal */
+  get spec(): StageSpec<P> {
+    return (this.constructor as unknown as { spec: StageSpec<P> }).spec;
+  }
+
+  /** A stage like this one, with some parameters changed. */
+  copy(changes: Partial<P> = {}): this {
+    const defined = Object.entries(changes).filter(([, x]) => x !== undefined);
+    return this.rebuild({ ...this.given, ...Object.fromEntries(defined) });
+  }
+
+  /**
+   * This stage with the settings that are aimed at it, or at a stage within it.
+   * @internal
+   */
+  withSettings(settings: ParamMap): this {
+    const own = settings.filter(({ stage }) => stage === this.uid)
+      .map(({ name, value }) => [name, value]);
+    return own.length > 0 ? this.copy(Object.fromEntries(own)) : this;
+  }
+
+  /**
+   * This stage and all stages within it.
+   * @internal
+   */
+  allStages(): Stage[] {
+    return [this as Stage];
+  }
+
+  /** @internal */
+  protected rebuild(options: Partial<P>): this {
+    const Class = this.constructor as new (
+      options: Partial<P>,
+      uid: string,
+    ) => this;
+    return new Class(options, this.uid);
+  }
+
+  /** The stage's `uid`, as in Spark. */
+  toString(): string {
+    return this.uid;
+  }
+
+  /** Prints the class and the parameters that were given. */
+  [Symbol.for("Deno.customInspect")](): string {
+    return `${this.className} ${Deno.inspect(this.given)}`;
+  }
+}

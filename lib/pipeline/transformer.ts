@@ -1,0 +1,69 @@
+import type { RunOptions } from "../common/progress.ts";
+import type { Run } from "../common/run.ts";
+import { type Data, Dataset } from "../data/dataset.ts";
+import type { Job } from "../data/plan.ts";
+import type { Table } from "../data/table.ts";
+import { withProgress } from "../display/progress.ts";
+import type { Lineage } from "./lineage.ts";
+import { Stage } from "./stage.ts";
+
+/** A stage that turns one dataset into another, usually by adding columns. */
+export abstract class Transformer<P extends object = object> extends Stage<P> {
+  /** The transformed data. The work happens at the first action on it. */
+  abstract transform(data: Data, options?: RunOptions): Dataset;
+
+  /**
+   * Notes how the columns that this stage adds derive from the ones it reads.
+   * @internal
+   */
+  abstract trace(lineage: Lineage): void;
+}
+
+/** A transformer that a back end applies in one step. */
+export abstract class TableTransformer<P extends object = object>
+  extends Transformer<P> {
+  /** The transformed data. The work happens at the first action on it. */
+  transform(data: Data, options: RunOptions = {}): Dataset {
+    const job = new TransformJob(this as TableTransformer, options);
+    return new Dataset(Dataset.from(data).plan.derive(job));
+  }
+
+  /** @internal */
+  abstract transformTable(table: Table, run: Run): Table | Promise<Table>;
+}
+
+/** A transformer that an estimator has fitted. `Learned` is what it found, as plain data. */
+export abstract class Model<P extends object = object, Learned = unknown>
+  extends TableTransformer<P> {
+  /** @internal */
+  readonly learned: Learned;
+
+  /** Models come from `fit` and `load`. */
+  constructor(options: Partial<P>, uid: string | undefined, learned: Learned) {
+    super(options, uid);
+    this.learned = learned;
+  }
+
+  /** @internal */
+  protected override rebuild(options: Partial<P>): this {
+    const Class = this.constructor as new (
+      options: Partial<P>,
+      uid: string,
+      learned: Learned,
+    ) => this;
+    return new Class(options, this.uid, this.learned);
+  }
+}
+
+export class TransformJob implements Job<Table> {
+  constructor(readonly stage: TableTransformer, readonly options: RunOptions) {}
+
+  runLocally(table: Table): Promise<Table> {
+    const { stage, options } = this;
+    return withProgress(
+      `Applying ${stage.className}`,
+      options,
+      async (run) => await stage.transformTable(table, run),
+    );
+  }
+}

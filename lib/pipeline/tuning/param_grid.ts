@@ -1,0 +1,56 @@
+import { DendroError, quote } from "../../common/error.ts";
+import { type ParamMap, type ParamSetting, Stage } from "../stage.ts";
+
+/**
+ * Builds the candidates of a search: every combination of the values added.
+ *
+ * @example Six candidates
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { DecisionTreeClassifier, ParamGridBuilder } from "@dendro/dendro";
+ *
+ * const tree = new DecisionTreeClassifier();
+ * const grid = new ParamGridBuilder()
+ *   .addGrid(tree, "maxDepth", [3, 5, 7])
+ *   .addGrid(tree, "impurity", ["gini", "entropy"])
+ *   .build();
+ * assert.equal(grid.length, 6);
+ * ```
+ */
+export class ParamGridBuilder {
+  /** The settings to choose from, by stage and parameter. */
+  #axes = new Map<string, readonly ParamSetting[]>();
+
+  /** A builder that also tries these values. Adding a parameter again replaces its values. */
+  addGrid<P extends object, Name extends keyof P & string>(
+    stage: Stage<P>,
+    name: Name,
+    values: readonly Exclude<P[Name], undefined>[],
+  ): ParamGridBuilder {
+    if (
+      !(stage instanceof Stage) || !Array.isArray(values) || values.length === 0
+    ) {
+      throw new DendroError(
+        `Cannot add ${
+          quote(name)
+        } to the grid: pass a stage, a parameter's name and ` +
+          'one or more values, as in addGrid(tree, "maxDepth", [3, 5])',
+      );
+    }
+    const settings = values.map((value) => ({ stage: stage.uid, name, value }));
+    // A bad name or value fails here, not midway through the search.
+    for (const setting of settings) stage.withSettings([setting]);
+    const builder = new ParamGridBuilder();
+    builder.#axes = new Map(this.#axes).set(`${stage.uid} ${name}`, settings);
+    return builder;
+  }
+
+  /** The combinations. The parameter added last varies fastest, as in PySpark. */
+  build(): ParamMap[] {
+    return [...this.#axes.values()].reduce<ParamMap[]>(
+      (maps, axis) =>
+        maps.flatMap((map) => axis.map((setting) => [...map, setting])),
+      [[]],
+    );
+  }
+}

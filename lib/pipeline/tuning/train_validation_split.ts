@@ -1,0 +1,74 @@
+import type { Dataset } from "../../data/dataset.ts";
+import * as p from "../param.ts";
+import type { StageSpec } from "../stage.ts";
+import type { Transformer } from "../transformer.ts";
+import { foldOf, RandomFoldJob } from "./folds.ts";
+import {
+  type SearchResult,
+  TunedModel,
+  type TunerParams,
+} from "./tuned_model.ts";
+import { type HoldOut, Tuner, tunerParams } from "./tuner.ts";
+
+/** The parameters of {@linkcode TrainValidationSplit}. */
+export interface TrainValidationSplitParams<M extends Transformer = Transformer>
+  extends TunerParams<M> {
+  /** The share of rows to fit on; the rest are held out. */
+  trainRatio: number;
+}
+
+const SPEC: StageSpec<TrainValidationSplitParams> = {
+  sparkPackage: "tuning",
+  params: {
+    ...tunerParams(-1772833110),
+    trainRatio: p.double(0.75, "between 0 and 1", (x) => x > 0 && x < 1),
+  },
+};
+
+/** Picks parameters on one held-out part of the rows, the same part as PySpark's. */
+export class TrainValidationSplit<M extends Transformer = Transformer>
+  extends Tuner<
+    M,
+    TrainValidationSplitParams<M>,
+    TrainValidationSplitModel<M>
+  > {
+  /** @internal */
+  static readonly spec: StageSpec<TrainValidationSplitParams> = SPEC;
+
+  /** @internal */
+  protected holdOut(data: Dataset): HoldOut {
+    const { trainRatio, seed } = this.params;
+    return {
+      numFolds: 1,
+      fold: () =>
+        foldOf(
+          data,
+          (inside) => new RandomFoldJob(seed, trainRatio, 1, inside),
+        ),
+      everything: data,
+      advice: "use more rows, or change trainRatio",
+    };
+  }
+
+  /** @internal */
+  protected modelOf(result: SearchResult<M>): TrainValidationSplitModel<M> {
+    return new TrainValidationSplitModel(this.given, this.uid, result);
+  }
+}
+
+/** The result of a {@linkcode TrainValidationSplit}. */
+export class TrainValidationSplitModel<M extends Transformer = Transformer>
+  extends TunedModel<M, TrainValidationSplitParams<M>> {
+  /** @internal */
+  static readonly spec: StageSpec<TrainValidationSplitParams> = SPEC;
+
+  /** Each candidate's metric on the held-out rows, in the grid's order. */
+  get validationMetrics(): number[] {
+    return [...this.learned.metrics];
+  }
+
+  /** With `collectSubModels`, each candidate's model. */
+  get subModels(): readonly M[] | undefined {
+    return this.learned.subModels?.[0];
+  }
+}

@@ -1,0 +1,176 @@
+import { argMax } from "../../common/arrays.ts";
+import type { RunOptions } from "../../common/progress.ts";
+import type { Label, Row } from "../../common/value.ts";
+import type { Data, Dataset } from "../../data/dataset.ts";
+import { numberText } from "../../display/rounding.ts";
+import {
+  drawnAsTable,
+  tableText,
+  type TextTable,
+} from "../../display/table.ts";
+import type { Estimator } from "../estimator.ts";
+import type { Evaluator } from "../evaluator.ts";
+import { featuresOfRow, type Lineage, predictorOf } from "../lineage.ts";
+import { portraitBundle, portraitText } from "../portrait.ts";
+import type { ParamMap } from "../stage.ts";
+import { Transformer } from "../transformer.ts";
+
+/** The parameters that both kinds of search have. */
+export interface TunerParams<M extends Transformer = Transformer> {
+  /** The estimator or pipeline to tune. */
+  estimator: Estimator<object, M>;
+  /** The candidates, from `ParamGridBuilder`. */
+  estimatorParamMaps: readonly ParamMap[];
+  /** Scores each candidate on rows that it was not fitted on. */
+  evaluator: Evaluator;
+  /** Decides which rows are held out. */
+  seed: number | bigint;
+  /** Accepted for PySpark's sake. Each fit already uses every thread. */
+  parallelism: number;
+  /** Whether to keep every candidate's model, in `subModels`. */
+  collectSubModels: boolean;
+}
+
+/** How one candidate of a search did. */
+export interface Candidate {
+  /** Its parameters. A name that two stages share is prefixed with the stage's `uid`. */
+  readonly params: Readonly<Record<string, unknown>>;
+  /** Its metric on the held-out rows; over several folds, the mean. */
+  readonly metric: number;
+  /** The standard deviation of the metric over the folds, if there are several. */
+  readonly std?: number;
+  /** Whether it won. */
+  readonly isBest: boolean;
+}
+
+/** What a search found. */
+export interface SearchResult<M> {
+  readonly bestModel: M;
+  readonly metrics: readonly number[];
+  readonly stdMetrics?: readonly number[];
+  /** By fold, then by candidate. */
+  readonly subModels?: readonly (readonly M[])[];
+}
+
+/** The position of the best metric: the first of equals, and never NaN if there is another. */
+export function bestIndexOf(
+  metrics: readonly number[],
+  { isLargerBetter }: Evaluator,
+): number {
+  return argMax(metrics.map((metric) => isLargerBetter ? metric : -metric));
+}
+
+/** The result of a search. It transforms, predicts and draws itself as its best model. */
+export abstract class TunedModel<
+  M extends Transformer = Transformer,
+  P extends TunerParams<M> = TunerParams<M>,
+> extends Transformer<P> {
+  /** @internal */
+  readonly learned: SearchResult<M>;
+
+  /** Models come from `fit` and `load`. */
+  constructor(
+    options: Partial<P>,
+    uid: string | undefined,
+    learned: SearchResult<M>,
+  ) {
+    super(options, uid);
+    this.learned = learned;
+  }
+
+  /** The best candidate, fitted again on all rows. */
+  get bestModel(): M {
+    return this.learned.bestModel;
+  }
+
+  /** The values that the grid gave the best candidate. */
+  get bestParams(): Readonly<Record<string, unknown>> {
+    return this.candidates.find(({ isBest }) => isBest)!.params;
+  }
+
+  /** Every candidate, in the grid's order. It shows as a table. */
+  get candidates(): Candidate[] {
+    const { estimatorParamMaps, evaluator } = this.params;
+    const { metrics, stdMetrics } = this.learned;
+    const settings = estimatorParamMaps.flat();
+    const isShared = (name: string): boolean =>
+      new Set(settings.filter((s) => s.name === name).map((s) => s.stage))
+        .size > 1;
+    const best = bestIndexOf(metrics, evaluator);
+    const candidates = estimatorParamMaps.map((map, i) => ({
+      params: Object.fromEntries(
+        map.map((
+          { stage, name, value },
+        ) => [isShared(name) ? `${stage}.${name}` : name, value]),
+      ),
+      metric: metrics[i],
+      ...(stdMetrics && { std: stdMetrics[i] }),
+      isBest: i === best,
+    }));
+    return drawnAsTable(
+      candidates,
+      () => candidateTable(candidates, evaluator),
+    );
+  }
+
+  /** The data as the best model transforms it. */
+  transform(data: Data, options?: RunOptions): Dataset {
+    return this.bestModel.transform(data, options);
+  }
+
+  /** What the best model predicts for one row. */
+  predict(row: Row): Label {
+    const predictor = predictorOf(this, "predict");
+    return predictor.predict(featuresOfRow(predictor, row, "predict"));
+  }
+
+  /** @internal */
+  trace(lineage: Lineage): void {
+    this.bestModel.trace(lineage);
+  }
+
+  /** @internal */
+  protected override rebuild(options: Partial<P>): this {
+    const Class = this.constructor as new (
+      o: Partial<P>,
+      uid: string,
+      l: SearchResult<M>,
+    ) => this;
+    return new Class(options, this.uid, this.learned);
+  }
+
+  /** Draws the best model in a notebook. */
+  [Symbol.for("Jupyter.display")](): Promise<object> {
+    return portraitBundle(this);
+  }
+
+  /** Prints the candidates and the best model. */
+  [Symbol.for("Deno.customInspect")](): string {
+    const table = candidateTable(this.candidates, this.params.evaluator);
+    return `${tableText(table)}\n${portraitText(this)}`;
+  }
+}
+
+function candidateTable(
+  candidates: readonly Candidate[],
+  { metricName }: Evaluator,
+): TextTable {
+  const names = [
+    ...new Set(candidates.flatMap(({ params }) => Object.keys(params))),
+  ];
+  const hasStd = candidates[0].std !== undefined;
+  const cell = (value: unknown): string =>
+    typeof value === "object"
+      ? Deno.inspect(value, { breakLength: Infinity })
+      : String(value ?? "");
+  return {
+    columns: [...names, metricName, ...(hasStd ? ["std"] : []), ""],
+    rows: candidates.map(({ params, metric, std, isBest }) => [
+      ...names.map((name) => cell(params[name])),
+      numberText(metric, 4),
+      ...(hasStd ? [numberText(std!, 2)] : []),
+      isBest ? "best" : "",
+    ]),
+    truncate: 40,
+  };
+}
