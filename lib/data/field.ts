@@ -31,6 +31,8 @@ export interface Metadata {
   readonly slots?: readonly Attribute[];
   /** For a classifier's output: the classes, in the order of `probability`. */
   readonly classes?: readonly Label[];
+  /** For a model's output: the column that holds the true labels. */
+  readonly labelCol?: string;
 }
 
 /** One column of a dataset's schema. */

@@ -75,13 +75,14 @@ export abstract class ClassificationModel<
       thresholds,
     );
     const areNumbered = classes.every((label, i) => label === i);
+    const about = { classes, labelCol: this.params.labelCol };
     const metadata = {
-      classes,
+      ...about,
       ...(areNumbered && { attribute: { numCategories: classes.length } }),
     };
     const columns: [string, Column][] = [
-      [rawPredictionCol, vectorsOf(raw).withMetadata({ classes })],
-      [probabilityCol, vectorsOf(probability).withMetadata({ classes })],
+      [rawPredictionCol, vectorsOf(raw).withMetadata(about)],
+      [probabilityCol, vectorsOf(probability).withMetadata(about)],
       [predictionCol, ScalarColumn.ofLabels(classes, predicted, metadata)],
     ];
     return Promise.resolve(columns.filter(([name]) => name));

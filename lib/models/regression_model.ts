@@ -23,9 +23,10 @@ export abstract class RegressionModel<P extends TreeParams = TreeParams>
     scores: Float64Array,
     _scorer: Scorer,
   ): Promise<[string, Column][]> {
-    const { predictionCol } = this.params;
+    const { predictionCol, labelCol } = this.params;
     const predictions = ScalarColumn.ofDoubles(
       regressionOutputs(this.learned.ensemble, scores),
+      { labelCol },
     );
     return Promise.resolve(predictionCol ? [[predictionCol, predictions]] : []);
   }
