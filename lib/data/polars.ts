@@ -125,16 +125,22 @@ function moveInto(
     | BigUint64Array<ArrayBuffer>,
 ): void {
   if (from instanceof BigInt64Array || from instanceof BigUint64Array) {
-    // Going by halves makes no BigInt.
-    const halves = new Uint32Array(from.buffer, from.byteOffset);
-    const isSigned = from instanceof BigInt64Array;
-    for (let i = 0; i < out.length; i++) {
-      const high = halves[2 * i + 1];
-      out[i] = (isSigned ? high | 0 : high) * 2 ** 32 + halves[2 * i];
-    }
+    joinHalves(out, new Int32Array(from.buffer), from instanceof BigInt64Array);
   } else out.set(from);
   // Left to the collector, slices pile up on fresh pages.
   from.buffer.transfer(0);
+}
+
+/** 64-bit integers as doubles, by way of their halves, which makes no BigInt. */
+function joinHalves(
+  out: Float64Array,
+  halves: Int32Array,
+  isSigned: boolean,
+): void {
+  for (let i = 0; i < out.length; i++) {
+    const low = halves[2 * i], high = halves[2 * i + 1];
+    out[i] = (isSigned ? high : high >>> 0) * 2 ** 32 + (low >>> 0);
+  }
 }
 
 /** Doubles as a series, with null in the rows that `isNull` picks. */

@@ -125,6 +125,10 @@ const SAVED: Record<string, [string | Uint8Array, RegExp?]> = {
     `${CLEAN}Total,21234.25,4,,\n`,
     /ends above line 5/,
   ],
+  "as a Markdown table": [
+    CLEAN.replace("\n", "\n---,--:,--:,---,---\n").replaceAll(",", " | ")
+      .replaceAll(/.+/g, "| $& |"),
+  ],
   "in a code fence": [`\`\`\`csv\n${CLEAN}\`\`\`\n`, /starts at line 2/],
 };
 for (const [way, [content, notice = /^$/]] of Object.entries(SAVED)) {

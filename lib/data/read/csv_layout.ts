@@ -79,9 +79,8 @@ export function findLayout(
   }
   const names = namesOf(whole, first, hasHeader, options.names);
   let start = hasHeader ? first.end : first.start;
-  for (
-    const record of whole.records(start).take(options.skipRowsAfterHeader ?? 0)
-  ) {
+  const { skipRowsAfterHeader = +(hasHeader && isRule(rest[0])) } = options;
+  for (const record of whole.records(start).take(skipRowsAfterHeader)) {
     start = record.end;
   }
   const end = findEnd(whole, start, names.length, options.skipFooter);
@@ -138,7 +137,7 @@ function countTitles(sample: readonly CsvRecord[]): number {
   const isHeaderAt = (i: number): boolean =>
     i < sample.length && isSurelyHeader(sample[i], sample.slice(i + 1));
   const index = sample.findIndex(({ cells, fault }, i) => {
-    const mayBeTitle = cells.includes("") || cells[0]?.startsWith("#") ||
+    const mayBeTitle = cells.includes("", 1) || cells[0]?.startsWith("#") ||
       cells.length < (sample[i + 1]?.cells.length ?? 0);
     return fault ||
       (cells.length >= usual && !(mayBeTitle && isHeaderAt(i + 1)));
@@ -190,6 +189,12 @@ function isData({ cells }: CsvRecord, below: readonly CsvRecord[]): boolean {
     (values.length > 1 && values.every((cell, i) => cell === `${i}`)) ||
     (values.some(isDate) && !below.some((record) => record.cells.some(isDate)));
   return !hasName && !areNames;
+}
+
+/** Whether a record is only dashes, as Markdown and database shells put under a header. */
+function isRule(record: CsvRecord | undefined): boolean {
+  const cells = record?.cells.filter(Boolean) ?? [];
+  return cells.length > 1 && cells.every((cell) => /^[-=:]+$/.test(cell));
 }
 
 function namesOf(

@@ -26,7 +26,7 @@ export interface CsvOptions extends TypingOptions {
   names?: readonly string[];
   /** How many lines stand above the table. */
   skipRows?: number;
-  /** How many rows under the header are not data, such as one of units. Default: 0. */
+  /** How many rows under the header are not data, such as one of units. */
   skipRowsAfterHeader?: number;
   /** How many lines stand below the table. */
   skipFooter?: number;
