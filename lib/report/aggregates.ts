@@ -1,0 +1,194 @@
+// All that charts and reports ask of a table's rows. Each result is small however many there are.
+
+import { range } from "../common/arrays.ts";
+import { XorShiftRandom } from "../common/spark_random.ts";
+import type { Row } from "../common/value.ts";
+import {
+  checkHasRows,
+  finiteNumbers,
+  weightsOf,
+} from "../data/checked_columns.ts";
+import type { Job } from "../data/plan.ts";
+import type { Table } from "../data/table.ts";
+import {
+  type ConfusionCell,
+  type ConfusionColumns,
+  confusionOf,
+} from "../evaluation/confusion.ts";
+import {
+  poolsOf,
+  type ScoreColumns,
+  type ScorePools,
+  thinned,
+} from "../evaluation/curves.ts";
+
+/** The weight of each pair of true and predicted class. `act` is the words after "Cannot". */
+export class ConfusionJob implements Job<ConfusionCell[]> {
+  constructor(readonly columns: ConfusionColumns, readonly act: string) {}
+
+  runLocally(table: Table): ConfusionCell[] {
+    checkHasRows(table, this.act);
+    return confusionOf(table, this.columns, this.act);
+  }
+}
+
+/** The rows pooled by score, in from `numBins` to twice as many pools if there are more. */
+export class ScorePoolsJob implements Job<ScorePools> {
+  constructor(
+    readonly columns: ScoreColumns,
+    readonly numBins: number,
+    readonly act: string,
+  ) {}
+
+  runLocally(table: Table): ScorePools {
+    checkHasRows(table, this.act);
+    return thinned(poolsOf(table, this.columns, this.act), this.numBins);
+  }
+}
+
+/** A number for each row: a column's value, less another column's or a constant. */
+export interface Quantity {
+  readonly column: string;
+  readonly minus: string | number;
+}
+
+/** A quantity over all rows. The means are weighted; the extremes are not. */
+export interface Summary {
+  readonly min: number;
+  readonly max: number;
+  readonly mean: number;
+  readonly meanAbsolute: number;
+  readonly meanSquare: number;
+}
+
+export class SummaryJob implements Job<Summary> {
+  constructor(
+    readonly quantity: Quantity,
+    readonly weightCol: string | undefined,
+    readonly act: string,
+  ) {}
+
+  runLocally(table: Table): Summary {
+    checkHasRows(table, this.act);
+    const values = valuesOf(table, this.quantity, this.act);
+    const weights = weightsOf(table, this.weightCol, this.act);
+    let min = Infinity, max = -Infinity;
+    let total = 0, plain = 0, absolute = 0, square = 0;
+    for (let row = 0; row < values.length; row++) {
+      const value = values[row], weight = weights ? weights[row] : 1;
+      min = Math.min(min, value);
+      max = Math.max(max, value);
+      total += weight;
+      plain += weight * value;
+      absolute += weight * Math.abs(value);
+      square += weight * value * value;
+    }
+    return {
+      min,
+      max,
+      mean: plain / total,
+      meanAbsolute: absolute / total,
+      meanSquare: square / total,
+    };
+  }
+}
+
+/** A value's bin is `floor((value - start) / step)`, kept from 0 to `count - 1`. */
+export interface Bins {
+  readonly quantity: Quantity;
+  readonly start: number;
+  readonly step: number;
+  readonly count: number;
+}
+
+/** The rows that share a bin of each of two quantities. */
+export interface DensityCell {
+  /** The bin of the first quantity, from 0. */
+  readonly xBin: number;
+  /** The bin of the second quantity, from 0. */
+  readonly yBin: number;
+  /** The rows' unweighted mean of the first quantity. */
+  readonly x: number;
+  /** The rows' unweighted mean of the second quantity. */
+  readonly y: number;
+  /** How many rows. */
+  readonly count: number;
+  /** The rows' total weight; with no weights, their number. */
+  readonly weight: number;
+}
+
+/** A two-dimensional histogram: the cells that hold rows, in any order. */
+export class DensityJob implements Job<DensityCell[]> {
+  constructor(
+    readonly x: Bins,
+    readonly y: Bins,
+    readonly weightCol: string | undefined,
+    readonly act: string,
+  ) {}
+
+  runLocally(table: Table): DensityCell[] {
+    const { x, y, weightCol, act } = this;
+    const xs = valuesOf(table, x.quantity, act);
+    const ys = valuesOf(table, y.quantity, act);
+    const weights = weightsOf(table, weightCol, act);
+    const [counts, totals, xSums, ySums] = range(4).map(() =>
+      new Float64Array(x.count * y.count)
+    );
+    for (let row = 0; row < xs.length; row++) {
+      const cell = binOf(x, xs[row]) * y.count + binOf(y, ys[row]);
+      counts[cell]++;
+      totals[cell] += weights ? weights[row] : 1;
+      xSums[cell] += xs[row];
+      ySums[cell] += ys[row];
+    }
+    return range(counts.length).filter((cell) => counts[cell] > 0).map((
+      cell,
+    ) => ({
+      xBin: Math.floor(cell / y.count),
+      yBin: cell % y.count,
+      x: xSums[cell] / counts[cell],
+      y: ySums[cell] / counts[cell],
+      count: counts[cell],
+      weight: totals[cell],
+    }));
+  }
+}
+
+const SAMPLE_SEED = 42;
+
+/** At most `size` rows from all over the table, the same ones each time. */
+export class SampleJob implements Job<Row[]> {
+  constructor(
+    readonly columns: readonly string[],
+    readonly size: number,
+    readonly act: string,
+  ) {}
+
+  runLocally(table: Table): Row[] {
+    checkHasRows(table, this.act);
+    const random = new XorShiftRandom(SAMPLE_SEED);
+    const size = Math.min(this.size, table.numRows);
+    const startOf = (part: number) => Math.floor(part * table.numRows / size);
+    // One from each stretch, so sorted data is covered; at random, so no period is hit.
+    const rows = Uint32Array.from(range(size), (part) => {
+      const length = startOf(part + 1) - startOf(part);
+      return startOf(part) + Math.floor(random.nextDouble() * length);
+    });
+    return table.select(this.columns, this.act).take(rows).toRecords();
+  }
+}
+
+function valuesOf(
+  table: Table,
+  { column, minus }: Quantity,
+  act: string,
+): Float64Array {
+  const values = finiteNumbers(table, column, "value", act);
+  if (typeof minus === "number") return values.map((value) => value - minus);
+  const others = finiteNumbers(table, minus, "value", act);
+  return values.map((value, row) => value - others[row]);
+}
+
+function binOf({ start, step, count }: Bins, value: number): number {
+  return Math.max(0, Math.min(count - 1, Math.floor((value - start) / step)));
+}
