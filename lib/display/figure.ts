@@ -71,7 +71,10 @@ export abstract class Figure {
     }
   }
 
-  /** The forms that a notebook chooses from. */
+  /**
+   * The forms that a notebook chooses from.
+   * @internal
+   */
   protected async bundle(): Promise<Bundle> {
     return {
       "text/html": await this.toHtmlFragment(),

@@ -36,11 +36,57 @@ export function exactText(value: number): string {
   return numberText(value, CLEAN_DIGITS);
 }
 
-/** A count or a weight of rows: `1,204`, `12.5`. */
-export function weightText(weight: number): string {
-  return weight < 1000
-    ? numberText(weight, 3)
-    : Math.round(weight).toLocaleString("en-US");
+/** A number that is never a year, so has commas from four digits: `1,204`, `12.5`. */
+export function amountText(amount: number, digits = 3): string {
+  return numberText(amount, digits).replace(/^(-?\d)(\d{3})\b/, "$1,$2");
+}
+
+/** The same, with ten million or more cut short where room is scarce: `12.3M`. */
+export function compactText(amount: number, digits = 3): string {
+  const size = Math.abs(rounded(amount, digits));
+  if (!(size >= 1e7 && size < 1e15)) return amountText(amount, digits);
+  const thousands = Math.floor(Math.log10(size) / 3);
+  return amountText(amount / 1000 ** thousands, digits) + "MBT"[thousands - 2];
+}
+
+/** How many significant digits show the span between two numbers, to about a hundredth of it. */
+export function digitsToTellApart(low: number, high: number): number {
+  const shared = Math.log10(Math.max(-low, high) / (high - low));
+  return Number.isFinite(shared)
+    ? Math.min(Math.max(Math.ceil(shared) + 2, 3), CLEAN_DIGITS)
+    : USUAL_DIGITS;
+}
+
+/**
+ * The two ends of an axis, no more exact than its length calls for.
+ *
+ * @param isOpen Whether `low` is a threshold, so that the values lie above it.
+ */
+export function endTexts(
+  feature: Feature,
+  low: number,
+  high: number,
+  isOpen: boolean,
+): string[] {
+  if (feature.kind === "date") {
+    return [isOpen ? low + DAY : low, high].map((end) =>
+      quantityText(feature, end)
+    );
+  }
+  if (feature.kind === "timestamp") {
+    const unit = high - low > 10 * MINUTE ? MINUTE : 1;
+    const [from, to] = [low, high].map((end) =>
+      quantityText(feature, Math.floor(end / unit) * unit).split(" ")
+    );
+    return from[0] === to[0] ? [from[1], to[1]] : [from[0], to[0]];
+  }
+  const ends = feature.edges?.whole
+    ? [Math.floor(isOpen ? low + 1 : low), Math.floor(high)]
+    : [low, high];
+  const digits = digitsToTellApart(low, high);
+  return ends.map((end) =>
+    Math.abs(end) < 1e4 ? numberText(end, digits) : compactText(end, digits)
+  );
 }
 
 /** A share as a whole percentage. Only all is `100%`, and only none is `0%`. */

@@ -67,8 +67,8 @@ export function classColor(index: number): string {
 
 /** Evenly spaced stops from low to high. They darken steadily, and none fades into a page. */
 export const SEQUENTIAL: readonly string[] = [
-  "#f0cf4e",
-  "#8cc86c",
+  "#f2c230",
+  "#86c05f",
   "#2fae9a",
   "#2f82c0",
   "#5a4cb4",

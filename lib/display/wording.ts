@@ -57,12 +57,16 @@ export function isFlag({ kind, edges }: Feature): boolean {
     edges.min === 0 && edges.max === 1;
 }
 
+/** A split is worded several times over, and may list thousands of categories. */
+const leftSets = new WeakMap<Split, ReadonlySet<number>>();
+
 /** The categories that go each way, in the order of `among`. */
 export function categoriesBySide(
   split: CategoricalSplit,
   among: readonly number[] = range(split.numCategories),
 ): Record<Side, number[]> {
-  const left = new Set(split.leftCategories);
+  const left = leftSets.get(split) ?? new Set(split.leftCategories);
+  leftSets.set(split, left);
   return {
     left: among.filter((category) => left.has(category)),
     right: among.filter((category) => !left.has(category)),

@@ -114,14 +114,19 @@ Deno.test("bars are as tall as their rows, class by class", async () => {
   const svg = await modelFigure(MODEL, { maxDepth: 1 }).toSvg();
   const card = svg.split('class="card"')[1];
   const areas = [
-    ...card.matchAll(/<rect x="[^>]*width="([\d.]+)" height="([\d.]+)"/g),
+    ...card.matchAll(/<path d="([^"]*)"[^>]*stroke-width="([\d.]+)"/g),
   ]
-    .map(([, width, height]) => (+width + 1) * +height);
+    .flatMap(([, path, width]) =>
+      [...path.matchAll(/v-([\d.]+)/g)].map(([, height]) =>
+        (+width + 1) * +height
+      )
+    );
+  // The three bins of each class, then the missing values.
   assert.deepEqual(areas.map((area) => Math.round(area * 40 / areas[0])), [
     40,
     12,
-    3,
     6,
+    3,
     34,
     5,
   ]);
@@ -174,7 +179,6 @@ Deno.test("a boosted tree shows what it adds, times its weight", async () => {
     "added to the score for y = leave",
     "+0.2",
     "+1",
-    "± 0.1",
   ]);
 });
 

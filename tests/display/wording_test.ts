@@ -1,6 +1,8 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import {
+  compactText,
+  endTexts,
   numberText,
   percentText,
   thresholdText,
@@ -51,6 +53,39 @@ Deno.test("only all is 100% and only none is 0%", () => {
 });
 
 const NOON = Date.UTC(2021, 2, 4, 12), HOUR = 3_600_000;
+Deno.test("large amounts are cut short", () => {
+  assert.deepEqual(
+    [1978, 9_999_999, 12_345_678, -2.5e9, 999_960_000, 1e15].map((x) =>
+      compactText(x)
+    ),
+    ["1,978", "9,999,999", "12.3M", "-2.5B", "1,000M", "1e15"],
+  );
+});
+
+Deno.test("the ends of an axis are as exact as its length calls for", () => {
+  const times = numbers([], {}, "timestamp");
+  assert.deepEqual(endTexts(numbers([]), 1.23456, 98.7654, false), [
+    "1.23",
+    "98.8",
+  ]);
+  assert.deepEqual(endTexts(numbers([]), 40.71231, 40.71269, false), [
+    "40.71231",
+    "40.71269",
+  ]);
+  assert.deepEqual(
+    endTexts(numbers([], { whole: true }), 1970.5, 1980.5, true),
+    ["1971", "1980"],
+  );
+  assert.deepEqual(endTexts(times, NOON + 7, NOON + HOUR, false), [
+    "12:00",
+    "13:00",
+  ]);
+  assert.deepEqual(endTexts(times, NOON, NOON + 99 * HOUR, false), [
+    "2021-03-04",
+    "2021-03-08",
+  ]);
+});
+
 const THRESHOLDS: [string, Feature, number, string][] = [
   ["whole numbers", numbers([206.5], { whole: true }), 206.5, "206"],
   ["negative whole numbers", numbers([-2.5], { whole: true }), -2.5, "-3"],

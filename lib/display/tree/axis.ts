@@ -2,7 +2,7 @@
 
 import { range, sum } from "../../common/arrays.ts";
 import type { BinEdges, Feature } from "../../tree/description.ts";
-import { thresholdText } from "../rounding.ts";
+import { endTexts } from "../rounding.ts";
 import type { Stats } from "./question.ts";
 
 /** Some rows and their stretch of an axis. */
@@ -20,7 +20,7 @@ export interface Axis {
   readonly cut: number;
   readonly bins: readonly Span[];
   /** The values at the two ends. */
-  readonly ends: readonly [string, string];
+  readonly ends: readonly string[];
   placeOf(value: number): number;
 }
 
@@ -29,7 +29,6 @@ const MOST_BARS = 20;
 const FEW_BINS = 14;
 /** No bin is drawn more than this many times wider or narrower than the median one. */
 const MOST_STRETCH = 4;
-const DAY = 86_400_000;
 
 /** The axis for rows that are cut at `threshold`, which is one of the edges. */
 export function axisOf(
@@ -119,21 +118,4 @@ function scaledPlaces(bounds: readonly number[], numLeft: number): number[] {
     )
   );
   return places;
-}
-
-/** @param isOpen Whether `low` is a threshold, so that the rows lie above it. */
-function endTexts(
-  feature: Feature,
-  low: number,
-  high: number,
-  isOpen: boolean,
-): [string, string] {
-  if (feature.kind === "timestamp" && high - low > 3 * DAY) {
-    return endTexts({ ...feature, kind: "date" }, low, high, false);
-  }
-  const step = feature.kind === "date" ? DAY : feature.edges?.whole ? 1 : 0;
-  return [
-    thresholdText(feature, isOpen ? low + step : low),
-    thresholdText(feature, high),
-  ];
 }

@@ -1,18 +1,22 @@
 // Under a question about a number: a histogram by class, or the mean target along it.
 
+import { range } from "../../common/arrays.ts";
+import type { Side } from "../../tree/node.ts";
 import { type Content, element } from "../markup.ts";
 import { pixelWidth } from "../text_width.ts";
 import { LIGHT } from "../theme.ts";
 import { type Axis, axisOf, barsOf, type Span } from "./axis.ts";
-import { type AmountOutcome, extentOf, type Outcome } from "./outcome.ts";
-import { type BinnedQuestion, pooled } from "./question.ts";
+import { extentOf } from "./extent.ts";
+import type { AmountOutcome, Outcome } from "./outcome.ts";
+import { type BinnedQuestion, pooled, type Stats } from "./question.ts";
 import {
   type Box,
   coordinates,
   CUT,
+  dot,
   line,
   PENS,
-  stripes,
+  stackedBars,
   textAt,
 } from "./shapes.ts";
 
@@ -28,8 +32,8 @@ interface Plot {
 
 const PLOT_HEIGHT = 48, LABEL_HEIGHT = 17;
 const MISSING_WIDTH = 16, MISSING_GAP = 8;
-const MOST_DOTS = 40;
-const LARGEST_DOT = 3.4, SMALLEST_DOT = 1.3;
+/** A few dots can be larger; more than the most are pooled. */
+const FEW_DOTS = 13, MOST_DOTS = 40;
 
 /** The chart, if the model knows where its bins lie. */
 export function axisChart(
@@ -46,17 +50,17 @@ export function axisChart(
     feature,
     feature.edges,
     split.threshold,
-    rows.bins,
+    range(rows.numBins).map(rows.bin),
     outcome.weigh,
   );
-  const hasMissing = outcome.weigh(rows.missing) > 0;
+
   const plot = outcome.kind === "class"
     ? histogram(axis, outcome)
-    : means(axis, outcome, hasMissing ? question : undefined);
+    : means(axis, outcome, question);
 
   // Missing values stand beyond the end of the side that they take.
   let start = plot.margin, end = width, missing: Aside;
-  if (hasMissing) {
+  if (outcome.weigh(rows.missing) > 0) {
     const from = split.missing === "left" ? start : end - MISSING_WIDTH;
     missing = { from, to: from + MISSING_WIDTH, stats: rows.missing };
     if (split.missing === "left") start = missing.to + MISSING_GAP;
@@ -64,17 +68,16 @@ export function axisChart(
   }
   const xOf = (place: number): number =>
     start + (end - start) * place / axis.length;
-  const rowX = Number.isNaN(beside)
-    ? missing && (missing.from + missing.to) / 2
-    : beside === undefined
-    ? undefined
-    : xOf(axis.placeOf(beside));
+  const markerAt = (value: number): Content =>
+    Number.isNaN(value)
+      ? missing && rowMarker((missing.from + missing.to) / 2)
+      : rowMarker(xOf(axis.placeOf(value)));
   const content = [
     plot.draw(xOf, missing),
     baseline(start, end, axis.ends),
     missing && baseline(missing.from, missing.to, ["n/a"]),
     line([xOf(axis.cut), -2], [xOf(axis.cut), PLOT_HEIGHT + 4], CUT),
-    rowX !== undefined && rowMarker(rowX),
+    beside !== undefined && markerAt(beside),
   ];
   return { width, height: PLOT_HEIGHT + LABEL_HEIGHT - 2, content };
 }
@@ -116,16 +119,18 @@ function histogram(axis: Axis, outcome: Outcome): Plot {
       const densityOf = ({ from, to, stats }: Span): number =>
         outcome.weigh(stats) / (to - from);
       const densest = Math.max(...bars.map(densityOf));
-      return bars.map((bar) => {
+      const drawn = bars.map((bar) => {
         const height = Math.max(PLOT_HEIGHT * densityOf(bar) / densest, 1);
-        const frame = {
+        const width = bar.to - bar.from - 1, parts = outcome.parts(bar.stats);
+        return {
           x: bar.from + 0.5,
           y: PLOT_HEIGHT - height,
-          width: bar.to - bar.from - 1,
+          width,
           height,
+          parts,
         };
-        return stripes(outcome.parts(bar.stats), frame, "up");
       });
+      return stackedBars(drawn, "up");
     },
   };
 }
@@ -134,60 +139,51 @@ function histogram(axis: Axis, outcome: Outcome): Plot {
 function means(
   axis: Axis,
   outcome: AmountOutcome,
-  withMissing?: BinnedQuestion,
+  { split, rows }: BinnedQuestion,
 ): Plot {
-  const bins = (axis.bins.length > MOST_DOTS ? barsOf(axis) : axis.bins)
-    .filter(({ stats }) => outcome.weigh(stats) > 0);
-  const everyStats = [
-    ...bins.map(({ stats }) => stats),
-    ...withMissing ? [withMissing.rows.missing] : [],
-  ];
-  const [low, high] = extentOf(everyStats.map(outcome.mean));
-  const heaviest = Math.max(...everyStats.map(outcome.weigh));
-  const top = LARGEST_DOT, bottom = PLOT_HEIGHT - LARGEST_DOT - 2;
-  const yOf = (mean: number): number =>
-    bottom - (bottom - top) * ((mean - low) / (high - low) || 0);
+  const hasRows = (stats: Stats): boolean => outcome.weigh(stats) > 0;
+  const bins = (axis.bins.length > MOST_DOTS ? barsOf(axis) : axis.bins).filter(
+    ({ stats }) => hasRows(stats),
+  );
+  const bySide: Record<Side, Stats[]> = { left: [], right: [] };
+  for (const { from, to, stats } of bins) {
+    bySide[(from + to) / 2 < axis.cut ? "left" : "right"].push(stats);
+  }
+  if (hasRows(rows.missing)) bySide[split.missing].push(rows.missing);
+
+  const all = [...bySide.left, ...bySide.right];
+  const [low, high] = extentOf(all.map(outcome.mean));
+  const heaviest = Math.max(...all.map(outcome.weigh));
+  const largest = axis.bins.length > FEW_DOTS ? 3.2 : 5;
+  const top = 4, bottom = PLOT_HEIGHT - 7;
+  const yOf = (stats: Stats): number =>
+    bottom - (bottom - top) * ((outcome.mean(stats) - low) / (high - low) || 0);
+  const dotAt = (x: number, stats: Stats): Content =>
+    dot(
+      [x, yOf(stats)],
+      largest * Math.sqrt(outcome.weigh(stats) / heaviest),
+      outcome.parts(stats),
+    );
+  const step = (from: number, to: number, side: Side): Content => {
+    const y = yOf(pooled(bySide[side]));
+    return line([from, y], [to, y], {
+      stroke: LIGHT.muted,
+      "stroke-width": 1.25,
+    });
+  };
   const labels = [low, high].map(outcome.text);
   const labelWidth = Math.max(
     ...labels.map((label) => pixelWidth(label, PENS.axis)),
   );
-
-  const dot = (cx: number, stats: Span["stats"]): Content =>
-    element("circle", {
-      cx,
-      cy: yOf(outcome.mean(stats)),
-      r: Math.max(
-        LARGEST_DOT * Math.sqrt(outcome.weigh(stats) / heaviest),
-        SMALLEST_DOT,
-      ),
-      fill: outcome.parts(stats)[0].color,
-    });
-  const sideMean = (side: "left" | "right"): number | undefined => {
-    const stats = bins.filter(({ from, to }) =>
-      (from + to) / 2 < axis.cut === (side === "left")
-    ).map((bin) => bin.stats);
-    if (withMissing?.split.missing === side) {
-      stats.push(withMissing.rows.missing);
-    }
-    return stats.length > 0 ? outcome.mean(pooled(stats)) : undefined;
-  };
   return {
-    margin: labelWidth + 5,
-    draw(xOf, missing) {
-      const step = (from: number, to: number, mean?: number): Content =>
-        mean !== undefined &&
-        line([xOf(from), yOf(mean)], [xOf(to), yOf(mean)], {
-          stroke: LIGHT.muted,
-          "stroke-width": 1.25,
-        });
-      return [
-        textAt(labels[0], PENS.axis, labelWidth, bottom, "end"),
-        textAt(labels[1], PENS.axis, labelWidth, top + 1, "end"),
-        step(0, axis.cut, sideMean("left")),
-        step(axis.cut, axis.length, sideMean("right")),
-        bins.map(({ from, to, stats }) => dot(xOf((from + to) / 2), stats)),
-        missing && dot((missing.from + missing.to) / 2, missing.stats),
-      ];
-    },
+    margin: labelWidth + 7,
+    draw: (xOf, missing) => [
+      textAt(labels[0], PENS.axis, labelWidth, bottom, "end"),
+      textAt(labels[1], PENS.axis, labelWidth, top, "end"),
+      bySide.left.length > 0 && step(xOf(0), xOf(axis.cut), "left"),
+      bySide.right.length > 0 && step(xOf(axis.cut), xOf(axis.length), "right"),
+      bins.map(({ from, to, stats }) => dotAt(xOf((from + to) / 2), stats)),
+      missing && dotAt((missing.from + missing.to) / 2, missing.stats),
+    ],
   };
 }

@@ -7,7 +7,7 @@ import { importancesOf } from "../../tree/ensemble.ts";
 import { depthOf, leavesOf, type TreeNode } from "../../tree/node.ts";
 import { nameText } from "../wording.ts";
 import { type Branch, lineageOf, numSplitsOf } from "./branch.ts";
-import { extentOf } from "./outcome.ts";
+import { extentOf } from "./extent.ts";
 import type { TreeView } from "./view.ts";
 
 /** An ensemble as a whole. */

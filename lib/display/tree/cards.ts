@@ -16,11 +16,12 @@ import {
   type Box,
   column,
   coordinates,
+  dot,
   moved,
   type Pen,
   PENS,
   space,
-  stripes,
+  stackedBars,
   textAt,
   textBox,
 } from "./shapes.ts";
@@ -51,7 +52,7 @@ export function splitCard(view: TreeView, branch: Branch): Box {
     space(7),
     words,
     ...centered([view.rowsText(branch.node)], PENS.note),
-    space(chart ? 6 : 3),
+    space(chart ? 8 : 3),
     chart ?? mixBar(view.outcome, branch.node, width),
     space(chart ? 5 : 10),
   ], "middle");
@@ -193,7 +194,7 @@ function chartOf(
 function factsOf(view: TreeView, branch: Branch): (string | undefined)[] {
   const { certainty } = view.outcome.verdict(branch.node);
   const rows = view.rowsText(branch.node);
-  if (!certainty) return [rows];
+  if (view.weightOf(branch) === 0) return [rows];
   if (view.outcome.kind === "amount") {
     return [
       certainty,
@@ -214,9 +215,16 @@ function mixBar(outcome: Outcome, { stats }: TreeNode, width: number): Box {
   if (outcome.weigh(stats) === 0) return space(0);
   const frame = { x: 0, y: 0, width, height: MIX_HEIGHT };
   if (outcome.kind === "class") {
-    return { ...frame, content: stripes(outcome.parts(stats), frame, "right") };
+    return {
+      ...frame,
+      content: stackedBars(
+        [{ ...frame, parts: outcome.parts(stats) }],
+        "right",
+      ),
+    };
   }
-  const mean = outcome.mean(stats), deviation = outcome.deviation(stats);
+  const mean = outcome.mean(stats),
+    deviation = outcome.isStep ? 0 : outcome.deviation(stats);
   const [from, cx, to] = [mean - deviation, mean, mean + deviation]
     .map((amount) =>
       outcome.position(amount) * (width - MIX_HEIGHT) + MIX_HEIGHT / 2
@@ -233,7 +241,7 @@ function mixBar(outcome: Outcome, { stats }: TreeNode, width: number): Box {
       fill,
       opacity: 0.45,
     }),
-    element("circle", { cx, cy: rx, r: rx + 0.5, fill }),
+    dot([cx, rx], rx + 0.5, outcome.parts(stats)),
   ];
   return { ...frame, content };
 }

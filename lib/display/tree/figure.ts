@@ -10,6 +10,12 @@ import { TreeView } from "./view.ts";
 
 export type { Orientation, TreeFigureOptions } from "./options.ts";
 
+// An output is saved with its notebook, so the outline gets the bytes that the picture leaves.
+const OUTPUT_BYTES = 420_000;
+const OUTLINE_BYTES = { least: 30_000, most: 200_000 };
+/** Once as SVG, and once in the HTML as base 64, with its tooltips. */
+const COPIES_OF_PICTURE = 2.5;
+
 class TreeFigure extends Figure {
   readonly title: string;
   readonly #view: () => TreeView;
@@ -28,7 +34,13 @@ class TreeFigure extends Figure {
 
   override async toHtmlFragment(): Promise<string> {
     const picture = await this.#picture();
-    const outline = picture.folded.length > 0 && outlineHtml(this.#view());
+    const spare = OUTPUT_BYTES - COPIES_OF_PICTURE * picture.svg.length;
+    const mostBytes = Math.min(
+      Math.max(spare, OUTLINE_BYTES.least),
+      OUTLINE_BYTES.most,
+    );
+    const outline = picture.folded.length > 0 &&
+      outlineHtml(this.#view(), mostBytes);
     return themed(pictureHtml(picture), outline).text;
   }
 

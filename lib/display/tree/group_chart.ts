@@ -1,14 +1,19 @@
-// Under a question about categories: a named bar for each, above or below the cut.
+// Under a question about categories: a named line for each, above or below the cut.
 
-import { weightText } from "../rounding.ts";
+import { range } from "../../common/arrays.ts";
+import type { Side } from "../../tree/node.ts";
+import type { Content } from "../markup.ts";
+import { amountText } from "../rounding.ts";
 import { fitted, pixelWidth } from "../text_width.ts";
+import { LIGHT } from "../theme.ts";
 import {
   categoriesBySide,
   isFlag,
   partsOnlyMissing,
   valueText,
 } from "../wording.ts";
-import type { Side } from "../../tree/node.ts";
+
+import { extentOf } from "./extent.ts";
 import type { Outcome } from "./outcome.ts";
 import {
   type BinnedQuestion,
@@ -20,9 +25,10 @@ import {
   type Box,
   column,
   CUT,
+  dot,
   line,
   PENS,
-  stripes,
+  stackedBars,
   textAt,
 } from "./shapes.ts";
 
@@ -33,8 +39,8 @@ interface Group {
   readonly isAside?: boolean;
 }
 
-const MOST_BARS = 6;
-const LINE = 15, BAR = 9, GAP = 5;
+const MOST_LINES = 6;
+const LINE = 15, BAR = 9, LARGEST_DOT = 5.5, GAP = 5;
 const WIDEST_NAME = 112, SHORTEST_ROOM = 50;
 
 /** Whether a question is about groups of rows, rather than a place along an axis. */
@@ -43,7 +49,7 @@ export function asksOfGroups({ split, feature }: Question): boolean {
     isFlag(feature);
 }
 
-/** Bars as long as their rows, each with its count or its mean. Long names widen it. */
+/** A line for each group: its name, its mark, and its count or mean. Long names widen it. */
 export function groupChart(
   question: BinnedQuestion,
   outcome: Outcome,
@@ -54,7 +60,7 @@ export function groupChart(
   const figureOf = ({ stats }: Group): string =>
     outcome.kind === "amount"
       ? outcome.text(outcome.mean(stats))
-      : weightText(outcome.weigh(stats));
+      : amountText(outcome.weigh(stats));
   const widest = (texts: string[]): number =>
     Math.max(...texts.map((text) => pixelWidth(text, PENS.axis)));
   const nameWidth = Math.min(
@@ -62,18 +68,15 @@ export function groupChart(
     WIDEST_NAME,
   );
   const textWidth = nameWidth + widest(groups.map(figureOf)) + 2 * GAP;
-  const width = Math.max(leastWidth, textWidth + SHORTEST_ROOM),
-    room = width - textWidth;
-  const heaviest = Math.max(...groups.map(({ stats }) => outcome.weigh(stats)));
+  const width = Math.max(leastWidth, textWidth + SHORTEST_ROOM);
+  const markOf = marks(
+    groups.map(({ stats }) => stats),
+    outcome,
+    nameWidth + GAP,
+    width - textWidth,
+  );
 
-  const bar = (group: Group): Box => {
-    const length = Math.max(room * outcome.weigh(group.stats) / heaviest, 1.5);
-    const frame = {
-      x: nameWidth + GAP,
-      y: (LINE - BAR) / 2,
-      width: length,
-      height: BAR,
-    };
+  const lineOf = (group: Group): Box => {
     const pen = group.isAside ? PENS.axis : { size: PENS.axis.size };
     const content = [
       textAt(
@@ -83,13 +86,49 @@ export function groupChart(
         LINE / 2,
         "end",
       ),
-      stripes(outcome.parts(group.stats), frame, "right"),
+      markOf(group.stats),
       textAt(figureOf(group), PENS.axis, width, LINE / 2, "end"),
     ];
     return { width, height: LINE, content };
   };
   const cut = { width, height: 5, content: line([0, 2.5], [width, 2.5], CUT) };
-  return column([...yes.map(bar), cut, ...no.map(bar)]);
+  return column([...yes.map(lineOf), cut, ...no.map(lineOf)]);
+}
+
+/** Draws rows as a bar of classes, or as a dot at their mean. Either way, area stands for rows. */
+function marks(
+  all: readonly Stats[],
+  outcome: Outcome,
+  x: number,
+  room: number,
+): (stats: Stats) => Content {
+  const heaviest = Math.max(...all.map(outcome.weigh));
+  const shareOf = (stats: Stats): number => outcome.weigh(stats) / heaviest;
+  if (outcome.kind === "class") {
+    return (stats) => {
+      const width = Math.max(room * shareOf(stats), 1.5);
+      return stackedBars([{
+        x,
+        y: (LINE - BAR) / 2,
+        width,
+        height: BAR,
+        parts: outcome.parts(stats),
+      }], "right");
+    };
+  }
+  const [low, high] = extentOf(all.map(outcome.mean));
+  return (stats) => {
+    const position = (outcome.mean(stats) - low) / (high - low) || 0;
+    const cx = x + LARGEST_DOT + position * (room - 2 * LARGEST_DOT);
+    return [
+      line([x, LINE / 2], [x + room, LINE / 2], { stroke: LIGHT.border }),
+      dot(
+        [cx, LINE / 2],
+        LARGEST_DOT * Math.sqrt(shareOf(stats)),
+        outcome.parts(stats),
+      ),
+    ];
+  };
 }
 
 /** The groups for "yes" and for "no", with the lightest pooled so that all fit. */
@@ -104,7 +143,7 @@ function shownGroups(question: BinnedQuestion, outcome: Outcome): Group[][] {
     groupsOn(side, question).filter(hasRows)
   );
   return sides.map((groups, i) => {
-    const most = Math.max(MOST_BARS / 2, MOST_BARS - sides[1 - i].length);
+    const most = Math.max(MOST_LINES / 2, MOST_LINES - sides[1 - i].length);
     if (groups.length > most) {
       const rest = groups.slice(most - 1).map(({ stats }) => stats);
       const others = {
@@ -126,13 +165,17 @@ function groupsOn(
 ): Group[] {
   const named = (value: number): Group => ({
     name: valueText(feature, value),
-    stats: rows.bins[value],
+    stats: rows.bin(value),
   });
   if (split.kind === "categorical") {
     return categoriesBySide(split, among)[side].map(named);
   }
   if (!partsOnlyMissing(split)) return [named(side === "left" ? 0 : 1)];
   return side === "left"
-    ? [{ name: "present", stats: pooled(rows.bins), isAside: true }]
+    ? [{
+      name: "present",
+      stats: pooled(range(rows.numBins).map(rows.bin)),
+      isAside: true,
+    }]
     : [];
 }

@@ -1,5 +1,6 @@
 // Where each card goes. "Across" runs along a level, and "along" from the root to the leaves.
 
+import { extentOf } from "./extent.ts";
 import type { Box } from "./shapes.ts";
 
 /** What is to be laid out: a card, the label on the way into it, and what hangs from it. */
@@ -53,6 +54,8 @@ const STEM = 4;
 /** The room between a label and its card. */
 export const LABEL_MARGIN = 6;
 const SIBLING_GAP = 10, COUSIN_GAP = 16;
+/** A tree that is narrower than this is spread out a little, to give its cards air. */
+const AIRY_BREADTH = 860, MOST_SPREAD = 1.25;
 
 /** Loads the layout library, which is left out of `import` to keep that quick. */
 export async function loadArrange(): Promise<Arrange> {
@@ -72,11 +75,24 @@ export async function loadArrange(): Promise<Arrange> {
     });
     const nodes = layout(layout.hierarchy(root)).descendants();
 
-    let low = Infinity, high = -Infinity;
+    const extentAt = (spread: number): [number, number] =>
+      extentOf(
+        nodes.flatMap((
+          { data, x },
+        ) => [
+          x * spread - breadthOf(data) / 2,
+          x * spread + breadthOf(data) / 2,
+        ]),
+      );
+    const [tightLow, tightHigh] = extentAt(1);
+    const spread = Math.min(
+      Math.max(AIRY_BREADTH / (tightHigh - tightLow), 1),
+      MOST_SPREAD,
+    );
+    const [low, high] = extentAt(spread);
+
     const levels: { card: number; label: number }[] = [];
-    for (const { data, depth, x } of nodes) {
-      low = Math.min(low, x - breadthOf(data) / 2);
-      high = Math.max(high, x + breadthOf(data) / 2);
+    for (const { data, depth } of nodes) {
       const level = levels[depth] ??= { card: 0, label: 0 };
       level.card = Math.max(level.card, sizeOf(data.card)[1]);
       if (data.label) {
@@ -93,7 +109,7 @@ export async function loadArrange(): Promise<Arrange> {
     const places = new Map(
       nodes.map((
         { data, depth, x },
-      ) => [data, { across: x - low, along: alongs[depth] }]),
+      ) => [data, { across: x * spread - low, along: alongs[depth] }]),
     );
     return { places, breadth: high - low, length };
   };

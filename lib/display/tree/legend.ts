@@ -47,7 +47,7 @@ function classKeys({ names }: ClassOutcome): Box[] {
 }
 
 function amountKeys(
-  { title, domain, clipped, text }: AmountOutcome,
+  { title, isStep, domain, clipped, text }: AmountOutcome,
   width: number,
 ): Box[] {
   if (domain[0] === domain[1]) return [];
@@ -71,7 +71,7 @@ function amountKeys(
   return [
     textBox(fitted(title, PENS.quiet, width), PENS.quiet),
     row([low, ramp, high], 6),
-    textBox("± one standard deviation", PENS.quiet),
+    ...isStep ? [] : [textBox("± one standard deviation", PENS.quiet)],
   ];
 }
 

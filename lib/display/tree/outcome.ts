@@ -4,9 +4,16 @@ import { argMax, normalized, sum } from "../../common/arrays.ts";
 import type { ModelDescription } from "../../tree/description.ts";
 import { impurityOf } from "../../tree/impurity.ts";
 import type { TreeNode } from "../../tree/node.ts";
-import { exactText, numberText, percentText } from "../rounding.ts";
+import {
+  compactText,
+  digitsToTellApart,
+  exactText,
+  numberText,
+  percentText,
+} from "../rounding.ts";
 import { classColor, sequentialColor } from "../theme.ts";
 import { nameText } from "../wording.ts";
+import { extentOf } from "./extent.ts";
 import type { Stats } from "./question.ts";
 
 /** A coloured part of a bar or a ribbon. */
@@ -43,6 +50,8 @@ export interface AmountOutcome extends OutcomeBase {
   readonly kind: "amount";
   /** What the amounts are. */
   readonly title: string;
+  /** Whether they are a boosted tree's steps, whose spread would tell the reader nothing. */
+  readonly isStep: boolean;
   /** The amounts at the two ends of the colour scale. */
   readonly domain: readonly [number, number];
   /** Whether some node lies beyond each end. */
@@ -144,7 +153,7 @@ function amountOutcome(
 
   const digits = digitsToTellApart(low, high);
   const text = (amount: number): string =>
-    (isStep && amount > 0 ? "+" : "") + numberText(amount, digits);
+    (isStep && amount > 0 ? "+" : "") + compactText(amount, digits);
   const mean = (stats: Stats): number => stats[1] / stats[0] * scale;
   const deviation = (stats: Stats): number => {
     const variance = impurityOf("variance", stats);
@@ -158,6 +167,7 @@ function amountOutcome(
     title: isStep
       ? stepTitle(description)
       : `mean ${nameText(description.target)}`,
+    isStep,
     domain: [low, high],
     clipped: [lowest < low, highest > high],
     weigh,
@@ -170,11 +180,13 @@ function amountOutcome(
     verdict: (node) => ({
       text: text(amountAt(node)),
       color: colorOf(amountAt(node)),
-      certainty: weigh(node.stats) > 0
-        ? `± ${numberText(deviation(node.stats), 2)}`
+      certainty: !isStep && weigh(node.stats) > 0
+        ? `± ${compactText(deviation(node.stats), 2)}`
         : undefined,
     }),
-    details: (node) => [
+    details: (
+      node,
+    ) => [
       `${isStep ? "Adds" : "Predicts"} ${exactText(amountAt(node))}`,
       ...weigh(node.stats) > 0
         ? [`Standard deviation ${numberText(deviation(node.stats), 6)}`]
@@ -187,18 +199,4 @@ function stepTitle({ classes, target }: ModelDescription): string {
   return classes.length === 0
     ? `added to ${nameText(target)}`
     : `added to the score for ${nameText(target)} = ${nameText(classes[1])}`;
-}
-
-function digitsToTellApart(low: number, high: number): number {
-  if (low === high) return 4;
-  const shared = Math.log10(Math.max(-low, high) / (high - low));
-  return Math.min(Math.max(Math.ceil(shared) + 2, 3), 15);
-}
-
-/** The least and the greatest. */
-export function extentOf(values: readonly number[]): [number, number] {
-  return [
-    values.reduce((a, b) => Math.min(a, b)),
-    values.reduce((a, b) => Math.max(a, b)),
-  ];
 }

@@ -2,7 +2,7 @@
 
 import { counted } from "../../common/error.ts";
 import { type Content, element, type Markup, markupOf } from "../markup.ts";
-import { percentText, weightText } from "../rounding.ts";
+import { amountText, percentText } from "../rounding.ts";
 import { fitted } from "../text_width.ts";
 import { ON_ANY_PAGE } from "../theme.ts";
 import { type Branch, numSplitsOf } from "./branch.ts";
@@ -14,18 +14,17 @@ import type { TreeView } from "./view.ts";
 const MOST_NAMES = 5;
 const WIDEST_CONDITION = 620, WIDEST_VERDICT = 240;
 const MOST_TEXT_SPLITS = 31;
-/** The outline is saved with the notebook, so it stops at about this many bytes. */
-const MOST_HTML_BYTES = 200_000;
+
 /** The elements around the two lines of one split. */
 const BYTES_AROUND_SPLIT = 160;
 const OPEN_LEVELS = 2;
 
-/** Nested `<details>`, which need no script. The reader opens the outermost to see them. */
-export function outlineHtml(view: TreeView): Markup {
+/** Nested `<details>`, which need no script, for as many splits as fit in about `mostBytes`. */
+export function outlineHtml(view: TreeView, mostBytes: number): Markup {
   const encoder = new TextEncoder();
   let bytes = 0;
   const open = unfolded(view, (next) => {
-    if (bytes > MOST_HTML_BYTES) return false;
+    if (bytes > mostBytes) return false;
     const lines = markupOf(
       view.childrenOf(next).map((child) => lineHtml(view, child, true)),
     );
@@ -44,7 +43,7 @@ export function outlineHtml(view: TreeView): Markup {
   };
   const total = numSplitsOf(view.top);
   const extent = open.size < total
-    ? `the first ${weightText(open.size)} of`
+    ? `the first ${amountText(open.size)} of`
     : "all";
   return element(
     "div",

@@ -1,13 +1,7 @@
 import { range } from "../../common/arrays.ts";
 import type { Feature } from "../../tree/description.ts";
-import type {
-  CategoricalSplit,
-  InternalNode,
-  Side,
-  Split,
-} from "../../tree/node.ts";
-import { askedSide, categoriesBySide, type Setting } from "../wording.ts";
-import { type Branch, lineageOf } from "./branch.ts";
+import type { InternalNode, Side, Split } from "../../tree/node.ts";
+import { askedSide, type Setting } from "../wording.ts";
 
 /** The `stats` of some rows. */
 export type Stats = readonly number[];
@@ -18,8 +12,12 @@ export interface Question extends Setting {
   readonly split: Split;
   /** The side for "yes", then the side for "no". Pictures keep this order. */
   readonly sides: readonly [Side, Side];
-  /** The node's rows by bin, and those that lacked the value, if the model kept them. */
-  readonly rows?: { readonly bins: readonly Stats[]; readonly missing: Stats };
+  /** The node's rows, if the model kept them by bin. */
+  readonly rows?: {
+    readonly missing: Stats;
+    readonly numBins: number;
+    bin(index: number): Stats;
+  };
 }
 
 /** A question whose rows can be drawn. */
@@ -28,49 +26,39 @@ export type BinnedQuestion = Question & Required<Pick<Question, "rows">>;
 /**
  * The question at an internal node.
  *
- * @param beside The highlighted row's value, if that row comes this way.
+ * @param known The categories that reach it, and the highlighted row's value if that row does.
  */
 export function questionAt(
-  branch: Branch,
-  features: readonly Feature[],
+  node: InternalNode,
+  feature: Feature,
   weigh: (stats: Stats) => number,
-  beside?: number,
+  known: Pick<Setting, "among" | "beside">,
 ): Question {
-  const node = branch.node as InternalNode;
-  const { split } = node;
-  const feature = features[split.feature];
-  const rows = rowsByBin(node);
+  const { split } = node, rows = rowsByBin(node);
   let among: number[] | undefined;
   if (split.kind === "categorical") {
-    const weights = rows?.bins.map(weigh) ?? [];
-    among = categoriesReaching(branch, split)
-      .sort((a, b) => (weights[b] ?? 0) - (weights[a] ?? 0));
+    among = (known.among ?? range(split.numCategories))
+      .map((category) => ({
+        category,
+        weight: rows ? weigh(rows.bin(category)) : 0,
+      }))
+      .sort((a, b) => b.weight - a.weight)
+      .map(({ category }) => category);
   }
   const sides = askedSide(feature, split, among) === "left"
     ? ["left", "right"] as const
     : ["right", "left"] as const;
-  return { feature, split, sides, rows, among, beside };
+  return { feature, split, sides, rows, among, beside: known.beside };
 }
 
-function rowsByBin({ histogram, stats }: InternalNode): Question["rows"] {
+function rowsByBin(
+  { histogram, stats: { length } }: InternalNode,
+): Question["rows"] {
   if (!histogram) return undefined;
-  const bins = range(histogram.length / stats.length)
-    .map((bin) =>
-      histogram.slice(bin * stats.length, (bin + 1) * stats.length)
-    );
-  return { missing: bins.pop()!, bins };
-}
-
-/** A split also places the categories that went another way above it. They are only noise. */
-function categoriesReaching(branch: Branch, split: CategoricalSplit): number[] {
-  let among = range(split.numCategories);
-  for (const { from } of lineageOf(branch)) {
-    const above = from!.parent.node.split;
-    if (above?.kind === "categorical" && above.feature === split.feature) {
-      among = categoriesBySide(above, among)[from!.side];
-    }
-  }
-  return among;
+  const bin = (index: number): Stats =>
+    histogram.slice(index * length, (index + 1) * length);
+  const numBins = histogram.length / length - 1;
+  return { missing: bin(numBins), numBins, bin };
 }
 
 /** The stats of several groups of rows together. */

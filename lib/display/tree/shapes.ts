@@ -137,20 +137,41 @@ export function flowed(boxes: readonly Box[], gap: number, width: number): Box {
   );
 }
 
-/** A rectangle shared out among colours: from the left, or from the bottom up. */
-export function stripes(
-  parts: readonly Part[],
-  frame: Frame,
+/** A rectangle that is shared out among colours. */
+export interface Bar extends Frame {
+  readonly parts: readonly Part[];
+}
+
+/**
+ * Bars whose colours follow each other to the right, or from the bottom up. Each colour is one
+ * path of thick strokes, a quarter of the bytes of a rectangle for each stripe.
+ */
+export function stackedBars(
+  bars: readonly Bar[],
   towards: "right" | "up",
 ): Content {
-  const length = towards === "right" ? frame.width : frame.height;
-  return spansOf(parts, length).map(({ color, start, size }) =>
-    element("rect", {
-      ...frame,
-      ...towards === "right"
-        ? { x: frame.x + start, width: size }
-        : { y: frame.y + length - start - size, height: size },
-      fill: color,
+  const strokes = bars.flatMap(({ parts, x, y, width, height }) =>
+    spansOf(parts, towards === "right" ? width : height).map((
+      { color, start, size },
+    ) => ({
+      color,
+      thickness: coordinates(towards === "right" ? height : width),
+      d: towards === "right"
+        ? `M${coordinates(x + start, y + height / 2)}h${coordinates(size)}`
+        : `M${coordinates(x + width / 2, y + height - start)}v${
+          coordinates(-size)
+        }`,
+    }))
+  );
+  const alike = Map.groupBy(
+    strokes,
+    ({ color, thickness }) => color + thickness,
+  );
+  return [...alike.values()].map((group) =>
+    element("path", {
+      d: group.map(({ d }) => d).join(""),
+      stroke: group[0].color,
+      "stroke-width": group[0].thickness,
     })
   );
 }
@@ -173,6 +194,22 @@ export function spansOf(
     const start = end;
     end += share * scale;
     return { color, start, size: share * scale };
+  });
+}
+
+const SMALLEST_DOT = 1.8;
+
+/** A dot in the colour of some rows' mean, never too small to see. */
+export function dot(
+  [cx, cy]: readonly [number, number],
+  radius: number,
+  [{ color }]: readonly Part[],
+): Markup {
+  return element("circle", {
+    cx,
+    cy,
+    r: Math.max(radius, SMALLEST_DOT),
+    fill: color,
   });
 }
 

@@ -1,8 +1,8 @@
 import { counted } from "../../common/error.ts";
 import type { ModelDescription } from "../../tree/description.ts";
-import { sideOf, type TreeNode } from "../../tree/node.ts";
-import { weightText } from "../rounding.ts";
-import { conditionText } from "../wording.ts";
+import { type InternalNode, sideOf, type TreeNode } from "../../tree/node.ts";
+import { amountText } from "../rounding.ts";
+import { categoriesBySide, conditionText } from "../wording.ts";
 import { type Branch, branchesOf } from "./branch.ts";
 import type { TreeFigureOptions } from "./options.ts";
 import { type Outcome, outcomeOf } from "./outcome.ts";
@@ -49,24 +49,26 @@ export class TreeView {
   rowsText({ count, stats }: TreeNode): string | undefined {
     if (count >= 0) return counted(count, "row");
     const weight = this.outcome.weigh(stats);
-    return weight > 0 ? `weight ${weightText(weight)}` : undefined;
+    return weight > 0 ? `weight ${amountText(weight)}` : undefined;
   }
 
   /** What an internal node asks. */
   questionAt(branch: Branch): Question {
-    let question = this.#questions.get(branch);
-    if (!question) {
-      const beside = this.path.has(branch)
-        ? this.options.highlight!(branch.node.split!.feature)
-        : undefined;
-      question = questionAt(
-        branch,
-        this.description.features,
-        this.outcome.weigh,
-        beside,
-      );
-      this.#questions.set(branch, question);
-    }
+    const kept = this.#questions.get(branch);
+    if (kept) return kept;
+    const node = branch.node as InternalNode, { feature } = node.split;
+    const question = questionAt(
+      node,
+      this.description.features[feature],
+      this.outcome.weigh,
+      {
+        among: this.#categoriesReaching(branch, feature),
+        beside: this.path.has(branch)
+          ? this.options.highlight!(feature)
+          : undefined,
+      },
+    );
+    this.#questions.set(branch, question);
     return question;
   }
 
@@ -85,6 +87,15 @@ export class TreeView {
       ...question,
       mostNames,
     });
+  }
+
+  /** A split also places the categories that went another way above it. They are only noise. */
+  #categoriesReaching({ from }: Branch, feature: number): number[] | undefined {
+    if (!from) return undefined;
+    const { split } = from.parent.node;
+    return split?.kind === "categorical" && split.feature === feature
+      ? categoriesBySide(split, this.questionAt(from.parent).among)[from.side]
+      : this.#categoriesReaching(from.parent, feature);
   }
 
   #childrenBySide({ id }: Branch): { left: Branch; right: Branch } {
