@@ -3,6 +3,7 @@
 import { DendroError } from "../common/error.ts";
 import * as p from "../pipeline/param.ts";
 import type { Stage } from "../pipeline/stage.ts";
+import { Fault } from "../storage/fault.ts";
 
 /** For a stage that turns one column into another. */
 export interface OneColumnParams {
@@ -58,4 +59,13 @@ export function columnPairs(
     `Cannot use ${stage.className}: its columns are not paired; set inputCol and ` +
       "outputCol, or else inputCols and as many outputCols",
   );
+}
+
+/** A loaded model, once it is sure to have learnt something for each of its columns. */
+export function withEachColumn<
+  M extends Stage<ManyColumnsParams> & { learned: readonly unknown[] },
+>(model: M): M {
+  const found = model.learned.length, { length } = columnPairs(model);
+  if (found === length) return model;
+  throw new Fault(`it names ${length} columns but has data for ${found}`);
 }

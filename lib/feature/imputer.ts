@@ -7,6 +7,7 @@ import type { Table } from "../data/table.ts";
 import { SimpleEstimator } from "../pipeline/estimator.ts";
 import type { Lineage } from "../pipeline/lineage.ts";
 import * as p from "../pipeline/param.ts";
+import type { Contents, Restoring } from "../pipeline/saving.ts";
 import type { StageSpec } from "../pipeline/stage.ts";
 import { Model } from "../pipeline/transformer.ts";
 import {
@@ -72,6 +73,11 @@ function modeOf(sorted: Float64Array): number {
   return mode;
 }
 
+/** The saved row has a column for each input. */
+function doubles(names: readonly string[]): Record<string, "double"> {
+  return Object.fromEntries(names.map((name) => [name, "double"]));
+}
+
 /** A fitted {@linkcode Imputer}. */
 export class ImputerModel extends Model<ImputerParams, readonly number[]> {
   /** @internal */
@@ -82,6 +88,20 @@ export class ImputerModel extends Model<ImputerParams, readonly number[]> {
     return Object.fromEntries(
       columnPairs(this).map(({ input }, i) => [input, this.learned[i]]),
     );
+  }
+
+  /** @internal */
+  override contents(): Contents {
+    const { surrogates } = this, columns = doubles(Object.keys(surrogates));
+    return { tables: { data: { columns, rows: [surrogates] } } };
+  }
+
+  /** @internal */
+  static override restore({ saved, options, uid }: Restoring): unknown {
+    const inputs = columnPairs(new ImputerModel(options, uid, []))
+      .map(({ input }) => input);
+    const row = saved.row(doubles(inputs));
+    return new ImputerModel(options, uid, inputs.map((name) => row[name]));
   }
 
   /** @internal */

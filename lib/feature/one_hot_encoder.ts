@@ -1,19 +1,22 @@
 import { range } from "../common/arrays.ts";
 import { quote } from "../common/error.ts";
-import { checkLimit } from "../common/limits.ts";
+import { checkLimit, LIMITS } from "../common/limits.ts";
 import { badRow } from "../data/bad_row.ts";
 import type { Table } from "../data/table.ts";
 import { VectorColumn } from "../data/vector_column.ts";
 import { SimpleEstimator } from "../pipeline/estimator.ts";
 import type { Lineage, Traced } from "../pipeline/lineage.ts";
 import * as p from "../pipeline/param.ts";
+import type { Contents, Restoring } from "../pipeline/saving.ts";
 import type { StageSpec } from "../pipeline/stage.ts";
 import { Model } from "../pipeline/transformer.ts";
+import { checkIndex } from "../storage/schema.ts";
 import { SparseBuilder } from "../tree/matrix.ts";
 import {
   columnPairs,
   MANY_COLUMNS,
   type ManyColumnsParams,
+  withEachColumn,
 } from "./column_params.ts";
 import { otherwiseFor } from "./invalid.ts";
 
@@ -67,6 +70,8 @@ export class OneHotEncoder
   }
 }
 
+const SAVED = { categorySizes: { list: "int" } } as const;
+
 /** A fitted {@linkcode OneHotEncoder}. */
 export class OneHotEncoderModel
   extends Model<OneHotEncoderParams, readonly number[]> {
@@ -76,6 +81,21 @@ export class OneHotEncoderModel
   /** How many categories each column has. */
   get categorySizes(): number[] {
     return [...this.learned];
+  }
+
+  /** @internal */
+  override contents(): Contents {
+    const rows = [{ categorySizes: this.learned }];
+    return { tables: { data: { columns: SAVED, rows } } };
+  }
+
+  /** @internal */
+  static override restore({ saved, options, uid }: Restoring): unknown {
+    const { categorySizes } = saved.row(SAVED);
+    for (const size of categorySizes) {
+      checkIndex(size, LIMITS.categories + 2, "a number of categories");
+    }
+    return withEachColumn(new OneHotEncoderModel(options, uid, categorySizes));
   }
 
   /** @internal */

@@ -12,12 +12,14 @@ import type { Table } from "../data/table.ts";
 import { SimpleEstimator } from "../pipeline/estimator.ts";
 import type { Lineage } from "../pipeline/lineage.ts";
 import * as p from "../pipeline/param.ts";
+import type { Contents, Restoring } from "../pipeline/saving.ts";
 import type { StageSpec } from "../pipeline/stage.ts";
 import { Model } from "../pipeline/transformer.ts";
 import {
   columnPairs,
   MANY_COLUMNS,
   type ManyColumnsParams,
+  withEachColumn,
 } from "./column_params.ts";
 import {
   HANDLE_INVALID,
@@ -84,6 +86,8 @@ export class StringIndexer
   }
 }
 
+const SAVED = { labelsArray: { list: { list: "string" } } } as const;
+
 /** A fitted {@linkcode StringIndexer}. */
 export class StringIndexerModel
   extends Model<StringIndexerParams, readonly (readonly string[])[]> {
@@ -98,6 +102,21 @@ export class StringIndexerModel
   /** The categories of each column, by number. */
   get labelsArray(): string[][] {
     return this.learned.map((labels) => [...labels]);
+  }
+
+  /** @internal */
+  override contents(): Contents {
+    const rows = [{ labelsArray: this.learned }];
+    return { tables: { data: { columns: SAVED, rows } } };
+  }
+
+  /** @internal */
+  static override restore({ saved, options, uid }: Restoring): unknown {
+    // Spark 2 indexed only one column.
+    const labelsArray = "labels" in saved.table("data")[0]
+      ? [saved.row({ labels: { list: "string" } }).labels]
+      : saved.row(SAVED).labelsArray;
+    return withEachColumn(new StringIndexerModel(options, uid, labelsArray));
   }
 
   /** @internal */

@@ -1,5 +1,6 @@
 import { range } from "../common/arrays.ts";
 import { DendroError, quote } from "../common/error.ts";
+import { LIMITS } from "../common/limits.ts";
 import { doubleText } from "../common/number_text.ts";
 import { nominal } from "../data/field.ts";
 import type { Table } from "../data/table.ts";
@@ -7,8 +8,11 @@ import { VectorColumn } from "../data/vector_column.ts";
 import { SimpleEstimator } from "../pipeline/estimator.ts";
 import type { Lineage, Traced } from "../pipeline/lineage.ts";
 import * as p from "../pipeline/param.ts";
+import type { Contents, Restoring } from "../pipeline/saving.ts";
 import type { StageSpec } from "../pipeline/stage.ts";
 import { Model } from "../pipeline/transformer.ts";
+import { Fault } from "../storage/fault.ts";
+import { checkIndex } from "../storage/schema.ts";
 import {
   arrayColumn,
   denseMatrix,
@@ -101,6 +105,11 @@ function distinctValues(matrix: Matrix, most: number): Set<number>[] {
   return sets;
 }
 
+const SAVED = {
+  numFeatures: "int",
+  categoryMaps: { map: ["int", { map: ["double", "int"] }] },
+} as const;
+
 /** A fitted {@linkcode VectorIndexer}. */
 export class VectorIndexerModel
   extends Model<VectorIndexerParams, IndexedSlots> {
@@ -119,6 +128,31 @@ export class VectorIndexerModel
         [slot, values],
       ) => [slot, new Map(values.map((x, i) => [x, i]))]),
     );
+  }
+
+  /** @internal */
+  override contents(): Contents {
+    const { numFeatures, categoryMaps } = this;
+    const rows = [{ numFeatures, categoryMaps }];
+    return { tables: { data: { columns: SAVED, rows } } };
+  }
+
+  /** @internal */
+  static override restore({ saved, options, uid }: Restoring): unknown {
+    const { numFeatures, categoryMaps } = saved.row(SAVED);
+    checkIndex(numFeatures, LIMITS.features + 1, "numFeatures");
+    const values = new Map<number, number[]>();
+    for (const [slot, map] of [...categoryMaps].sort(([a], [b]) => a - b)) {
+      checkIndex(slot, numFeatures, "a categorical slot");
+      const entries = [...map].sort(([, a], [, b]) => a - b);
+      if (entries.some(([, number], i) => number !== i)) {
+        throw new Fault(
+          `the categories of slot ${slot} have a gap or a repeat`,
+        );
+      }
+      values.set(slot, entries.map(([value]) => value));
+    }
+    return new VectorIndexerModel(options, uid, { numFeatures, values });
   }
 
   /** @internal */

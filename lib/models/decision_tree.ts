@@ -58,6 +58,8 @@ export class DecisionTreeClassificationModel
   /** @internal */
   static readonly spec: StageSpec<DecisionTreeClassifierParams> =
     TREE_CLASSIFIER;
+  /** @internal */
+  static override readonly kind = "tree";
 
   /** The tree itself. */
   get rootNode(): TreeNode {
@@ -116,6 +118,8 @@ export class DecisionTreeRegressionModel
   extends RegressionModel<DecisionTreeRegressorParams> {
   /** @internal */
   static readonly spec: StageSpec<DecisionTreeRegressorParams> = TREE_REGRESSOR;
+  /** @internal */
+  static override readonly kind = "tree";
 
   /** The tree itself. */
   get rootNode(): TreeNode {

@@ -47,6 +47,8 @@ export class GBTClassificationModel
   extends ClassificationModel<GBTClassifierParams> {
   /** @internal */
   static readonly spec: StageSpec<GBTClassifierParams> = GBT_CLASSIFIER;
+  /** @internal */
+  static override readonly kind = "boosted";
 
   /** The trees, each as a model of its own. */
   get trees(): DecisionTreeRegressionModel[] {
@@ -97,6 +99,8 @@ export class GBTRegressor
 export class GBTRegressionModel extends RegressionModel<GBTRegressorParams> {
   /** @internal */
   static readonly spec: StageSpec<GBTRegressorParams> = GBT_REGRESSOR;
+  /** @internal */
+  static override readonly kind = "boosted";
 
   /** The trees, each as a model of its own. */
   get trees(): DecisionTreeRegressionModel[] {

@@ -240,7 +240,7 @@ const CLASSIFIER: p.ParamTable<Omit<ClassifierParams, keyof TreeParams>> = {
 const CLASS_TREES = {
   ...CLASSIFIER,
   impurity: p.choice("gini", ["gini", "entropy"]),
-  pruneTree: p.flag(true),
+  pruneTree: { ...p.flag(true), isNewInSpark4: true },
 };
 const VARIANCE: p.ParamTable<VarianceParams> = {
   impurity: p.choice("variance", ["variance"]),

@@ -56,6 +56,8 @@ export class RandomForestClassificationModel
   /** @internal */
   static readonly spec: StageSpec<RandomForestClassifierParams> =
     FOREST_CLASSIFIER;
+  /** @internal */
+  static override readonly kind = "forest";
 
   /** The trees, each as a model of its own. */
   get trees(): DecisionTreeClassificationModel[] {
@@ -114,6 +116,8 @@ export class RandomForestRegressionModel
   /** @internal */
   static readonly spec: StageSpec<RandomForestRegressorParams> =
     FOREST_REGRESSOR;
+  /** @internal */
+  static override readonly kind = "forest";
 
   /** The trees, each as a model of its own. */
   get trees(): DecisionTreeRegressionModel[] {

@@ -17,8 +17,14 @@ import {
   predictorOf,
 } from "../pipeline/lineage.ts";
 import { portraitBundle, portraitText } from "../pipeline/portrait.ts";
+import type { Contents, Restoring, Savable } from "../pipeline/saving.ts";
 import { Model } from "../pipeline/transformer.ts";
-import { importancesOf, leafScores, scoreWidth } from "../tree/ensemble.ts";
+import {
+  type Ensemble,
+  importancesOf,
+  leafScores,
+  scoreWidth,
+} from "../tree/ensemble.ts";
 import { arrayColumn, denseMatrix, type Matrix } from "../tree/matrix.ts";
 import {
   depthOf,
@@ -32,6 +38,7 @@ import { type DebugStringOptions, treesText } from "./debug_string.ts";
 import { matrixOf, sized } from "./inputs.ts";
 import type { LearnedTrees } from "./learned.ts";
 import type { TreeParams } from "./params.ts";
+import { restoreTrees, treeContents } from "./saved_trees.ts";
 import { traceTrees } from "./trace.ts";
 
 /** One row to predict for: its feature vector, or its columns by name. */
@@ -40,6 +47,12 @@ export type Features = Vector | Row;
 /** What all six models share. As a cell's last value, a model draws itself. */
 export abstract class TreeModel<P extends TreeParams = TreeParams>
   extends Model<P, LearnedTrees> {
+  /**
+   * How the class's trees combine.
+   * @internal
+   */
+  declare static readonly kind: Ensemble["kind"];
+
   readonly #importances = lazy(() => importancesOf(this.learned.ensemble));
   readonly #leafNumbers = lazy(() =>
     new Map(
@@ -92,6 +105,19 @@ export abstract class TreeModel<P extends TreeParams = TreeParams>
     return `${this}\n${
       treesText(this.learned.ensemble, { named, showWeights: true })
     }`;
+  }
+
+  /** @internal */
+  override contents(): Contents {
+    const { trees = [] } = this as { trees?: Savable[] };
+    return treeContents(this.learned, trees);
+  }
+
+  /** @internal */
+  static override restore(restoring: Restoring): unknown {
+    const isClassifier = "numClasses" in this.prototype;
+    const learned = restoreTrees(restoring, this.kind, isClassifier);
+    return Reflect.construct(this, [restoring.options, restoring.uid, learned]);
   }
 
   /** @internal */

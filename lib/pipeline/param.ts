@@ -31,6 +31,10 @@ export interface Param<T> {
   readonly isRequired?: boolean;
   /** Spark's stage of the same name has no such parameter. */
   readonly isDendroOnly?: boolean;
+  /** Spark 3.5 has no such parameter, and refuses a saved stage that names it. */
+  readonly isNewInSpark4?: boolean;
+  /** It holds or names other stages, so its stage's own hooks save it. */
+  readonly holdsStages?: boolean;
 }
 
 /** A `Param` for each member of `P`. */
@@ -58,6 +62,14 @@ export function required<T>(spec: Param<T>): Param<T> {
 
 export function dendroOnly<T>(spec: Param<T>): Param<T> {
   return { ...spec, isDendroOnly: true };
+}
+
+export function nested<T>(
+  expects: string,
+  isValid: (value: unknown) => boolean,
+  fallback?: T,
+): Param<T> {
+  return { ...param("object", expects, isValid, fallback), holdsStages: true };
 }
 
 const LARGEST_INT = 2 ** 31 - 1;

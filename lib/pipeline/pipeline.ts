@@ -6,8 +6,9 @@ import { type Data, Dataset } from "../data/dataset.ts";
 import type { Field } from "../data/field.ts";
 import { Estimator } from "./estimator.ts";
 import { featuresOfRow, type Lineage, predictorOf } from "./lineage.ts";
-import { isListOf, param, type ParamTable } from "./param.ts";
+import { isListOf, nested, type ParamTable } from "./param.ts";
 import { portraitBundle, portraitText } from "./portrait.ts";
+import type { Contents, Restoring } from "./saving.ts";
 import { mapByGroup } from "./sharing.ts";
 import type { ParamMap, Stage, StageSpec } from "./stage.ts";
 import { Transformer } from "./transformer.ts";
@@ -36,7 +37,29 @@ function stagesParam<Stages>(
   expects: string,
   isStage: (value: unknown) => boolean,
 ): ParamTable<PipelineParams<readonly Stages[]>> {
-  return { stages: param("object", expects, (x) => isListOf(x, isStage), []) };
+  return { stages: nested(expects, (x) => isListOf(x, isStage), []) };
+}
+
+/** Where Spark keeps each stage. */
+function stagePaths(uids: readonly string[]): string[] {
+  const digits = String(uids.length).length;
+  return uids.map((uid, i) =>
+    `stages/${String(i).padStart(digits, "0")}_${uid}`
+  );
+}
+
+function stagesContents(stages: readonly Stage[]): Contents {
+  const stageUids = stages.map(({ uid }) => uid);
+  const children = stagePaths(stageUids).map((path, i) => [path, stages[i]]);
+  return { paramMap: { stageUids }, children: Object.fromEntries(children) };
+}
+
+/** The constructors check what kinds of stage these are. */
+function restoreStages({ saved, child }: Restoring): Transformer[] {
+  const { stageUids } = saved.fact("paramMap", {
+    struct: { stageUids: { list: "string" } },
+  });
+  return stagePaths(stageUids).map(child) as Transformer[];
 }
 
 /**
@@ -92,6 +115,16 @@ export class Pipeline<
       this as Stage,
       ...this.stages.flatMap((stage) => stage.allStages()),
     ];
+  }
+
+  /** @internal */
+  override contents(): Contents {
+    return stagesContents(this.stages);
+  }
+
+  /** @internal */
+  static override restore(restoring: Restoring): unknown {
+    return new Pipeline({ stages: restoreStages(restoring) }, restoring.uid);
   }
 
   /** @internal */
@@ -212,6 +245,18 @@ export class PipelineModel<
   trace(lineage: Lineage): void {
     lineage.expect(this.inputs);
     for (const stage of this.stages) stage.trace(lineage);
+  }
+
+  /** @internal */
+  override contents(): Contents {
+    return { ...stagesContents(this.stages), extras: { inputs: this.inputs } };
+  }
+
+  /** @internal */
+  static override restore(restoring: Restoring): unknown {
+    const inputs = restoring.saved.extras?.inputs as Field[] | undefined;
+    const stages = restoreStages(restoring);
+    return new PipelineModel({ stages }, restoring.uid, inputs);
   }
 
   /** @internal */

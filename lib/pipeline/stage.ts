@@ -1,4 +1,5 @@
 import { checkParams, defaultsOf, type ParamTable } from "./param.ts";
+import type { Contents, Restoring } from "./saving.ts";
 
 /** What a class of stages says of itself, in its static `spec`. */
 export interface StageSpec<P> {
@@ -74,6 +75,22 @@ export abstract class Stage<P extends object = object> {
    */
   allStages(): Stage[] {
     return [this as Stage];
+  }
+
+  /**
+   * What this stage saves beside its parameters.
+   * @internal
+   */
+  contents(): Contents {
+    return {};
+  }
+
+  /**
+   * Makes a stage of this class from what one saved.
+   * @internal
+   */
+  static restore({ options, uid }: Restoring): unknown {
+    return Reflect.construct(this, [options, uid]);
   }
 
   /** @internal */

@@ -1,0 +1,61 @@
+import { BinaryClassificationEvaluator } from "./evaluation/binary_evaluator.ts";
+import { MulticlassClassificationEvaluator } from "./evaluation/multiclass_evaluator.ts";
+import { RegressionEvaluator } from "./evaluation/regression_evaluator.ts";
+import { Bucketizer } from "./feature/bucketizer.ts";
+import { Imputer, ImputerModel } from "./feature/imputer.ts";
+import { IndexToString } from "./feature/index_to_string.ts";
+import {
+  OneHotEncoder,
+  OneHotEncoderModel,
+} from "./feature/one_hot_encoder.ts";
+import { StringIndexer, StringIndexerModel } from "./feature/string_indexer.ts";
+import { VectorAssembler } from "./feature/vector_assembler.ts";
+import { VectorIndexer, VectorIndexerModel } from "./feature/vector_indexer.ts";
+import * as tree from "./models/decision_tree.ts";
+import * as gbt from "./models/gbt.ts";
+import * as forest from "./models/random_forest.ts";
+import { Pipeline, PipelineModel } from "./pipeline/pipeline.ts";
+import { provideStageClasses } from "./pipeline/saving.ts";
+import {
+  CrossValidator,
+  CrossValidatorModel,
+} from "./pipeline/tuning/cross_validator.ts";
+import {
+  TrainValidationSplit,
+  TrainValidationSplitModel,
+} from "./pipeline/tuning/train_validation_split.ts";
+
+provideStageClasses([
+  Bucketizer,
+  Imputer,
+  ImputerModel,
+  IndexToString,
+  OneHotEncoder,
+  OneHotEncoderModel,
+  StringIndexer,
+  StringIndexerModel,
+  VectorAssembler,
+  VectorIndexer,
+  VectorIndexerModel,
+  tree.DecisionTreeClassifier,
+  tree.DecisionTreeClassificationModel,
+  tree.DecisionTreeRegressor,
+  tree.DecisionTreeRegressionModel,
+  forest.RandomForestClassifier,
+  forest.RandomForestClassificationModel,
+  forest.RandomForestRegressor,
+  forest.RandomForestRegressionModel,
+  gbt.GBTClassifier,
+  gbt.GBTClassificationModel,
+  gbt.GBTRegressor,
+  gbt.GBTRegressionModel,
+  BinaryClassificationEvaluator,
+  MulticlassClassificationEvaluator,
+  RegressionEvaluator,
+  Pipeline,
+  PipelineModel,
+  CrossValidator,
+  CrossValidatorModel,
+  TrainValidationSplit,
+  TrainValidationSplitModel,
+]);

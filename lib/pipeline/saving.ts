@@ -1,0 +1,166 @@
+// Stage ⇄ `SavedStage`. This does what all stages share; their hooks do the rest.
+
+import { DendroError, quote } from "../common/error.ts";
+import { type Extras, sealExtras } from "../storage/extras.ts";
+import { Fault, loading } from "../storage/fault.ts";
+import { jsonText, parseMetadata, SPARK_VERSION } from "../storage/metadata.ts";
+import { OpenedStage } from "../storage/opened_stage.ts";
+import type {
+  FoundStage,
+  SavedStage,
+  SavedTable,
+} from "../storage/saved_stage.ts";
+import { defaultsOf } from "./param.ts";
+import {
+  savedDefaults,
+  savedGiven,
+  sparkValuesOf,
+  type Specs,
+  type Values,
+} from "./saved_params.ts";
+
+/** What a stage saves beside its parameters. */
+export interface Contents {
+  /** More entries for the metadata. */
+  readonly facts?: Values;
+  /** Entries for Spark's `paramMap`, over those that the given parameters make. */
+  readonly paramMap?: Values;
+  /** Parameters that Spark's class lacks, or that `children` stand for. */
+  readonly hiddenParams?: readonly string[];
+  readonly tables?: Readonly<Record<string, SavedTable>>;
+  readonly children?: Readonly<Record<string, Savable>>;
+  readonly extras?: Extras;
+}
+
+interface Spec {
+  readonly sparkPackage: string;
+  readonly params: object;
+}
+
+/** A stage, as far as saving goes. */
+export interface Savable {
+  readonly className: string;
+  readonly spec: Spec;
+  readonly uid: string;
+  readonly given: object;
+  contents(): Contents;
+}
+
+/** What a class is given to make its stage again. */
+export interface Restoring {
+  readonly saved: OpenedStage;
+  /** The saved parameters, but for those that hold stages. */
+  readonly options: Values;
+  readonly uid: string;
+  /** The nested stage at this path. */
+  child(path: string): unknown;
+}
+
+/** A class of stages, as far as loading goes. */
+export interface StageClass<S = unknown> {
+  readonly name: string;
+  readonly spec: Spec;
+  readonly prototype: S;
+  restore(restoring: Restoring): unknown;
+}
+
+export function toSaved(stage: Savable): SavedStage {
+  const contents = stage.contents();
+  const { tables = {}, children = {}, extras } = contents;
+  const metadata = metadataOf(stage, contents);
+  const given = Object.entries(stage.given)
+    .filter(([name]) => !(stage.spec.params as Specs)[name].holdsStages);
+  return {
+    metadata,
+    tables,
+    children: Object.fromEntries(
+      Object.entries(children).map(([path, child]) => [path, toSaved(child)]),
+    ),
+    extras: sealExtras(
+      { given: Object.fromEntries(given), ...extras },
+      { metadata, tables },
+    ),
+  };
+}
+
+/** A stage's line of JSON for Spark. */
+export function metadataOf(
+  { className, spec, uid, given }: Savable,
+  { facts, paramMap, hiddenParams = [] }: Contents = {},
+): string {
+  const specs = spec.params as Specs;
+  const hidden = Object.fromEntries(hiddenParams.map((n) => [n, undefined]));
+  const forSpark = (values: object): Values =>
+    sparkValuesOf(specs, { ...values, ...hidden });
+  return jsonText({
+    class: `org.apache.spark.ml.${pathOf(spec, className)}`,
+    timestamp: Date.now(),
+    sparkVersion: SPARK_VERSION,
+    uid,
+    paramMap: { ...forSpark(given), ...paramMap },
+    defaultParamMap: forSpark(defaultsOf<Values>(specs)),
+    ...facts,
+  });
+}
+
+function pathOf({ sparkPackage }: Spec, className: string): string {
+  return sparkPackage ? `${sparkPackage}.${className}` : className;
+}
+
+let allClasses: readonly StageClass[] = [];
+
+/** Hands down the classes that a saved folder may name, most of which later folders define. */
+export function provideStageClasses(classes: readonly StageClass[]): void {
+  allClasses = classes;
+}
+
+/** The one of `classes` that Spark knows by this name. Any other is refused. */
+export function stageClassOf<S>(
+  sparkName: string,
+  classes = allClasses as readonly StageClass<S>[],
+): StageClass<S> {
+  // PySpark has a writer of its own, which names its own classes.
+  const [, path] =
+    /^(?:org\.apache\.spark\.ml\.|pyspark\.ml\.(?:pipeline\.)?)(.+)/
+      .exec(sparkName) ?? [];
+  const Class = classes.find(({ spec, name }) => pathOf(spec, name) === path);
+  if (Class) return Class;
+  throw new Fault(
+    `Dendro has no stage ${quote(sparkName)}`,
+    "apply that one in Spark, and load the stages that follow it from their own folders",
+  );
+}
+
+export function fromSaved<S = unknown>(
+  found: FoundStage,
+  place: string,
+  classes?: readonly StageClass<S>[],
+): S {
+  return loading(place, () => {
+    const Class = stageClassOf(parseMetadata(found.metadata).class, classes);
+    const saved = new OpenedStage(found), specs = Class.spec.params as Specs;
+    const given = saved.extras?.given ?? savedGiven(specs, saved.metadata);
+    return withoutMisuse(() =>
+      Class.restore({
+        saved,
+        options: { ...savedDefaults(specs, saved.metadata), ...given },
+        uid: saved.fact("uid", "string"),
+        child: (path) =>
+          fromSaved(saved.child(path), `${place}/${path}`, classes),
+      }) as S
+    );
+  });
+}
+
+/** A constructor's complaint is here the folder's fault, and not the caller's. */
+function withoutMisuse<T>(make: () => T): T {
+  try {
+    return make();
+  } catch (error) {
+    const [, state] = error instanceof DendroError &&
+        /^Cannot (?:make|use) \w+: (.*)/s.exec(error.message) || [];
+    throw state
+      ? new Fault(state, "mend its metadata, or save it again")
+      : error;
+  }
+}

@@ -1,0 +1,37 @@
+// Storing has two layers, which meet at `SavedStage`.
+//
+// 1. Stage ⇄ `SavedStage`, pure and synchronous, in pipeline/saving.ts:
+//      toSaved(stage): SavedStage
+//      fromSaved(found, place, classes?): Stage
+//    `place` names the source in messages. `classes` are those that may be met; without
+//    them, it is all that load.ts lists. What Spark wrote has no `extras`, and loads too.
+//    The `mllib` models have `model.toSaved()` and `SomeModel.fromSaved(opened)`.
+// 2. `SavedStage` ⇄ folder, in folder.ts: `writeFolder` and `readFolder`.
+
+import type { Columns } from "./schema.ts";
+
+/** The rows of one Parquet folder, in any order. */
+export interface FoundTable {
+  /** Structs are objects and lists are arrays. A long may be a bigint, and a map an object. */
+  readonly rows: readonly Readonly<Record<string, unknown>>[];
+}
+
+/** Rows in Spark's layout. Here every long is a number, and every map a `Map`. */
+export interface SavedTable extends FoundTable {
+  readonly columns: Columns;
+}
+
+/** What one of Spark's model folders holds. */
+export interface SavedStage<Table = SavedTable> {
+  /** The one line of JSON in `metadata/`. */
+  readonly metadata: string;
+  /** By folder: `data`, and for ensembles `treesMetadata`. */
+  readonly tables: Readonly<Record<string, Table>>;
+  /** By path, such as `stages/0_<uid>` or `bestModel`. */
+  readonly children: Readonly<Record<string, SavedStage<Table>>>;
+  /** The JSON of `dendro.json`, which Spark ignores. It is valid only beside the very same rest. */
+  readonly extras?: string;
+}
+
+/** A saved stage as it is read back, which takes no schema. */
+export type FoundStage = SavedStage<FoundTable>;

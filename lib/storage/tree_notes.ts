@@ -1,0 +1,52 @@
+// What a tree's nodes know beyond Spark's rows, for the extras.
+
+import { nodesOf, type TreeNode } from "../tree/node.ts";
+
+/** Nodes go by their position in preorder. */
+export interface TreeNotes {
+  /** A letter for each node: `l` or `r` for where missing values go, a capital if it saw some; `.` for a leaf. */
+  readonly missing: string;
+  readonly histograms: ReadonlyMap<number, readonly number[]>;
+}
+
+export function notesOf(root: TreeNode): TreeNotes {
+  const histograms = new Map<number, readonly number[]>();
+  const letters = nodesOf(root).map((node, id) => {
+    if (!node.split) return ".";
+    if (node.histogram) histograms.set(id, node.histogram);
+    const [letter] = node.split.missing;
+    return node.split.sawMissing ? letter.toUpperCase() : letter;
+  });
+  return { missing: letters.join(""), histograms };
+}
+
+export function withNotes(root: TreeNode, notes: TreeNotes): TreeNode {
+  return mapNodes(root, (node, id) => {
+    if (!node.split) return node;
+    const letter = notes.missing[id], histogram = notes.histograms.get(id);
+    return {
+      ...node,
+      split: {
+        ...node.split,
+        missing: "lL".includes(letter) ? "left" : "right",
+        sawMissing: "LR".includes(letter),
+      },
+      ...(histogram && { histogram }),
+    };
+  });
+}
+
+/** A tree of changed nodes. `change` meets them in preorder, each above its old children. */
+export function mapNodes(
+  root: TreeNode,
+  change: (node: TreeNode, id: number) => TreeNode,
+): TreeNode {
+  let numMet = 0;
+  const visit = (old: TreeNode): TreeNode => {
+    const node = change(old, numMet++);
+    if (!node.split) return node;
+    const leftChild = visit(node.leftChild);
+    return { ...node, leftChild, rightChild: visit(node.rightChild) };
+  };
+  return visit(root);
+}
