@@ -13,6 +13,17 @@ const PAGE_CSS = ":root{color-scheme:light dark}" +
 /**
  * A picture. As a cell's last value it draws itself; `console.log` prints it as text.
  * Nothing in it loads from the network.
+ *
+ * @example A tree as text and as a picture
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { DecisionTreeClassifier, pl, plotTree } from "@dendro/dendro";
+ *
+ * const data = pl.DataFrame({ age: [20, 30, 60, 70], label: ["a", "a", "b", "b"] });
+ * const figure = await plotTree(await new DecisionTreeClassifier().fit(data));
+ * assert.match(String(figure), /age ≤ 45 → a/);
+ * assert.match(await figure.toSvg(), /^<svg/);
+ * ```
  */
 export abstract class Figure {
   /** What the figure shows, in a few words. */

@@ -4,6 +4,7 @@ import {
   Dataset,
   DecisionTreeClassifier,
   DecisionTreeRegressor,
+  type Figure,
   GBTClassifier,
   RandomForestRegressor,
   readCsv,
@@ -14,12 +15,7 @@ import {
 import { range } from "../../lib/common/arrays.ts";
 import { lazy } from "../../lib/common/lazy.ts";
 import { XorShiftRandom } from "../../lib/common/spark_random.ts";
-import type { Figure } from "../../lib/display/figure.ts";
-import {
-  modelFigure,
-  type TreeFigureOptions,
-} from "../../lib/display/tree/figure.ts";
-import { predictorOf } from "../../lib/pipeline/lineage.ts";
+import { plotTree, type PlotTreeOptions } from "../../lib/report/plot_tree.ts";
 import { projectPath } from "../../scripts/project.ts";
 
 /** One tree of the gallery. */
@@ -27,19 +23,19 @@ export interface Exhibit {
   /** What is hard about it. */
   readonly name: string;
   /** Fits its model, once, and draws it with any further options. */
-  draw(options?: TreeFigureOptions): Promise<Figure>;
+  draw(options?: PlotTreeOptions): Promise<Figure>;
 }
 
 function exhibit(
   name: string,
   fit: () => Promise<Transformer>,
-  options: TreeFigureOptions = {},
+  options: PlotTreeOptions = {},
 ): Exhibit {
   const model = lazy(fit);
   return {
     name,
     draw: async (more) =>
-      modelFigure(predictorOf(await model(), "draw").description, {
+      plotTree(await model(), {
         ...options,
         ...more,
       }),
@@ -102,8 +98,15 @@ export const GALLERY: readonly Exhibit[] = [
     "one row's path",
     async () => classified(await penguins(), "species", 4),
     {
-      highlight: (feature) =>
-        [1, 46.512345678, NaN, 195, 3650, 0, 2008][feature],
+      highlight: {
+        island: "Dream",
+        bill_length_mm: 46.5,
+        bill_depth_mm: null,
+        flipper_length_mm: 195,
+        body_mass_g: 3650,
+        sex: "female",
+        year: 2008,
+      },
     },
   ),
   exhibit(

@@ -315,3 +315,18 @@ for (const [options, message] of REFUSALS) {
     });
   });
 }
+
+Deno.test("a class that reads like an answer is shown with its column", async () => {
+  assertHas(await textsOf({ ...MODEL, classes: ["no", "yes"] }), [
+    "y: no",
+    "y: yes",
+  ]);
+});
+
+Deno.test("an axis says where its long tail is drawn short", async () => {
+  const edges = { thresholds: [20.5, 30.5], min: 10, max: 9000, whole: true };
+  assertHas(await textsOf({ ...MODEL, features: [{ ...AGE, edges }, CITY] }), [
+    "10",
+    "41+",
+  ]);
+});

@@ -48,9 +48,8 @@ export function axisOf(
   );
   const numBins = last - first + 1, numLeft = firstRight - first;
 
-  const places = numBins <= FEW_BINS
-    ? range(numBins + 1)
-    : scaledPlaces(bounds, numLeft);
+  const isFew = numBins <= FEW_BINS;
+  const places = isFew ? range(numBins + 1) : scaledPlaces(bounds, numLeft);
   const length = Math.round(places[numBins]);
   return {
     length,
@@ -60,7 +59,7 @@ export function axisOf(
       to: places[i + 1],
       stats: allBins[first + i],
     })),
-    ends: endTexts(feature, bounds[0], bounds[numBins], first > 0),
+    ends: endsOf(feature, bounds, first > 0, isFew ? 1 : MOST_STRETCH),
     placeOf(value) {
       const bin = bounds.findIndex((bound) => value <= bound) - 1;
       if (bin < 0) return value <= bounds[0] ? 0 : length;
@@ -100,8 +99,7 @@ export function barsOf({ bins, length }: Axis): Span[] {
 
 /** True to scale, except that a long tail is drawn short and the cut moves to a bar's edge. */
 function scaledPlaces(bounds: readonly number[], numLeft: number): number[] {
-  const widths = bounds.slice(1).map((bound, i) => bound - bounds[i]);
-  const median = widths.toSorted((a, b) => a - b)[widths.length >> 1];
+  const { widths, median } = widthsOf(bounds);
   const drawn = widths.map((width) =>
     Math.min(Math.max(width / median || 0, 1 / MOST_STRETCH), MOST_STRETCH)
   );
@@ -118,4 +116,40 @@ function scaledPlaces(bounds: readonly number[], numLeft: number): number[] {
     )
   );
   return places;
+}
+
+/**
+ * The values at the two ends. A tail that is drawn short ends at `<3` or `8+`, since the name
+ * of its farthest outlier would put all else out of scale.
+ *
+ * @param tailWidth How many median bins wide such a tail is drawn.
+ */
+function endsOf(
+  feature: Feature,
+  bounds: readonly number[],
+  isOpen: boolean,
+  tailWidth: number,
+): string[] {
+  const { widths, median } = widthsOf(bounds);
+  const unnoticed = (bounds.at(-1)! - bounds[0]) / 10;
+  const [isLowShort, isHighShort] = [widths[0], widths.at(-1)!].map((width) =>
+    width - MOST_STRETCH * median > unnoticed
+  );
+  const [low, high] = endTexts(
+    feature,
+    isLowShort ? bounds[1] - tailWidth * median : bounds[0],
+    isHighShort ? bounds.at(-2)! + tailWidth * median : bounds.at(-1)!,
+    isOpen,
+  );
+  return [isLowShort ? `<${low}` : low, isHighShort ? `${high}+` : high];
+}
+
+function widthsOf(
+  bounds: readonly number[],
+): { widths: number[]; median: number } {
+  const widths = bounds.slice(1).map((bound, i) => bound - bounds[i]);
+  return {
+    widths,
+    median: widths.toSorted((a, b) => a - b)[widths.length >> 1],
+  };
 }

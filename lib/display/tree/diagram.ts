@@ -1,8 +1,9 @@
 // The tree itself: cards, joined by ribbons that are as wide as their rows.
 
 import { type Content, element } from "../markup.ts";
+import { answerLabel } from "./answer_label.ts";
 import type { Branch } from "./branch.ts";
-import { answerLabel, endCard, splitCard } from "./cards.ts";
+import { endCard } from "./end_card.ts";
 import {
   type Arrange,
   type Item,
@@ -11,6 +12,7 @@ import {
 } from "./layout.ts";
 import { ribbon } from "./ribbon.ts";
 import { type Box, type Frame, moved } from "./shapes.ts";
+import { splitCard } from "./split_card.ts";
 import { tooltipOf } from "./tooltip.ts";
 import { unfolded } from "./unfolding.ts";
 import type { TreeView } from "./view.ts";

@@ -67,6 +67,9 @@ export type Outcome = ClassOutcome | AmountOutcome;
 
 const MOST_CLASS_DETAILS = 12;
 
+/** Alone on a leaf, such a class would be taken for an answer or for an amount. */
+const BARE_NAME = /^(yes|no|y|n|true|false|-?[\d.]+)$/i;
+
 /** A node with less of the rows may be an outlier, which must not wash out all other colours. */
 const LEAST_SHARE_TO_SET_SCALE = 0.005;
 
@@ -86,9 +89,12 @@ export function outcomeOf(
 }
 
 function classOutcome(
-  { classes, ensemble, thresholds }: ModelDescription,
+  { classes, target, ensemble, thresholds }: ModelDescription,
 ): ClassOutcome {
   const names = classes.map(nameText);
+  const prefix = names.every((name) => BARE_NAME.test(name))
+    ? `${nameText(target)}: `
+    : "";
   // A forest's thresholds act on the mean of its trees, not on any one leaf.
   const divisors = ensemble.kind === "tree" ? thresholds : undefined;
   const predicted = ({ stats, prediction }: TreeNode): number =>
@@ -106,7 +112,7 @@ function classOutcome(
     verdict(node) {
       const label = predicted(node), total = sum(node.stats);
       return {
-        text: names[label],
+        text: prefix + names[label],
         color: classColor(label),
         certainty: total > 0
           ? percentText(node.stats[label] / total)
