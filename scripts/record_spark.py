@@ -162,6 +162,8 @@ def describe(model) -> dict:
         found["stages"] = [describe(stage) for stage in model.stages]
     if hasattr(model, "bestModel"):
         found["bestModel"] = describe(model.bestModel)
+    if getattr(model, "subModels", None):
+        found["subModels"] = [describe(one) for fold in model.subModels for one in fold]
     if hasattr(model, "toDebugString"):
         found["roots"] = roots_of(model)
         found["debugString"] = model.toDebugString.replace(model.uid, "UID")

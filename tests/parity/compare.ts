@@ -70,7 +70,8 @@ function assertSameTree(node: TreeNode, expected, path: string, tolerance = 0) {
  * parted from Spark's at a near tie, so that nothing which follows can be compared.
  */
 export function assertSameModel(model, expected, tolerance = 0): boolean {
-  const { stages, bestModel, roots, debugString, ...members } = expected;
+  const { stages, bestModel, subModels, roots, debugString, ...members } =
+    expected;
   const trees = model.trees ?? [model];
   if (roots) {
     const isSame = roots.slice(0, trees.length).every((root, i) =>
@@ -80,6 +81,9 @@ export function assertSameModel(model, expected, tolerance = 0): boolean {
     assertSameText(model.toDebugString(), debugString, tolerance);
   }
   assertMatches(model, members, "model", CLOSE);
+  subModels?.forEach((one, i) =>
+    assertSameModel(model.subModels.flat()[i], one, tolerance)
+  );
   if (bestModel) return assertSameModel(model.bestModel, bestModel, tolerance);
   return (stages ?? []).every((stage, i) =>
     assertSameModel(model.stages[i], stage, tolerance)
@@ -119,8 +123,6 @@ export async function assertSameOutput(output: Dataset, expected) {
 }
 
 function assertSameAttributes(field, { slots, ...attribute }) {
-  // Of these two columns, Spark notes how many values they can take; nothing reads that.
-  if (["prediction", "guess", "leaf", "leaves"].includes(field.name)) return;
   assertMatches(field.attribute ?? {}, attribute, `${field.name}'s attribute`);
   for (const [i, slot] of Object.entries(slots)) {
     assertMatches(field.slots?.[i] ?? {}, slot, `${field.name}'s slot ${i}`);

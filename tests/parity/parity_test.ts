@@ -107,9 +107,9 @@ async function checkMllib(job: MllibCase, data, expected) {
   const trainer = dendro.mllib[job.trainer];
   const model = await trainer[job.method](points, job.options);
 
-  // mllib lists a split's categories in the order of a hash set, Dendro ascending.
+  // mllib lists five or more categories in the order of a hash set, Dendro ascending.
   const text = expected.debugString.replace(
-    /(?<=\{).*(?=\})/g,
+    /(?<=\{)([\d.]+,){4,}[\d.]+(?=\})/g,
     (list) => list.split(",").sort((a, b) => a - b).join(),
   );
   assertSameText(model.toDebugString(), text, toleranceFor(job));

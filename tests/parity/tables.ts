@@ -219,6 +219,11 @@ export const TABLES = {
   numbers12k: sample(12_000, NUMBERS),
   numbers25k: sample(25_000, NUMBERS),
   numbers33k: sample(33_000, NUMBERS),
+  // Over a million values, which is work enough to be shared among threads.
+  wide: sample(44_000, {
+    ...NUMBERS,
+    draw: (random) => times(4, () => NUMBERS.draw(random)).flat(),
+  }),
   sparse: sample(500, mostlyZero(40)),
   sparse27k: sample(27_000, mostlyZero(8)),
   sparseAndDense: sample(400, {

@@ -60,6 +60,7 @@ export const ENSEMBLE_CASES: Case[] = [
   fit("boosting on sparse rows", "sparse", regressor()),
   fit("boosting on duplicated features", "duplicates", regressor()),
   fit("boosting with sampled thresholds", "numbers33k", regressor({ maxIter: 4 })),
+  fit("boosting on a million values", "wide", regressor({ maxIter: 5, maxDepth: 4 })),
   fit("boosting four classes", "numbers", classifier({ labelCol: "fourClasses" }), { isRefused: true }),
 
   fit("validated boosting with squared loss", "numbers", regressor(validated), { eachIteration: "squared" }),

@@ -75,6 +75,8 @@ export const TREE_CASES: Case[] = [
   ...eachTask("grown to its end", "numbers", { maxDepth: 30 }),
   fit("a weighted regression tree grown to its end", "numbers", regression({ maxDepth: 30, ...fractional })),
   fit("a large multiclass tree", "numbers12k", multiclass({ maxDepth: 11 })),
+  fit("a binary tree on a million values", "wide", binary({ maxDepth: 8 })),
+  fit("a weighted regression tree on a million values", "wide", regression({ maxDepth: 8, ...fractional })),
   fit("a classifier that reaches depth 30", "alternating", classifier({ maxDepth: 30, maxBins: 64, pruneTree: false })),
   fit("a regressor that reaches depth 30", "powers", regressor({ maxDepth: 30, maxBins: 64 })),
 

@@ -150,6 +150,13 @@ const TUNING_CASES = [
   ...[[2, 0], [3, 42], [5, -7], [7, 2 ** 40 + 1]].map(([numFolds, seed]) =>
     fit(`CrossValidator's ${numFolds} folds for the seed ${seed}`, "numbers", crossValidator(MEAN, regression(TARGET), { numFolds, seed }))
   ),
+  ...[CLASSIFIER, REGRESSOR].map((tree) =>
+    fit(`every model of a CrossValidator over a ${tree.className}`, "numbers", crossValidator(
+      searching(tree, { minInstancesPerNode: [1, 30], maxDepth: [0, 1, 3, 6] }),
+      regression(TARGET),
+      { collectSubModels: true },
+    ))
+  ),
   fit("CrossValidator with foldCol", "numbers", crossValidator(searching(REGRESSOR, { maxDepth: [2, 4] }), regression(TARGET), { foldCol: "fold" })),
   fit("CrossValidator with a fold out of range", "numbers", crossValidator(MEAN, regression(TARGET), { foldCol: "fold", numFolds: 2 }), { isRefused: true }),
   fit("CrossValidator over depths and bins", "numbers", crossValidator(searching(CLASSIFIER, { maxDepth: [6, 0, 2, 9], maxBins: [4, 32] }), multiclass(CLASSES))),
