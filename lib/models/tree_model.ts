@@ -224,9 +224,12 @@ export abstract class TreeModel<P extends TreeParams = TreeParams>
         await scorer.sum([root], 1, (leaf) => [this.#leafNumbers().get(leaf)!]),
       );
     }
+    const slots = trees.map((root) => ({
+      numCategories: leavesOf(root).length,
+    }));
     return kind === "tree"
-      ? ScalarColumn.ofDoubles(numbers[0])
-      : vectorsOf(numbers);
+      ? ScalarColumn.ofDoubles(numbers[0], { attribute: slots[0] })
+      : vectorsOf(numbers).withMetadata({ slots });
   }
 
   /** Draws the model in a notebook. */
