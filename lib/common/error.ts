@@ -32,7 +32,9 @@ export function counted(
   singular: string,
   plural = `${singular}s`,
 ): string {
-  return `${count.toLocaleString("en-US")} ${count === 1 ? singular : plural}`;
+  // The first call of toLocaleString() would cost 30 ms.
+  const digits = String(count).replace(/(?<!\..*)\B(?=(\d{3})+\b)/g, ",");
+  return `${digits} ${count === 1 ? singular : plural}`;
 }
 
 /** The fix for an unknown name: the nearest valid one, or all of them if none is near. */
