@@ -12,7 +12,9 @@ export const LIMITS = {
   bins: 1_000_000,
   /** Rows times features of dense data, or stored entries of sparse data. */
   cellsInMemory: 1_500_000_000,
-  /** Bytes of a file that is read whole, or of any file once it is unpacked. */
+  /** Bytes of one file that is held whole. V8 misreads typed arrays of 2 GiB or more. */
+  fileBytes: 2_000_000_000,
+  /** Bytes of packed data once it is unpacked. */
   unpackedBytes: 4_000_000_000,
 } as const;
 
@@ -24,6 +26,7 @@ const ADVICE: Readonly<Record<keyof typeof LIMITS, [string, string]>> = {
   categories: ["categories", "merge rare values, or leave the column out"],
   bins: ["bins", "lower maxBins"],
   cellsInMemory: ["cells", `keep fewer rows or columns, or ${USE_A_CLUSTER}`],
+  fileBytes: ["bytes", `save it as Parquet in parts, or ${USE_A_CLUSTER}`],
   unpackedBytes: ["bytes", `read a part of it, or ${USE_A_CLUSTER}`],
 };
 

@@ -420,3 +420,12 @@ Deno.test("readCsv() reads or refuses a damaged file, and fails in no other way"
     { seed: 2, numRuns: 120 },
   );
 });
+
+Deno.test("readCsv() refuses a file past the limit without reading it", () =>
+  withFile(CLEAN, async (path) => {
+    await Deno.truncate(path, 2.1e9); // A hole, which takes no room on disk.
+    await refuses(
+      () => readCsv(path),
+      /2,100,000,000 bytes, over the limit.*connectSpark/,
+    );
+  }));

@@ -3,7 +3,7 @@
 import { Buffer } from "node:buffer";
 import { DendroError, quote } from "../../common/error.ts";
 import { notice } from "../../common/notice.ts";
-import { asBuffer } from "./source.ts";
+import { textOf } from "./source.ts";
 
 const LATIN_PAGES = ["windows-1252", "windows-1250", "windows-1254"];
 
@@ -49,7 +49,7 @@ export async function guessCodePage(
   act: string,
 ): Promise<string> {
   // Numbers and separators would drown the little that tells one page from another.
-  const phrases = asBuffer(sample).toString("latin1").split(/[^ @-\xff]+/)
+  const phrases = textOf(sample, "latin1").split(/[^ @-\xff]+/)
     .filter((phrase) => numHighBytes(phrase) > 0);
   const text = Buffer.from(phrases.join(" "), "latin1");
   const reading = (page: string): string =>

@@ -10,7 +10,7 @@ import { isNumber } from "../typing/numbers.ts";
 import type { CsvOptions } from "./csv_options.ts";
 import { type CsvRecord, CsvText } from "./csv_text.ts";
 import { afterLineEnd, CR, LF, lineEnd } from "./lines.ts";
-import { asBuffer } from "./source.ts";
+import { textOf } from "./source.ts";
 
 export interface Layout {
   /** The file up to the table's end. */
@@ -35,7 +35,7 @@ export function findLayout(
 ): Layout {
   // Excel's hint, which counts as a line above the table.
   const hint = /^"?sep=(.)"?[\r\n]/i.exec(
-    asBuffer(bytes).toString("latin1", 0, 10),
+    textOf(bytes, "latin1", 0, 10),
   );
   let top = 0;
   for (let n = options.skipRows ?? +!!hint; n > 0 && top < bytes.length; n--) {
@@ -280,10 +280,13 @@ function isFooter(
   start: number,
   width: number,
 ): boolean {
-  const { bytes } = text;
   if (line.start === start || width < 2 || line.fault) return false;
   const label = line.cells.find(Boolean)!;
-  if (TOTAL.test(label)) return bytes.indexOf(label, start) >= line.start;
+  if (TOTAL.test(label)) {
+    // If other rows have the word too, it is a category.
+    const end = Math.min(line.start, start + BYTES_SAMPLED);
+    return !textOf(text.bytes, "utf8", start, end).includes(label);
+  }
   // With a quote in it, the line may be the end of a cell that began further up.
   return line.width === 1 && !isValue(label) && !label.includes('"');
 }

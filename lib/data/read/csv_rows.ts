@@ -1,5 +1,6 @@
 import { range } from "../../common/arrays.ts";
 import { counted } from "../../common/error.ts";
+import { checkLimit } from "../../common/limits.ts";
 import { notice } from "../../common/notice.ts";
 import type { Layout } from "./csv_layout.ts";
 import { CsvScanner } from "./csv_scanner.ts";
@@ -39,15 +40,21 @@ function mended(
   const numNamed = names.findLastIndex(Boolean) + 1 || names.length;
   const pieces: Uint8Array[] = [];
   let lines = "", firstShort: CsvRecord | undefined, numShort = 0;
+  let numBytes = 0;
+  const add = (piece: Uint8Array): void => {
+    // Short rows grow when they are filled out, and under a wide header they grow a lot.
+    checkLimit(text.act, "fileBytes", numBytes += piece.length, "the table");
+    pieces.push(piece);
+  };
   const flush = (): void => {
-    pieces.push(new TextEncoder().encode(lines));
+    add(new TextEncoder().encode(lines));
     lines = "";
   };
   for (let at = start; at < text.bytes.length;) {
     const end = scanner.skipRegular(text.bytes, at);
     if (end > at || lines.length > BATCH_LENGTH) {
       flush();
-      pieces.push(text.bytes.subarray(at, end));
+      add(text.bytes.subarray(at, end));
     }
     const record = text.recordAt(end);
     at = record.end;

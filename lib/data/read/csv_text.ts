@@ -1,10 +1,9 @@
-import type { Buffer } from "node:buffer";
 import { DendroError } from "../../common/error.ts";
 import { trimmed } from "../typing/cells.ts";
 import type { CsvOptions } from "./csv_options.ts";
 import type { Dialect } from "./csv_scanner.ts";
 import { afterLineEnd, CR, LF, lineAt, lineEnd } from "./lines.ts";
-import { asBuffer } from "./source.ts";
+import { textOf } from "./source.ts";
 
 const SPACE = 32, BACKSLASH = 92;
 
@@ -26,18 +25,16 @@ export interface CsvRecord {
 
 /** The UTF-8 of a CSV file, read a record at a time. This is the slow and forgiving way. */
 export class CsvText implements Dialect {
-  readonly bytes: Buffer;
   readonly sep: number;
   readonly quote: number;
   readonly escape: number;
   readonly comment: number;
 
   constructor(
-    bytes: Uint8Array,
+    readonly bytes: Uint8Array,
     { sep = ",", quote = '"', escape = quote, comment = "" }: CsvOptions,
     readonly act: string,
   ) {
-    this.bytes = asBuffer(bytes);
     [this.sep, this.quote, this.escape, this.comment] = [
       sep,
       quote,
@@ -94,11 +91,11 @@ export class CsvText implements Dialect {
         bytes[close] === this.escape &&
         (next === this.quote || next === this.escape)
       ) {
-        text += bytes.toString("utf8", from, close);
+        text += textOf(bytes, "utf8", from, close);
         from = ++close;
       } else if (bytes[close] === this.quote) break;
     }
-    text += bytes.toString("utf8", from, close);
+    text += textOf(bytes, "utf8", from, close);
     const end = this.#afterSpaces(close + 1);
     if (close < bytes.length && this.#endsCell(end)) return { text, end };
     // A cell such as `"Big" Al` only happens to start with a quote.
@@ -115,7 +112,7 @@ export class CsvText implements Dialect {
 
   #plainCell(start: number, end: number): { text: string; end: number } {
     while (!this.#endsCell(end)) end++;
-    return { text: this.bytes.toString("utf8", start, end), end };
+    return { text: textOf(this.bytes, "utf8", start, end), end };
   }
 
   #endsCell(at: number): boolean {

@@ -1,9 +1,11 @@
 import { isAscii, isUtf8 } from "node:buffer";
+import { sum } from "../../common/arrays.ts";
 import { DendroError } from "../../common/error.ts";
+import { checkLimit } from "../../common/limits.ts";
 import type { Rule } from "../option_rules.ts";
 import { guessCodePage } from "./code_page.ts";
 import { lineAt, lineEnd } from "./lines.ts";
-import { asBuffer, joinBytes } from "./source.ts";
+import { joinBytes, textOf } from "./source.ts";
 
 /** Text is decoded in pieces of about this size, since a string holds only 512 MB. */
 const PIECE_BYTES = 1 << 24;
@@ -38,7 +40,7 @@ export function markedEncoding(
   head: Uint8Array,
   act: string,
 ): string | undefined {
-  const start = asBuffer(head.subarray(0, 4)).toString("hex");
+  const start = textOf(head, "hex", 0, 4);
   if (start === "fffe0000" || start === "0000feff") {
     throw new DendroError(
       `Cannot ${act}: the file is UTF-32; save it as UTF-8`,
@@ -61,7 +63,7 @@ export async function toUtf8(
   if (encoding === "utf-8" && !isUtf8(bytes)) throw strayByte(bytes, act);
   if (encoding === "utf-8" && !mayBeUneven(bytes)) {
     return bytes.subarray(
-      asBuffer(bytes).toString("hex", 0, 3) === UTF8_MARK ? 3 : 0,
+      textOf(bytes, "hex", 0, 3) === UTF8_MARK ? 3 : 0,
     );
   }
   const decoder = new TextDecoder(encoding, { fatal: true });
@@ -81,6 +83,12 @@ export async function toUtf8(
       { cause },
     );
   }
+  checkLimit(
+    act,
+    "fileBytes",
+    sum(pieces.map(({ length }) => length)),
+    "its UTF-8",
+  );
   return joinBytes(pieces);
 }
 
@@ -106,14 +114,15 @@ function evened(text: string): string {
 /** The encoding of a file that has no mark and is not UTF-8. */
 function legacyEncoding(bytes: Uint8Array, act: string): Promise<string> {
   // deno-lint-ignore no-control-regex
-  if (/[\x01-\x08\x0e-\x19]/.test(asBuffer(bytes).toString("latin1", 0, 512))) {
+  if (/[\x01-\x08\x0e-\x19]/.test(textOf(bytes, "latin1", 0, 512))) {
     throw new DendroError(
       `Cannot ${act}: the file is not text; save it as CSV`,
     );
   }
   const start = firstBadLine(bytes);
   const sample = bytes.subarray(start, start + SAMPLE_BYTES);
-  const around = asBuffer(bytes).toString(
+  const around = textOf(
+    bytes,
     "utf8",
     Math.max(0, start - SAMPLE_BYTES),
     start + SAMPLE_BYTES,

@@ -1,5 +1,5 @@
 import { DendroError } from "../../common/error.ts";
-import { asBuffer } from "./source.ts";
+import { textOf } from "./source.ts";
 
 const UNPACK = "unpack it first; only gzip is read as it is";
 const AS_CSV = "save the sheet as CSV";
@@ -39,9 +39,9 @@ const TEXT_STARTS: readonly (readonly [RegExp, string, string])[] = [
 
 /** Refuses, by what it is, a file whose first bytes show that it is no table of text. */
 export function refuseOtherKinds(head: Uint8Array, act: string): void {
-  const start = asBuffer(head.subarray(0, 256));
-  const kind = SIGNATURES.find(([hex]) => hex.test(start.toString("hex"))) ??
-    TEXT_STARTS.find(([text]) => text.test(start.toString()));
+  const start = head.subarray(0, 256);
+  const kind = SIGNATURES.find(([hex]) => hex.test(textOf(start, "hex"))) ??
+    TEXT_STARTS.find(([text]) => text.test(textOf(start, "utf8")));
   if (kind) {
     throw new DendroError(`Cannot ${act}: the file is ${kind[1]}; ${kind[2]}`);
   }

@@ -3,7 +3,7 @@ import { DendroError, quote } from "../../common/error.ts";
 import { checkLimit, LIMITS } from "../../common/limits.ts";
 import { SparseBuilder } from "../../tree/matrix.ts";
 import { afterLineEnd, CR, LF, lineEnd } from "./lines.ts";
-import { asBuffer } from "./source.ts";
+import { textOf } from "./source.ts";
 
 const TAB = 9, SPACE = 32, HASH = 35, PLUS = 43, MINUS = 45;
 const POINT = 46, ZERO = 48, COLON = 58;
@@ -158,7 +158,7 @@ export class LibsvmParser {
   }
 
   #take(end: number): string {
-    this.#text ??= asBuffer(this.#bytes).toString("latin1");
+    this.#text ??= textOf(this.#bytes, "latin1");
     return this.#text.slice(this.#at, this.#at = end);
   }
 

@@ -1,7 +1,7 @@
 import { sum } from "../../common/arrays.ts";
 import { DendroError, messageOf } from "../../common/error.ts";
 import type { SparkMetadata } from "../spark_attributes.ts";
-import { asBuffer } from "./source.ts";
+import { textOf } from "./source.ts";
 
 /** What a Parquet file says of itself, read before any of its values. */
 export interface Footer {
@@ -22,14 +22,13 @@ export async function readFooter(
   bytes: Uint8Array,
   act: string,
 ): Promise<Footer> {
-  const buffer = asBuffer(bytes);
-  if (buffer.toString("latin1", 0, 4) !== MAGIC) {
+  if (textOf(bytes, "latin1", 0, 4) !== MAGIC) {
     throw new DendroError(
       `Cannot ${act}: the file is not Parquet; for text, use readCsv() or readLibsvm()`,
     );
   }
   if (
-    bytes.length < 12 || buffer.toString("latin1", bytes.length - 4) !== MAGIC
+    bytes.length < 12 || textOf(bytes, "latin1", bytes.length - 4) !== MAGIC
   ) {
     throw new DendroError(
       `Cannot ${act}: the file is cut short; copy or write it again`,
@@ -37,7 +36,8 @@ export async function readFooter(
   }
   const { parquetMetadata, parquetSchema } = await import("hyparquet");
   try {
-    const start = bytes.length - 8 - buffer.readUint32LE(bytes.length - 8);
+    const start = bytes.length - 8 -
+      new DataView(bytes.slice(-8).buffer).getUint32(0, true);
     const metadata = parquetMetadata(bytes.slice(Math.max(0, start)).buffer);
     const chunks = metadata.row_groups.flatMap((group) =>
       group.columns.map((chunk) => chunk.meta_data!)

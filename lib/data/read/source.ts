@@ -123,10 +123,10 @@ export async function* chunksOf(
 export async function bytesOf(part: Part): Promise<Uint8Array> {
   const chunks: Uint8Array[] = [];
   let total = 0;
-  checkLimit(part.act, "unpackedBytes", part.size ?? 0, "the file");
+  checkLimit(part.act, "fileBytes", part.size ?? 0, "the file");
   // A file of known size comes as one chunk, which then needs no copy.
   for await (const chunk of chunksOf(part, part.size || undefined)) {
-    checkLimit(part.act, "unpackedBytes", total += chunk.length, "the file");
+    checkLimit(part.act, "fileBytes", total += chunk.length, "the file");
     chunks.push(chunk);
   }
   return joinBytes(chunks);
@@ -143,7 +143,17 @@ export function joinBytes(chunks: readonly Uint8Array[]): Uint8Array {
   return bytes;
 }
 
-/** The same memory as a Buffer, which searches and decodes natively. */
+/** Some of a file's bytes as text. */
+export function textOf(
+  bytes: Uint8Array,
+  encoding: "utf8" | "latin1" | "hex",
+  start = 0,
+  end = bytes.length,
+): string {
+  return asBuffer(bytes.subarray(start, end)).toString(encoding);
+}
+
+/** The same memory as a Buffer, which is what Polars takes. */
 export function asBuffer(bytes: Uint8Array): Buffer {
   return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
 }

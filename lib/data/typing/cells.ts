@@ -1,4 +1,4 @@
-import type pl from "nodejs-polars";
+import pl from "nodejs-polars";
 import { DendroError, quote } from "../../common/error.ts";
 import { evaluate, nullWhere, takeSeries } from "../polars.ts";
 
@@ -83,7 +83,7 @@ export class Cells {
 
 /** Text with null in place of the given words. */
 export function without(texts: pl.Series, words: readonly string[]): pl.Series {
-  const isWord = evaluate(texts, (text) => text.isIn([...words]));
+  const isWord = texts.isIn(pl.Series("", [...words], pl.String));
   return isWord.any() ? nullWhere(texts, isWord) : texts;
 }
 

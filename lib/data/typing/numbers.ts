@@ -14,9 +14,9 @@ const GAPS = " '’\u00a0\u2009\u202f";
 
 /** The typographic minus, an accountant's brackets and a trailing minus. */
 const NEGATIVES = [
-  ["^[−–]", "-"],
-  ["^\\((.*)\\)$", "-$1"],
-  ["^(.*[0-9])-$", "-$1"],
+  [/^[−–]/, "-"],
+  [/^\((.*)\)$/, "-$1"],
+  [/^(.*[0-9])-$/, "-$1"],
 ] as const;
 
 function numberPattern(mark: DecimalMark): string {
@@ -51,14 +51,14 @@ function unitOf(cells: Cells): string {
 /** The decimal marks with which a text is a number. */
 function marksOf(text: string, unit = ""): DecimalMark[] {
   const bare = NEGATIVES.reduce(
-    (text, [pattern, plain]) => text.replace(new RegExp(pattern), plain),
-    unit ? text.replace(new RegExp(unitPattern(unit)), "") : text,
+    (text, [pattern, plain]) => text.replace(pattern, plain),
+    unit ? text.replace(unitPattern(unit), "") : text,
   );
   return ([".", ","] as const).filter((mark) => NUMBER[mark].test(bare));
 }
 
-function unitPattern(unit: string): string {
-  return ` ?${unit.trim().replace("$", "[$]")} ?`;
+function unitPattern(unit: string): RegExp {
+  return new RegExp(` ?${unit.trim().replace("$", "[$]")} ?`);
 }
 
 export function isNumber(text: string): boolean {
@@ -155,10 +155,13 @@ function withPoint(texts: pl.Series, mark: DecimalMark): pl.Series {
 /** The numbers without units and thousands separators, and with a plain minus. */
 function bareNumbers(cells: Cells, mark: DecimalMark): pl.Series {
   const unit = unitOf(cells);
-  const rewrites = [...unit ? [[unitPattern(unit), ""]] : [], ...NEGATIVES];
+  const rewrites = [
+    ...unit ? [[unitPattern(unit), ""] as const] : [],
+    ...NEGATIVES,
+  ];
   const signed = rewrites.reduce(
     (texts, [pattern, plain]) =>
-      evaluate(texts, (text) => text.str.replace(pattern, plain)),
+      evaluate(texts, (text) => text.str.replace(pattern.source, plain)),
     cells.values,
   );
   return evaluate(
