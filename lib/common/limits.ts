@@ -12,7 +12,7 @@ export const LIMITS = {
   bins: 1_000_000,
   /** Rows times features of dense data, or stored entries of sparse data. */
   cellsInMemory: 1_500_000_000,
-  /** Bytes of one file that is held whole. V8 misreads typed arrays of 2 GiB or more. */
+  /** Bytes of one file that is held whole. Parsing goes wrong in an array of over 2 GiB. */
   fileBytes: 2_000_000_000,
   /** Bytes of packed data once it is unpacked. */
   unpackedBytes: 4_000_000_000,
