@@ -34,12 +34,13 @@ function answerTo(job: Case) {
   return answer;
 }
 
+/** Entropy and logistic loss are the two that take logarithms. */
 function toleranceFor(job: Case): number {
-  const usesLogarithms =
-    job.kind === "mllib" && job.method === "trainClassifier" &&
-      job.trainer === "GradientBoostedTrees" && !job.options.loss ||
-    /"(entropy|GBTClassifier)"/.test(JSON.stringify(job));
-  return usesLogarithms ? LAST_BITS : 0;
+  const text = JSON.stringify(job);
+  const isMllibLogistic = job.trainer === "GradientBoostedTrees" &&
+    job.method === "trainClassifier" && !job.options.loss;
+  const isLogistic = isMllibLogistic || text.includes('"GBTClassifier"');
+  return isLogistic || text.includes('"entropy"') ? LAST_BITS : 0;
 }
 
 async function assertMetrics(specs, data, expected) {
