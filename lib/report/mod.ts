@@ -1,5 +1,28 @@
 export { Chart } from "../display/charts/chart.ts";
+export type { ClassResult, Confusion } from "../display/charts/confusion.ts";
+export type { Curve } from "../display/charts/curves.ts";
+export type { Importance } from "../display/charts/importances.ts";
+export type { LossCurve } from "../display/charts/loss.ts";
+export type { Cluster, Residuals } from "../display/charts/residuals.ts";
 export type { Spec } from "../display/charts/spec.ts";
+export type {
+  DecisionSurface,
+  SurfaceAxis,
+} from "../display/charts/surface.ts";
 export type { Orientation } from "../display/tree/figure.ts";
 export type { Traceable } from "../pipeline/lineage.ts";
+export { confusionMatrix } from "./confusion_matrix.ts";
+export { type CurveOptions, prCurve, rocCurve } from "./curves.ts";
+export type { Metrics } from "./metrics.ts";
+export {
+  plotDecisionSurface,
+  type SurfaceOptions,
+} from "./plot_decision_surface.ts";
+export { type ImportanceOptions, plotImportances } from "./plot_importances.ts";
+export { plotLoss } from "./plot_loss.ts";
 export { plotTree, type PlotTreeOptions } from "./plot_tree.ts";
+export { plotTuning } from "./plot_tuning.ts";
+export type { LabelOptions, PredictionOptions } from "./predictions.ts";
+export { report, type ReportOptions } from "./report.ts";
+export { Report, type ReportCharts } from "./report_figure.ts";
+export { residuals } from "./residuals.ts";

@@ -61,6 +61,8 @@ function finished(svg: string): string {
       / (?:d|transform)="[^"<>]*"(?=[^<>]*>)/g,
       (geometry) => geometry.replace(/(\.\d\d)\d+(?![\de])/g, "$1"),
     )
+    // These marks are there only to be pointed at, which a picture cannot be.
+    .replace(/<path [^<>]* opacity="0"\/>/g, "")
     // Vega lets through characters that no XML reader accepts.
     .replace(/[^ -~]+/g, (text) => markupOf(text).text);
 }

@@ -10,7 +10,7 @@ export type Spec = Readonly<Record<string, unknown>>;
 
 /** The fonts of a chart, for measuring its text. */
 export const FONTS = {
-  title: { size: 15, bold: true },
+  title: { size: 16, bold: true },
   subtitle: { size: 12 },
   axisTitle: { size: 12, bold: true },
   label: { size: 11 },
@@ -68,6 +68,7 @@ const CONFIG = {
     rowPadding: 4,
     titlePadding: 8,
     symbolLimit: 0,
+    tickCount: 5,
     gradientLength: 140,
     gradientThickness: 10,
   },

@@ -1,0 +1,178 @@
+import { sum } from "../../common/arrays.ts";
+import type { Label } from "../../common/value.ts";
+import { numberText, percentText } from "../rounding.ts";
+import { nameText } from "../wording.ts";
+import { Chart } from "./chart.ts";
+import {
+  ENDS,
+  HOVER_POINTS,
+  quantity,
+  REFERENCE,
+  scoreText,
+  seriesColor,
+  tooltipOf,
+} from "./encodings.ts";
+import { labelsOf, widestOf } from "./labels.ts";
+import type { Spec } from "./spec.ts";
+
+/** How well one class is ranked above the rest, at every threshold. */
+export interface Curve {
+  /** The class that counts as positive. */
+  readonly label: Label;
+  /** Its share of the rows. */
+  readonly share: number;
+  /** The area under the curve, by trapezoids. */
+  readonly area: number;
+  /** Where calling each score from `threshold` up positive leads. At most about 2,000. */
+  readonly points: readonly {
+    readonly x: number;
+    readonly y: number;
+    readonly threshold: number;
+  }[];
+}
+
+/** A curve, and the number of its class, which gives it the tree's colour. */
+export interface ClassCurve {
+  readonly curve: Curve;
+  readonly index: number;
+}
+
+const KINDS = {
+  roc: { title: "ROC", x: "False positive rate", y: "True positive rate" },
+  pr: { title: "Precision and recall", x: "Recall", y: "Precision" },
+};
+
+export type CurveKind = keyof typeof KINDS;
+
+const SIDE = 270;
+/** Up to this many thresholds are marked, as the lines between them are only guesses. */
+const MOST_MARKED = 12;
+/** How far apart the drawn points of a lone curve are: about a pixel. */
+const FINEST_STEP = 0.004;
+
+/** `notes` follow the line that gives the area and `rows`. */
+export function curveChart(
+  kind: CurveKind,
+  classCurves: readonly ClassCurve[],
+  target: string,
+  rows: string,
+  notes: readonly string[],
+): Chart<Curve[]> {
+  const curves = classCurves.map(({ curve }) => curve);
+  const words = KINDS[kind], [first] = curves, isLone = curves.length === 1;
+  const names = labelsOf(curves.map(({ label }) => label), 130);
+  const labels = names.map((name, i) =>
+    `${scoreText(curves[i].area)} · ${name}`
+  );
+  const step = FINEST_STEP * Math.sqrt(curves.length);
+  const values = curves.flatMap(({ points }, i) =>
+    spaced(points, step).map(({ x, y, threshold }, order) => ({
+      series: labels[i],
+      order,
+      x: +x.toFixed(4),
+      y: +y.toFixed(4),
+      threshold: numberText(threshold),
+      isMarked: points.length <= MOST_MARKED + 2 && Number.isFinite(threshold),
+    }))
+  );
+  const color = {
+    ...seriesColor("Area", labels, classCurves.map(({ index }) => index)),
+    ...isLone && { legend: null },
+  };
+  const tooltip = tooltipOf({
+    "Area and class": "series",
+    Threshold: "threshold",
+    [words.x]: "x",
+    [words.y]: "y",
+  });
+  // Chance has one precision for each class, which would be a thicket of lines.
+  const chance = kind === "roc" ? [0, 1] : isLone && [first.share, first.share];
+  const layer = [
+    ...chance ? [chanceLine(chance)] : [],
+    {
+      data: { values },
+      encoding: {
+        x: shareAxis("x", words.x),
+        y: shareAxis("y", words.y),
+        color,
+      },
+      layer: [
+        ...isLone ? [fillUnder()] : [],
+        {
+          mark: { type: "line", strokeWidth: curves.length > 8 ? 1.25 : 2 },
+          encoding: { order: quantity("order") },
+        },
+        {
+          transform: [{ filter: "datum.isMarked" }],
+          mark: { type: "circle", size: 30, opacity: 1 },
+        },
+        { mark: HOVER_POINTS, encoding: { tooltip } },
+      ],
+    },
+  ];
+  const area = scoreText(sum(curves.map(({ area }) => area)) / curves.length);
+  const subject = nameText(target);
+  return new Chart({
+    title: isLone
+      ? `${words.title} for ${subject} = ${nameText(first.label)}`
+      : `${words.title} for ${subject}`,
+    notes: [
+      `${isLone ? "Area" : "Mean area"} ${area} · ${rows}`,
+      [
+        !isLone && "Each class against the rest.",
+        chance && "The dashed line is chance.",
+        ...notes,
+      ].filter(Boolean).join(" "),
+    ],
+    width: SIDE + 60 + (isLone ? 0 : widestOf(labels) + 30),
+    view: { width: SIDE, height: SIDE, layer },
+    data: curves,
+    table: {
+      columns: ["class", "share of rows", "area"],
+      rows: curves.map(({ share, area }, i) => [
+        names[i],
+        percentText(share),
+        scoreText(area),
+      ]),
+    },
+  });
+}
+
+/** The points, less those within `step` of the last one kept. */
+function spaced(points: Curve["points"], step: number): Curve["points"] {
+  let [last] = points;
+  const isFar = ({ x, y }: typeof last): boolean =>
+    Math.abs(x - last.x) + Math.abs(y - last.y) >= step;
+  return points.filter((point, i) => {
+    const isKept = i === 0 || i === points.length - 1 || isFar(point);
+    if (isKept) last = point;
+    return isKept;
+  });
+}
+
+function shareAxis(field: string, title: string): Spec {
+  return quantity(field, {
+    scale: { domain: [0, 1] },
+    axis: { title, format: "%" },
+  });
+}
+
+function chanceLine([y, y2]: readonly number[]): Spec {
+  return {
+    data: { values: [{ x: 0, x2: 1, y, y2 }] },
+    mark: REFERENCE,
+    encoding: {
+      x: quantity("x"),
+      y: quantity("y"),
+      ...ENDS,
+    },
+  };
+}
+
+/** Unsorted, since sorting by x would scramble a vertical stretch. */
+function fillUnder(): Spec {
+  return {
+    mark: { type: "area", opacity: 0.12, order: false },
+    encoding: { y2: { datum: 0 } },
+  };
+}

@@ -1,0 +1,350 @@
+import type { Label } from "../../common/value.ts";
+import type { Feature } from "../../tree/description.ts";
+import { numberText, percentText, quantityText } from "../rounding.ts";
+import { pixelWidth } from "../text_width.ts";
+import { LIGHT, SEQUENTIAL } from "../theme.ts";
+import { extentOf } from "../tree/extent.ts";
+import { nameText, valueText } from "../wording.ts";
+import { Chart } from "./chart.ts";
+import {
+  ENDS,
+  labelledAxis,
+  numberFormat,
+  quantity,
+  seriesColor,
+  slantedToFit,
+} from "./encodings.ts";
+import { guideTitle, labelsOf } from "./labels.ts";
+import { FONTS, type Spec, TOOLTIP } from "./spec.ts";
+
+/** One feature of a decision surface, cut into stretches. */
+export interface SurfaceAxis {
+  /** The feature's name. */
+  readonly feature: string;
+  /** Stretch `i` runs from edge `i` to edge `i + 1`. Dates are milliseconds since 1970. */
+  readonly edges: readonly number[];
+  /** If the feature is a category: the one that each stretch stands for. */
+  readonly categories?: readonly string[];
+}
+
+/** What a model predicts over two features. */
+export interface DecisionSurface {
+  /** The feature that runs across. */
+  readonly x: SurfaceAxis;
+  /** The feature that runs up. */
+  readonly y: SurfaceAxis;
+  /** The class or the number predicted in each cell, as `[y stretch][x stretch]`. */
+  readonly predictions: readonly (readonly Label[])[];
+  /** A classifier's probability of that class, laid out the same way. */
+  readonly probabilities?: readonly (readonly number[])[];
+  /** The values at which the model's other features are held, as text, by name. */
+  readonly held: Readonly<Record<string, string>>;
+}
+
+/** A row that is drawn on the surface. */
+export interface Dot {
+  /** In the units of the edges. */
+  readonly x: number;
+  readonly y: number;
+  /** Its class or its number, if known. */
+  readonly actual?: Label;
+}
+
+/** What is drawn besides the surface's own numbers. */
+export interface Scene {
+  readonly target: string;
+  readonly classes: readonly Label[];
+  readonly features: Readonly<Record<"x" | "y", Feature>>;
+  readonly dots: readonly Dot[];
+  /** How widely the dots that share a value are spread along each axis. */
+  readonly spreads: Readonly<Record<"x" | "y", number>>;
+  readonly notes: readonly string[];
+}
+
+/** Cells side by side that predict the same, as edges' positions. */
+interface Patch {
+  readonly left: number;
+  right: number;
+  readonly bottom: number;
+  top: number;
+  readonly prediction: Label;
+  readonly probability?: number;
+}
+
+const WIDTH = 440, HEIGHT = 340;
+const HEADING_WIDTH = WIDTH + 110;
+const MOST_HELD_NAMED = 6;
+const MOST_LEGEND_CLASSES = 20;
+const MOST_TABLE_ROWS = 20;
+
+export function surfaceChart(
+  data: DecisionSurface,
+  scene: Scene,
+): Chart<DecisionSurface> {
+  const { x, y } = data, { target, features, classes } = scene;
+  const paint = classes.length > 0
+    ? classPaint(data, scene)
+    : numberPaint(data, scene);
+  const patches = patchesOf(data).map((patch) => {
+    const { left, right, bottom, top, prediction, probability } = patch;
+    const texts = [
+      stretchText(x, features.x, left, right),
+      stretchText(y, features.y, bottom, top),
+      outcomeText(prediction) +
+      (probability === undefined ? "" : ` (${percentText(probability)})`),
+    ];
+    return {
+      x: x.edges[left],
+      x2: x.edges[right],
+      y: y.edges[bottom],
+      y2: y.edges[top],
+      ...paint.fieldsOf(prediction),
+      probability,
+      tip: {
+        [x.feature]: texts[0],
+        [y.feature]: texts[1],
+        Predicted: texts[2],
+      },
+      texts,
+    };
+  });
+  const dots = scene.dots.map((dot, i) => ({
+    x: dot.x + scene.spreads.x * jitter(i, 0.7548776662),
+    y: dot.y + scene.spreads.y * jitter(i, 0.5698402910),
+    ...dot.actual !== undefined && paint.fieldsOf(dot.actual),
+    isKnown: dot.actual !== undefined,
+    tip: {
+      [x.feature]: x.categories?.[dot.x] ?? valueText(features.x, dot.x),
+      [y.feature]: y.categories?.[dot.y] ?? valueText(features.y, dot.y),
+      Actual: dot.actual === undefined ? "missing" : outcomeText(dot.actual),
+    },
+  }));
+
+  const dotMark = {
+    type: "circle",
+    size: dots.length > 400 ? 32 : 48,
+    opacity: 1,
+    stroke: LIGHT.background,
+    strokeWidth: 0.75,
+  };
+  const layer = [
+    {
+      data: { values: patches.map(({ texts: _, ...patch }) => patch) },
+      mark: "rect",
+      encoding: { ...ENDS, ...paint.patch, tooltip: TOOLTIP },
+    },
+    ...classes.length === 0 ? [] : [{
+      data: { values: bordersOf(data) },
+      mark: { type: "rule", strokeCap: "square" },
+      encoding: ENDS,
+    }],
+    {
+      data: { values: dots },
+      mark: dotMark,
+      encoding: {
+        color: {
+          condition: { test: "datum.isKnown", ...paint.color },
+          value: LIGHT.muted,
+        },
+        tooltip: TOOLTIP,
+      },
+    },
+  ];
+  const more = patches.length - MOST_TABLE_ROWS;
+  return new Chart({
+    title: `Decision surface for ${nameText(target)}`,
+    notes: [...scene.notes, ...heldNotes(data)],
+    width: HEADING_WIDTH,
+    view: {
+      width: WIDTH,
+      height: HEIGHT,
+      encoding: {
+        x: axisOf("x", x, features.x, WIDTH),
+        y: axisOf("y", y, features.y, HEIGHT),
+      },
+      layer,
+    },
+    data,
+    table: {
+      columns: [x.feature, y.feature, "prediction"],
+      rows: patches.slice(0, MOST_TABLE_ROWS).map(({ texts }) => texts),
+      footer: more > 0 ? `and ${more} more` : undefined,
+      truncate: 40,
+    },
+  });
+}
+
+/** How outcomes become colours. */
+interface Paint {
+  fieldsOf(outcome: Label): object;
+  readonly color: Spec;
+  readonly patch: Spec;
+}
+
+function classPaint(data: DecisionSurface, scene: Scene): Paint {
+  const { classes, dots, target } = scene;
+  const seen = new Set([
+    ...data.predictions.flat(),
+    ...dots.map((dot) => dot.actual),
+  ]);
+  const indices = [...classes.keys()].filter((i) => seen.has(classes[i]));
+  const labels = labelsOf(indices.map((i) => classes[i]), 130);
+  const labelOf = new Map(
+    indices.map((index, i) => [classes[index], labels[i]]),
+  );
+  const series = seriesColor(guideTitle(target, 150), labels, indices);
+  const color = {
+    ...series,
+    legend: { ...series.legend as Spec, symbolLimit: MOST_LEGEND_CLASSES + 1 },
+  };
+  const opacity = quantity("probability", {
+    scale: {
+      domain: [1 / classes.length, 1],
+      range: [0.07, 0.3],
+      clamp: true,
+    },
+    legend: null,
+  });
+  return {
+    fieldsOf: (outcome) => ({ series: labelOf.get(outcome) }),
+    color,
+    patch: { color, opacity },
+  };
+}
+
+function numberPaint(data: DecisionSurface, { dots, target }: Scene): Paint {
+  const extent = extentOf([
+    ...data.predictions.flat(),
+    ...dots.flatMap(({ actual }) => actual ?? []),
+  ] as number[]);
+  const color = quantity("value", {
+    scale: { domain: extent, range: SEQUENTIAL, interpolate: "rgb" },
+    legend: { title: guideTitle(target, 150), format: numberFormat(extent) },
+  });
+  return {
+    fieldsOf: (value) => ({ value }),
+    color,
+    patch: { color, fillOpacity: { value: 0.8 } },
+  };
+}
+
+function axisOf(
+  field: "x" | "y",
+  { feature, edges, categories }: SurfaceAxis,
+  { kind }: Feature,
+  length: number,
+): Spec {
+  // Patches that end on whole pixels meet without a seam.
+  const scale = { nice: false, round: true };
+  const axis = { title: guideTitle(feature, length), grid: false };
+  if (kind === "date" || kind === "timestamp") {
+    return {
+      field,
+      type: "temporal",
+      scale: { ...scale, type: "utc" },
+      axis,
+    };
+  }
+  const labels = categories && labelsOf(categories, 110);
+  return quantity(field, {
+    scale: { ...scale, zero: false },
+    axis: !labels ? { ...axis, format: numberFormat(extentOf(edges)) } : {
+      ...labelledAxis(axis.title, labels),
+      ...field === "x" && slantedToFit(labels, length / labels.length),
+    },
+  });
+}
+
+/** Joins cells along each row, and then the strips of one row to those of the next. */
+function patchesOf(
+  { x, y, predictions, probabilities }: DecisionSurface,
+): Patch[] {
+  const patches: Patch[] = [];
+  const isAlike = (a: Patch, b: Patch): boolean =>
+    a.prediction === b.prediction && a.probability === b.probability;
+  let below: Patch[] = [];
+  predictions.forEach((row, bottom) => {
+    const strips: Patch[] = [];
+    row.forEach((prediction, left) => {
+      const probability = probabilities?.[bottom][left], last = strips.at(-1);
+      const cell = {
+        left,
+        right: left + 1,
+        bottom,
+        top: bottom + 1,
+        prediction,
+        probability,
+      };
+      // Categories have no order, so neighbours make no stretch.
+      if (last && !x.categories && isAlike(last, cell)) last.right++;
+      else strips.push(cell);
+    });
+    below = strips.map((strip) => {
+      const under = !y.categories &&
+        below.find((patch) =>
+          patch.left === strip.left && patch.right === strip.right &&
+          isAlike(patch, strip)
+        );
+      if (under) under.top++;
+      else patches.push(strip);
+      return under || strip;
+    });
+  });
+  return patches;
+}
+
+/** The lines between cells of different classes. */
+function bordersOf({ x, y, predictions }: DecisionSurface): object[] {
+  return predictions.flatMap((row, j) =>
+    row.flatMap((prediction, i) => {
+      const corner = { x: x.edges[i], y: y.edges[j] };
+      return [
+        i > 0 && row[i - 1] !== prediction &&
+        { ...corner, x2: corner.x, y2: y.edges[j + 1] },
+        j > 0 && predictions[j - 1][i] !== prediction &&
+        { ...corner, x2: x.edges[i + 1], y2: corner.y },
+      ].filter((border) => border !== false);
+    })
+  );
+}
+
+/** From -0.5 to 0.5, and evenly so over any run of rows if `turn` is irrational. */
+function jitter(row: number, turn: number): number {
+  return +(row * turn % 1 - 0.5).toFixed(2);
+}
+
+function stretchText(
+  { edges, categories }: SurfaceAxis,
+  feature: Feature,
+  from: number,
+  to: number,
+): string {
+  if (categories) return categories[from];
+  const [low, high] = [from, to].map((edge) =>
+    quantityText(feature, edges[edge], 6)
+  );
+  if (to === edges.length - 1) return from === 0 ? "any" : `> ${low}`;
+  return from === 0 ? `≤ ${high}` : `${low} to ${high}`;
+}
+
+function outcomeText(outcome: Label): string {
+  return typeof outcome === "number" ? numberText(outcome) : nameText(outcome);
+}
+
+/** Names as many of the held features as one line takes. */
+function heldNotes({ held }: DecisionSurface): string[] {
+  const settings = Object.entries(held).slice(0, MOST_HELD_NAMED)
+    .map(([name, value]) => `${labelsOf([name])} = ${labelsOf([value], 130)}`);
+  const lines = settings.map((_, i) => {
+    const more = Object.keys(held).length - i - 1;
+    return settings.slice(0, i + 1).join(", ") +
+      (more > 0 ? ` and ${more} more` : "");
+  });
+  const list = lines.findLast((line) =>
+    pixelWidth(line, FONTS.subtitle) <= HEADING_WIDTH
+  );
+  return list === undefined ? [] : [
+    "The other features are held at typical values, which the dots need not share:",
+    list,
+  ];
+}
