@@ -56,17 +56,45 @@ export function poolsOf(
 
 function scoredRows(
   table: Table,
-  { labelCol, scoreCol, positiveLabel }: ScoreColumns,
+  columns: ScoreColumns,
   act: string,
 ): { isPositive: Uint8Array; scores: Float64Array } {
+  const { labelCol, scoreCol } = columns;
   const labels = completeColumn(table, labelCol, "label", act);
-  const { distinct, codes } = categoriesOf(labels),
-    seen = distinct.toArray() as Label[];
-  const { type, metadata: { classes } } = table.column(scoreCol, act);
+  const { distinct, codes } = categoriesOf(labels);
+  const seen = distinct.toArray() as Label[];
+  const { flags, slot } = positiveClassOf(table, seen, columns, act);
+  const isPositive = new Uint8Array(codes.length);
+  for (let row = 0; row < codes.length; row++) {
+    isPositive[row] = flags[codes[row]];
+  }
+  if (slot !== undefined) {
+    const { matrix } = table.vectors(scoreCol, act);
+    return { isPositive, scores: slotValues(matrix, slot) };
+  }
+  const column = table.numbers(scoreCol, act);
+  if (column.series.nullCount() > 0) {
+    completeColumn(table, scoreCol, "score", act);
+  }
+  return { isPositive, scores: column.doubles() };
+}
+
+/**
+ * A 1 for each of the labels `seen` that counts as positive and, if the scores are vectors,
+ * the slot that ranks the rows. It looks at none of the table's rows.
+ */
+export function positiveClassOf(
+  table: Table,
+  seen: readonly Label[],
+  { labelCol, scoreCol, positiveLabel }: ScoreColumns,
+  act: string,
+): { flags: number[]; slot?: number } {
+  const labelType = table.column(labelCol, act).type;
+  const scores = table.column(scoreCol, act), { classes } = scores.metadata;
   const areNumbered = classes?.every((label, i) => label === i) ??
-    isNumeric(labels.type);
+    isNumeric(labelType);
   const positive = positiveLabel ?? classes?.[1] ??
-    (labels.type === "boolean" ? true : 1);
+    (labelType === "boolean" ? true : 1);
   const known = classes ?? seen;
   const slot = classes ? classes.indexOf(positive) : 1;
   const isKnown = positiveLabel === undefined || known.includes(positive);
@@ -85,19 +113,8 @@ function scoredRows(
       ? label as number > 0.5
       : label === positive)
   );
-  const isPositive = new Uint8Array(codes.length);
-  for (let row = 0; row < codes.length; row++) {
-    isPositive[row] = flags[codes[row]];
-  }
-  if (type !== "vector") {
-    const column = table.numbers(scoreCol, act);
-    if (column.series.nullCount() > 0) {
-      completeColumn(table, scoreCol, "score", act);
-    }
-    return { isPositive, scores: column.doubles() };
-  }
-  const { matrix, size } = table.vectors(scoreCol, act);
-  if (size > 1) return { isPositive, scores: slotValues(matrix, slot) };
+  if (scores.type !== "vector") return { flags };
+  if (scores.size > 1) return { flags, slot };
   throw new DendroError(
     `Cannot ${act}: column ${
       quote(scoreCol)

@@ -15,6 +15,7 @@ import {
   nominal,
   typeText,
 } from "../data/field.ts";
+import type { ScalarColumn } from "../data/scalar_column.ts";
 import type { Table } from "../data/table.ts";
 import { slotsWithin } from "../feature/vector_assembler.ts";
 import {
@@ -70,11 +71,30 @@ export function isIdLike(numDistinct: number, numPresent: number): boolean {
   return numDistinct >= 10 && numDistinct > 0.9 * numPresent;
 }
 
+/** What is known of a column of text or booleans. */
+export interface Census {
+  readonly numDistinct: number;
+  readonly numPresent: number;
+  /** The categories by number. Asked for only if the column is to be a feature. */
+  labels(): string[];
+}
+
+function takeCensus(column: ScalarColumn): Census {
+  const categories = categoriesOf(column);
+  return {
+    numDistinct: categories.counts.length,
+    numPresent: column.length - column.series.nullCount(),
+    labels: () => orderedNames(categories),
+  };
+}
+
+/** Only `censusOf` looks at rows, so a back end that holds them elsewhere gives its own. */
 export function learnInputs(
   table: Table,
   choice: FeatureChoice,
   run: Run,
   act: string,
+  censusOf = (name: string): Census => takeCensus(table.scalars(name, act)),
 ): Inputs {
   const chosen = chosenColumns(table.fields, choice);
   if (typeof chosen === "string") {
@@ -83,7 +103,7 @@ export function learnInputs(
   const usable = chosen.filter((name) => {
     const fault = choice.reserved.includes(name)
       ? "it is the label, weight or validation column"
-      : faultOf(table, name, act);
+      : faultOf(table.column(name, act).type, () => censusOf(name));
     if (fault && choice.featuresCol !== undefined) {
       throw new DendroError(
         `Cannot ${act} on column ${
@@ -94,7 +114,9 @@ export function learnInputs(
     if (fault) run.notice(`left out column ${quote(name)}, since ${fault}`);
     return !fault;
   });
-  const described = usable.map((name) => describeColumn(table, name, act));
+  const described = usable.map((name) =>
+    describeColumn(table, name, censusOf, act)
+  );
   return {
     columns: described.map(({ column }) => column),
     slots: described.flatMap(({ slots }) => slots),
@@ -102,12 +124,10 @@ export function learnInputs(
 }
 
 /** Why a column can be no feature, if it cannot. */
-function faultOf(table: Table, name: string, act: string): string | undefined {
-  const column = table.column(name, act);
-  if (column.type === "other") return `it holds ${typeText(column.type)}`;
-  if (column.type !== "string") return undefined;
-  const numDistinct = categoriesOf(column).counts.length;
-  const numPresent = column.length - column.series.nullCount();
+function faultOf(type: ColumnType, census: () => Census): string | undefined {
+  if (type === "other") return `it holds ${typeText(type)}`;
+  if (type !== "string") return undefined;
+  const { numDistinct, numPresent } = census();
   return isIdLike(numDistinct, numPresent)
     ? `its text nearly all differs (${counted(numDistinct, "value")} in ${
       counted(numPresent, "row")
@@ -118,6 +138,7 @@ function faultOf(table: Table, name: string, act: string): string | undefined {
 function describeColumn(
   table: Table,
   name: string,
+  censusOf: (name: string) => Census,
   act: string,
 ): { column: InputColumn; slots: Attribute[] } {
   const column = table.column(name, act), { type } = column;
@@ -133,14 +154,9 @@ function describeColumn(
       slots: [{ ...column.metadata.attribute, name }],
     };
   }
-  const categories = categoriesOf(column);
-  checkLimit(
-    act,
-    "categories",
-    categories.counts.length,
-    `column ${quote(name)}`,
-  );
-  const labels = orderedNames(categories);
+  const census = censusOf(name);
+  checkLimit(act, "categories", census.numDistinct, `column ${quote(name)}`);
+  const labels = census.labels();
   return {
     column: { name, type, labels },
     slots: [{ name, ...nominal(labels) }],
@@ -177,18 +193,24 @@ function partOf(
       arrayColumn(new Float64Array(numRows).fill(NaN)),
     ]);
   }
-  if (familyOf(column.type) !== familyOf(type)) {
-    throw new DendroError(
-      `Cannot ${act}: column ${quote(name)} holds ${
-        typeText(column.type)
-      }, but the model ` +
-        `was fitted on ${typeText(type)}; cast it to match`,
-    );
-  }
+  checkFamily({ name, type }, column.type, act);
   const numbers = labels
     ? arrayColumn(positionsIn(labels, categoriesOf(column), NaN))
     : column.numbers();
   return denseMatrix(numRows, [numbers]);
+}
+
+/** Refuses a column of the type `found`, unless it can stand for the one that was fitted on. */
+export function checkFamily(
+  { name, type }: InputColumn,
+  found: ColumnType,
+  act: string,
+): void {
+  if (familyOf(found) === familyOf(type)) return;
+  throw new DendroError(
+    `Cannot ${act}: column ${quote(name)} holds ${typeText(found)}, ` +
+      `but the model was fitted on ${typeText(type)}; cast it to match`,
+  );
 }
 
 function familyOf(type: ColumnType): "number" | "time" | "category" {

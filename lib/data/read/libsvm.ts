@@ -34,7 +34,7 @@ export interface LibsvmOptions {
   vectorType?: "sparse" | "dense";
 }
 
-const RULES: Rules<LibsvmOptions> = {
+export const LIBSVM_RULES: Rules<LibsvmOptions> = {
   numFeatures: wholeFrom(1),
   zeroBased: FLAG,
   vectorType: oneOf("sparse", "dense"),
@@ -67,7 +67,7 @@ export async function readLibsvm(
   source: Source,
   options: LibsvmOptions = {},
 ): Promise<Dataset> {
-  checkOptions("read LIBSVM", options, RULES);
+  checkOptions("read LIBSVM", options, LIBSVM_RULES);
   const { numFeatures, zeroBased, vectorType = "sparse" } = options;
   const act = actOf(source);
   checkLimit(act, "features", numFeatures ?? 0, "the option numFeatures");

@@ -32,7 +32,7 @@ export interface ParquetOptions {
   columns?: readonly string[];
 }
 
-const RULES: Rules<ParquetOptions> = {
+export const PARQUET_RULES: Rules<ParquetOptions> = {
   columns: {
     allows: (names) => NAMES.allows(names) && (names as string[]).length > 0,
     wanted: "a list of one or more names",
@@ -60,7 +60,7 @@ export async function readParquet(
   source: Source,
   options: ParquetOptions = {},
 ): Promise<Dataset> {
-  checkOptions("read Parquet", options, RULES);
+  checkOptions("read Parquet", options, PARQUET_RULES);
   const act = actOf(source), parts = await partsOf(source);
   const partitions = partitionColumns(parts);
   const columns = new Map<string, pl.Series>(), heights: number[] = [];

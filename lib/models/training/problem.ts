@@ -77,37 +77,10 @@ export function problemOf(
     run,
     act,
   );
-  const vectorCol = typeof featuresCol === "string" ? featuresCol : "features";
-  const matrix = matrixOf(table, inputs, vectorCol, act);
-  if (matrix.numFeatures === 0) {
-    throw new DendroError(
-      `Cannot ${act}: there are no features to learn ${
-        quote(labelCol)
-      } from; add columns, or set featuresCol`,
-    );
-  }
-  checkLimit(act, "features", matrix.numFeatures);
+  const matrix = matrixOf(table, inputs, vectorColOf(params), act);
   checkLimit(act, "cellsInMemory", numCellsOf(matrix));
-
-  const placeOf = (feature: number): string => {
-    const name = inputs.slots[feature]?.name;
-    if (inputs.columns) return `column ${quote(name)}`;
-    return `feature ${feature}${name ? ` (${quote(name)})` : ""} of column ${
-      quote(vectorCol)
-    }`;
-  };
-  const arities = new Uint32Array(matrix.numFeatures);
-  const maxBins = params.maxBins ?? (inputs.columns ? Infinity : defaultBins);
-  inputs.slots.forEach(({ numCategories = 0 }, feature) => {
-    arities[feature] = numCategories;
-    if (numCategories <= maxBins) return;
-    throw new DendroError(
-      `Cannot ${act}: ${
-        placeOf(feature)
-      } has ${numCategories} categories, which need a bin each, ` +
-        `but maxBins is ${maxBins}; set maxBins to ${numCategories} or more, or merge rare values`,
-    );
-  });
+  const { numFeatures } = matrix;
+  const arities = aritiesOf(inputs, numFeatures, params, defaultBins, act);
 
   const examplesAt = (rows?: Uint32Array): CheckedExamples => {
     const part = {
@@ -133,7 +106,7 @@ export function problemOf(
       if (inputs.columns && Number.isNaN(value)) return;
       throw new DendroError(
         `Cannot ${act}: row ${(rows ? rows[row] : row) + 1} of ${
-          placeOf(feature)
+          placeOf(feature, inputs, params)
         } holds ${value}; ` +
           fixFor(value, arities[feature]),
       );
@@ -146,6 +119,50 @@ export function problemOf(
   const [training, validation] = heldOutRows(table, validationIndicatorCol, act)
     .map(examplesAt);
   return { ...classes, inputs, arities, training, validation };
+}
+
+/** The column that is read if the features are vectors. */
+export function vectorColOf({ featuresCol }: DataParams): string {
+  return typeof featuresCol === "string" ? featuresCol : "features";
+}
+
+/** How many categories each feature has, once it is sure that each has a bin. */
+export function aritiesOf(
+  inputs: Inputs,
+  numFeatures: number,
+  params: DataParams,
+  defaultBins: number,
+  act: string,
+): Uint32Array {
+  if (numFeatures === 0) {
+    throw new DendroError(
+      `Cannot ${act}: there are no features to learn ${
+        quote(params.labelCol)
+      } from; add columns, or set featuresCol`,
+    );
+  }
+  checkLimit(act, "features", numFeatures);
+  const arities = new Uint32Array(numFeatures);
+  const maxBins = params.maxBins ?? (inputs.columns ? Infinity : defaultBins);
+  inputs.slots.forEach(({ numCategories = 0 }, feature) => {
+    arities[feature] = numCategories;
+    if (numCategories <= maxBins) return;
+    throw new DendroError(
+      `Cannot ${act}: ${
+        placeOf(feature, inputs, params)
+      } has ${numCategories} categories, which need a bin each, ` +
+        `but maxBins is ${maxBins}; set maxBins to ${numCategories} or more, or merge rare values`,
+    );
+  });
+  return arities;
+}
+
+function placeOf(feature: number, inputs: Inputs, params: DataParams): string {
+  const name = inputs.slots[feature]?.name;
+  if (inputs.columns) return `column ${quote(name)}`;
+  return `feature ${feature}${name ? ` (${quote(name)})` : ""} of column ${
+    quote(vectorColOf(params))
+  }`;
 }
 
 function fixFor(value: number, arity: number): string {
