@@ -13,9 +13,12 @@ import { VectorAssembler } from "./feature/vector_assembler.ts";
 import { VectorIndexer, VectorIndexerModel } from "./feature/vector_indexer.ts";
 import * as tree from "./models/decision_tree.ts";
 import * as gbt from "./models/gbt.ts";
+import * as mllib from "./models/mllib/models.ts";
 import * as forest from "./models/random_forest.ts";
 import { Pipeline, PipelineModel } from "./pipeline/pipeline.ts";
-import { provideStageClasses } from "./pipeline/saving.ts";
+import { loadFolder, provideStageClasses } from "./pipeline/saving.ts";
+import type { Stage } from "./pipeline/stage.ts";
+import type { Transformer } from "./pipeline/transformer.ts";
 import {
   CrossValidator,
   CrossValidatorModel,
@@ -24,6 +27,8 @@ import {
   TrainValidationSplit,
   TrainValidationSplitModel,
 } from "./pipeline/tuning/train_validation_split.ts";
+
+export type { SaveOptions } from "./storage/write_folder.ts";
 
 provideStageClasses([
   Bucketizer,
@@ -58,4 +63,32 @@ provideStageClasses([
   CrossValidatorModel,
   TrainValidationSplit,
   TrainValidationSplitModel,
+  mllib.DecisionTreeModel,
+  mllib.RandomForestModel,
+  mllib.GradientBoostedTreesModel,
 ]);
+
+/**
+ * Reads whatever Dendro or Spark saved in a folder. `T` is taken on trust; a class's own
+ * `load`, such as `PipelineModel.load`, checks it.
+ *
+ * @example A model comes back whole
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { DecisionTreeClassifier, load, pl } from "@dendro/dendro";
+ *
+ * const days = pl.DataFrame({ sky: ["sun", "rain"], play: ["yes", "no"] });
+ * const model = await new DecisionTreeClassifier({ labelCol: "play" }).fit(days);
+ * const folder = await Deno.makeTempDir();
+ * await model.save(folder);
+ *
+ * const loaded = await load<typeof model>(folder);
+ * assert.equal(loaded.predict({ sky: "sun" }), "yes");
+ * await Deno.remove(folder, { recursive: true });
+ * ```
+ */
+export function load<T extends Stage | mllib.MllibModel = Transformer>(
+  folder: string | URL,
+): Promise<T> {
+  return loadFolder(folder);
+}

@@ -1,12 +1,13 @@
 import { checkLimit } from "../common/limits.ts";
 import { quote } from "../common/error.ts";
+import { doubleText } from "../common/number_text.ts";
 import {
   categoriesOf,
   orderedNames,
   positionsIn,
   type StringOrderType,
 } from "../data/categories.ts";
-import { nominal } from "../data/field.ts";
+import { type ColumnType, nominal } from "../data/field.ts";
 import { ScalarColumn } from "../data/scalar_column.ts";
 import type { Table } from "../data/table.ts";
 import { SimpleEstimator } from "../pipeline/estimator.ts";
@@ -148,8 +149,12 @@ export class StringIndexerModel
   /** @internal */
   trace(lineage: Lineage): void {
     columnPairs(this).forEach(({ input, output }, i) => {
-      const { source, feature } = lineage.scalar(input, "string");
-      const labels = this.learned[i];
+      const labels = this.learned[i], mayBeText = lineage.isUntyped(input);
+      const { source: read, feature } = lineage.scalar(
+        input,
+        typeBehind(labels),
+      );
+      const source = mayBeText ? { ...read, mayBeText } : read;
       const otherwise = otherwiseFor(this.params.handleInvalid, labels.length);
       lineage.setScalar(output, {
         source: { op: "index", input: source, labels, otherwise },
@@ -166,4 +171,13 @@ export class StringIndexerModel
     const labels = this.learned[column];
     return this.params.handleInvalid === "keep" ? [...labels, UNKNOWN] : labels;
   }
+}
+
+/** The type of column that Spark most likely cast to these labels. */
+function typeBehind(labels: readonly string[]): ColumnType {
+  if (labels.length === 0) return "string";
+  if (labels.every((label) => /^(0|-?[1-9]\d*)$/.test(label))) return "integer";
+  return labels.every((label) => label === doubleText(Number(label)))
+    ? "double"
+    : "string";
 }

@@ -199,8 +199,11 @@ export class VectorIndexerModel
       if (!values) return { source, feature };
       const otherwise = otherwiseFor(handleInvalid, values.length);
       // A slot that already held named categories keeps those names.
+      const read = source.op === "required" ? source.input : source;
+      const isBoolean = read.op === "column" && read.type === "boolean";
+      const known = isBoolean ? ["false", "true"] : feature.categories;
       const categories = this.#names(slot).map((name, i) =>
-        feature.categories?.[values[i]] ?? name
+        known?.[values[i]] ?? name
       );
       return {
         source: { op: "lookup", input: source, values, otherwise },

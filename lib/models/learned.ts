@@ -10,4 +10,6 @@ export interface LearnedTrees extends Classes {
   /** For pictures: the bins of the continuous features that the trees split on. */
   readonly edges: ReadonlyMap<number, BinEdges>;
   readonly oobScore?: number;
+  /** The model's file does not say how many features there are, only which ones are split on. */
+  readonly mayBeWider?: boolean;
 }

@@ -21,7 +21,7 @@ export function membersOf<P, M>(
 
 /** What one tree of an ensemble has learnt, as a model of its own. */
 function memberOf(
-  { ensemble, inputs, edges, classes, classNames }: LearnedTrees,
+  { ensemble, inputs, edges, classes, classNames, mayBeWider }: LearnedTrees,
   index: number,
 ): LearnedTrees {
   const { impurity, numFeatures } = ensemble,
@@ -38,6 +38,7 @@ function memberOf(
     },
     inputs,
     edges,
+    mayBeWider,
     ...(hasClasses ? { classes, classNames } : { classes: [] }),
   };
 }

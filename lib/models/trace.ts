@@ -60,7 +60,7 @@ export function traceTrees(
       classes: names,
       thresholds,
     },
-    sources: traced?.map(({ source }) => source),
+    sources: lineage.hasGaps ? undefined : traced?.map(({ source }) => source),
     labels: classes,
     predictionCol,
     predict,

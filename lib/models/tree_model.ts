@@ -6,6 +6,7 @@ import {
   isVector,
   type Label,
   type Row,
+  sizeOf,
   type Vector,
 } from "../common/value.ts";
 import { ScalarColumn } from "../data/scalar_column.ts";
@@ -16,6 +17,7 @@ import {
   type Lineage,
   predictorOf,
 } from "../pipeline/lineage.ts";
+import type { PipelineModel } from "../pipeline/pipeline.ts";
 import { portraitBundle, portraitText } from "../pipeline/portrait.ts";
 import type { Contents, Restoring, Savable } from "../pipeline/saving.ts";
 import { Model } from "../pipeline/transformer.ts";
@@ -39,6 +41,7 @@ import { matrixOf, sized } from "./inputs.ts";
 import type { LearnedTrees } from "./learned.ts";
 import type { TreeParams } from "./params.ts";
 import { restoreTrees, treeContents } from "./saved_trees.ts";
+import { pipelineOf } from "./to_pipeline.ts";
 import { traceTrees } from "./trace.ts";
 
 /** One row to predict for: its feature vector, or its columns by name. */
@@ -107,6 +110,14 @@ export abstract class TreeModel<P extends TreeParams = TreeParams>
     }`;
   }
 
+  /**
+   * A pipeline of Spark's own stages that scores the raw table as this model does, to save for
+   * Spark. A notice tells of anything that Spark would do otherwise.
+   */
+  toPipeline(): PipelineModel {
+    return pipelineOf(this);
+  }
+
   /** @internal */
   override contents(): Contents {
     const { trees = [] } = this as { trees?: Savable[] };
@@ -162,7 +173,12 @@ export abstract class TreeModel<P extends TreeParams = TreeParams>
   matrixOf(table: Table, act: string): Matrix {
     const { featuresCol } = this.params;
     const matrix = matrixOf(table, this.learned.inputs, featuresCol, act);
-    return sized(matrix, this.numFeatures, String(featuresCol), act);
+    return sized(
+      matrix,
+      this.#widthFor(matrix.numFeatures),
+      String(featuresCol),
+      act,
+    );
   }
 
   /**
@@ -208,13 +224,19 @@ export abstract class TreeModel<P extends TreeParams = TreeParams>
     const vector = isVector(features)
       ? features
       : featuresOfRow(predictorOf(this, "predict"), features, "predict");
-    const fault = vectorFault(vector, this.numFeatures);
+    const fault = vectorFault(vector, this.#widthFor(sizeOf(vector)));
     if (fault) {
       throw new DendroError(`Cannot predict: the feature vector ${fault}`);
     }
     return this.learned.ensemble.trees.map((root) =>
       leafFor(root, (feature) => entryOf(vector, feature))
     );
+  }
+
+  /** The size that vectors must have, given the size that they do have. */
+  #widthFor(size: number): number {
+    const { mayBeWider } = this.learned;
+    return mayBeWider && size > this.numFeatures ? size : this.numFeatures;
   }
 
   async #leafColumn(scorer: Scorer): Promise<Column> {

@@ -8,7 +8,7 @@ import {
   isTime,
 } from "../data/field.ts";
 import type { Feature, ModelDescription } from "../tree/description.ts";
-import { readRow, type Source } from "./source.ts";
+import { originOf, readRow, type Source } from "./source.ts";
 
 /** A number that a stage reads: how to compute it, and what to call it. */
 export interface Traced {
@@ -32,9 +32,13 @@ export interface Predictor {
 export class Lineage {
   /** The last tree model met so far. */
   predictor: Predictor | undefined;
+  /** Whether some slots could not be followed back to the raw table. */
+  hasGaps = false;
   readonly #inputs = new Map<string, Field>();
   readonly #scalars = new Map<string, Traced>();
   readonly #vectors = new Map<string, readonly Traced[]>();
+  /** The raw columns that some stage reads as single values. */
+  readonly #plainInputs = new Set<string>();
 
   /** Notes what some of the raw table's columns hold. */
   expect(inputs: readonly Field[]): void {
@@ -45,17 +49,19 @@ export class Lineage {
 
   /** A column of single values. A raw one of unknown type is taken to hold `assumed`. */
   scalar(name: string, assumed: ColumnType = "double"): Traced {
-    const { type = assumed, attribute } = this.#inputs.get(name) ?? {};
-    return this.#scalars.get(name) ?? {
-      source: { op: "column", name, type },
-      feature: isTime(type) ? { name, kind: type } : featureOf(name, attribute),
-    };
+    this.#plainInputs.add(name);
+    return this.#single(name, assumed);
+  }
+
+  /** Whether a column's type is only what a stage takes it to be. */
+  isUntyped(name: string): boolean {
+    return !this.#inputs.has(name) && !this.isDerived(name);
   }
 
   /** The slots of a vector column; undefined if they do not come to `size`. */
   vector(name: string, size: number): readonly Traced[] | undefined {
     const slots = this.#vectors.get(name) ?? this.#rawSlots(name, size);
-    return slots.length === size ? slots : undefined;
+    return slots.length === size ? slots : this.#widened(slots, size);
   }
 
   /** The slots that a column of either kind adds to an assembled vector. */
@@ -63,7 +69,7 @@ export class Lineage {
     const size = this.#inputs.get(name)?.size;
     return this.#vectors.get(name) ??
       (size === undefined || this.#scalars.has(name)
-        ? [this.scalar(name)]
+        ? [this.#single(name, "double")]
         : this.#rawSlots(name, size));
   }
 
@@ -78,6 +84,35 @@ export class Lineage {
   /** Whether a stage made this column, so that its name and categories are known. */
   isDerived(name: string): boolean {
     return this.#scalars.has(name) || this.#vectors.has(name);
+  }
+
+  #single(name: string, assumed: ColumnType): Traced {
+    const { type = assumed, attribute } = this.#inputs.get(name) ?? {};
+    return this.#scalars.get(name) ?? {
+      source: { op: "column", name, type },
+      feature: isTime(type) ? { name, kind: type } : featureOf(name, attribute),
+    };
+  }
+
+  /**
+   * Spark saves no schema, so a raw vector was taken for one number. If just one column can be
+   * that vector, its size follows. Of several, only the slots before and after them are sure.
+   */
+  #widened(slots: readonly Traced[], size: number): Traced[] | undefined {
+    const mayBeVector = ({ source }: Traced): boolean => {
+      const { name } = originOf(source);
+      return this.isUntyped(name) && !this.#plainInputs.has(name);
+    };
+    const first = slots.findIndex(mayBeVector);
+    if (first < 0 || slots.length > size) return undefined;
+    const last = slots.findLastIndex(mayBeVector),
+      after = slots.slice(last + 1);
+    const end = size - after.length;
+    this.hasGaps ||= first < last;
+    const between = first === last
+      ? this.#rawSlots(originOf(slots[first].source).name, end - first)
+      : this.#rawSlots("features", size).slice(first, end);
+    return [...slots.slice(0, first), ...between, ...after];
   }
 
   #rawSlots(name: string, size: number): Traced[] {
@@ -142,7 +177,7 @@ export function sourcesOf(
   if (sources) return sources;
   throw new DendroError(
     `Cannot ${act}: the pipeline does not say which of its input columns are ` +
-      "vectors, nor their sizes; use its tree stage, which takes the assembled vector",
+      "vectors, nor their sizes; tell it with withSchema(await data.schema())",
   );
 }
 

@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from "node:util";
+import { DendroError, quote } from "../common/error.ts";
 import type { RunOptions } from "../common/progress.ts";
 import type { Run } from "../common/run.ts";
 import type { Label, Row } from "../common/value.ts";
@@ -6,7 +7,7 @@ import { type Data, Dataset } from "../data/dataset.ts";
 import type { Field } from "../data/field.ts";
 import { Estimator } from "./estimator.ts";
 import { featuresOfRow, type Lineage, predictorOf } from "./lineage.ts";
-import { isListOf, nested, type ParamTable } from "./param.ts";
+import { isListOf, isText, nested, type ParamTable } from "./param.ts";
 import { portraitBundle, portraitText } from "./portrait.ts";
 import type { Contents, Restoring } from "./saving.ts";
 import { mapByGroup } from "./sharing.ts";
@@ -239,6 +240,21 @@ export class PipelineModel<
   predict(row: Row): Label {
     const predictor = predictorOf(this, "predict");
     return predictor.predict(featuresOfRow(predictor, row, "predict"));
+  }
+
+  /**
+   * This pipeline, told what the raw table's columns hold: `await data.schema()`. Spark does not
+   * save that, and without it `predict`, pictures and exports go by what the stages suggest.
+   */
+  withSchema(fields: readonly Field[]): this {
+    if (!isListOf(fields, (field) => isText((field as Field | null)?.name))) {
+      throw new DendroError(
+        `Cannot use the schema: it is ${
+          quote(fields)
+        }; pass await data.schema()`,
+      );
+    }
+    return new PipelineModel(this.given, this.uid, fields) as this;
   }
 
   /** @internal */

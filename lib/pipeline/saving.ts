@@ -1,10 +1,11 @@
 // Stage ⇄ `SavedStage`. This does what all stages share; their hooks do the rest.
 
-import { DendroError, quote } from "../common/error.ts";
+import { DendroError } from "../common/error.ts";
 import { type Extras, sealExtras } from "../storage/extras.ts";
 import { Fault, loading } from "../storage/fault.ts";
 import { jsonText, parseMetadata, SPARK_VERSION } from "../storage/metadata.ts";
 import { OpenedStage } from "../storage/opened_stage.ts";
+import { readFolder } from "../storage/read_folder.ts";
 import type {
   FoundStage,
   SavedStage,
@@ -59,9 +60,10 @@ export interface Restoring {
 /** A class of stages, as far as loading goes. */
 export interface StageClass<S = unknown> {
   readonly name: string;
-  readonly spec: Spec;
+  /** Its full name in Spark. */
+  readonly sparkName: string;
   readonly prototype: S;
-  restore(restoring: Restoring): unknown;
+  fromSaved(saved: OpenedStage, child: Restoring["child"]): unknown;
 }
 
 export function toSaved(stage: Savable): SavedStage {
@@ -93,7 +95,7 @@ export function metadataOf(
   const forSpark = (values: object): Values =>
     sparkValuesOf(specs, { ...values, ...hidden });
   return jsonText({
-    class: `org.apache.spark.ml.${pathOf(spec, className)}`,
+    class: sparkNameOf(spec, className),
     timestamp: Date.now(),
     sparkVersion: SPARK_VERSION,
     uid,
@@ -103,8 +105,10 @@ export function metadataOf(
   });
 }
 
-function pathOf({ sparkPackage }: Spec, className: string): string {
-  return sparkPackage ? `${sparkPackage}.${className}` : className;
+export function sparkNameOf({ sparkPackage }: Spec, className: string): string {
+  return ["org.apache.spark.ml", sparkPackage, className].filter(Boolean).join(
+    ".",
+  );
 }
 
 let allClasses: readonly StageClass[] = [];
@@ -115,19 +119,20 @@ export function provideStageClasses(classes: readonly StageClass[]): void {
 }
 
 /** The one of `classes` that Spark knows by this name. Any other is refused. */
-export function stageClassOf<S>(
+function stageClassOf(
   sparkName: string,
-  classes = allClasses as readonly StageClass<S>[],
-): StageClass<S> {
+  classes: readonly StageClass[] = allClasses,
+): StageClass {
   // PySpark has a writer of its own, which names its own classes.
-  const [, path] =
-    /^(?:org\.apache\.spark\.ml\.|pyspark\.ml\.(?:pipeline\.)?)(.+)/
-      .exec(sparkName) ?? [];
-  const Class = classes.find(({ spec, name }) => pathOf(spec, name) === path);
+  const name = sparkName.replace(
+    /^pyspark\.ml\.(pipeline\.)?/,
+    "org.apache.spark.ml.",
+  );
+  const Class = classes.find((Class) => Class.sparkName === name);
   if (Class) return Class;
   throw new Fault(
-    `Dendro has no stage ${quote(sparkName)}`,
-    "apply that one in Spark, and load the stages that follow it from their own folders",
+    `Dendro has no stage ${JSON.stringify(sparkName)}`,
+    "apply that one in Spark, and load the other stages from their own folders",
   );
 }
 
@@ -138,18 +143,44 @@ export function fromSaved<S = unknown>(
 ): S {
   return loading(place, () => {
     const Class = stageClassOf(parseMetadata(found.metadata).class, classes);
-    const saved = new OpenedStage(found), specs = Class.spec.params as Specs;
-    const given = saved.extras?.given ?? savedGiven(specs, saved.metadata);
+    const saved = new OpenedStage(found);
     return withoutMisuse(() =>
-      Class.restore({
+      Class.fromSaved(
         saved,
-        options: { ...savedDefaults(specs, saved.metadata), ...given },
-        uid: saved.fact("uid", "string"),
-        child: (path) =>
-          fromSaved(saved.child(path), `${place}/${path}`, classes),
-      }) as S
+        (path) => fromSaved(saved.child(path), `${place}/${path}`, classes),
+      ) as S
     );
   });
+}
+
+export function restoringOf(
+  { params }: Spec,
+  saved: OpenedStage,
+  child: Restoring["child"],
+): Restoring {
+  const specs = params as Specs, { metadata, extras } = saved;
+  const given = extras?.given ?? savedGiven(specs, metadata);
+  const options = { ...savedDefaults(specs, metadata), ...given };
+  return { saved, child, options, uid: saved.fact("uid", "string") };
+}
+
+/** What a folder holds. With `Wanted`, that must be one of those. */
+export async function loadFolder<T>(
+  folder: string | URL,
+  Wanted?: abstract new (...args: never[]) => T,
+): Promise<T> {
+  const { found, place } = await readFolder(folder, (sparkName, isTop) => {
+    const Class = stageClassOf(sparkName);
+    const isWanted = !isTop || !Wanted || (Class as unknown) === Wanted ||
+      Class.prototype instanceof Wanted;
+    if (isWanted) return;
+    const name = (sparkName.includes(".mllib.") ? "mllib." : "") + Class.name;
+    throw new Fault(
+      `it holds ${name}, not ${Wanted.name}`,
+      `use ${name}.load(), or load()`,
+    );
+  });
+  return fromSaved(found, place);
 }
 
 /** A constructor's complaint is here the folder's fault, and not the caller's. */

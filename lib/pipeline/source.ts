@@ -13,7 +13,13 @@ export type Otherwise = number | "refuse";
  */
 export type Source =
   /** A column's value. Booleans are 1 and 0; dates are milliseconds since 1970. */
-  | { readonly op: "column"; readonly name: string; readonly type: ColumnType }
+  | {
+    readonly op: "column";
+    readonly name: string;
+    readonly type: ColumnType;
+    /** The type was guessed from category names, which the column may as well hold as text. */
+    readonly mayBeText?: boolean;
+  }
   /** One entry of a vector column. */
   | {
     readonly op: "slot";
@@ -63,7 +69,9 @@ export function originOf(source: Source): Extract<Source, { name: string }> {
 export function readRow(sources: readonly Source[], row: Row): number[] {
   const checked = new Set<string>();
   for (const origin of sources.map(originOf)) {
-    if (!checked.has(origin.name)) checkValue(origin, row);
+    if (origin.op === "column" || !checked.has(origin.name)) {
+      checkValue(origin, row);
+    }
     checked.add(origin.name);
   }
   return sources.map((source) => compute(source, row));
@@ -163,7 +171,8 @@ function checkValue(origin: Extract<Source, { name: string }>, row: Row): void {
     const fault = vectorFault(value, origin.size);
     if (fault) throw new DendroError(`Cannot predict: ${quote(name)} ${fault}`);
   } else if (
-    value !== null && value !== undefined && !suits(origin.type, value)
+    value !== null && value !== undefined && !suits(origin.type, value) &&
+    !(origin.mayBeText && typeof value === "string")
   ) {
     refuse(
       origin,

@@ -1,5 +1,14 @@
+import type { OpenedStage } from "../storage/opened_stage.ts";
+import { type SaveOptions, writeFolder } from "../storage/write_folder.ts";
 import { checkParams, defaultsOf, type ParamTable } from "./param.ts";
-import type { Contents, Restoring } from "./saving.ts";
+import {
+  type Contents,
+  loadFolder,
+  type Restoring,
+  restoringOf,
+  sparkNameOf,
+  toSaved,
+} from "./saving.ts";
 
 /** What a class of stages says of itself, in its static `spec`. */
 export interface StageSpec<P> {
@@ -75,6 +84,29 @@ export abstract class Stage<P extends object = object> {
    */
   allStages(): Stage[] {
     return [this as Stage];
+  }
+
+  /** Writes the stage as a folder that `load` and Spark read. It writes all of it, or nothing. */
+  async save(folder: string | URL, options: SaveOptions = {}): Promise<void> {
+    await writeFolder(toSaved(this), folder, options);
+  }
+
+  /** Reads a stage of this class from a folder that Dendro or Spark saved. */
+  static load<S extends Stage>(
+    this: abstract new (...args: never[]) => S,
+    folder: string | URL,
+  ): Promise<S> {
+    return loadFolder(folder, this);
+  }
+
+  /** @internal */
+  static get sparkName(): string {
+    return sparkNameOf(this.prototype.spec, this.name);
+  }
+
+  /** @internal */
+  static fromSaved(saved: OpenedStage, child: Restoring["child"]): unknown {
+    return this.restore(restoringOf(this.prototype.spec, saved, child));
   }
 
   /**

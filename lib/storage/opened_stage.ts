@@ -10,6 +10,7 @@ import {
   conform,
   type RowOf,
   type SparkType,
+  structOf,
   type ValueOf,
 } from "./schema.ts";
 
@@ -52,10 +53,7 @@ export class OpenedStage {
 
   /** The rows of `data`. */
   rows<const C extends Columns>(columns: C): RowOf<C>[] {
-    const type = { struct: columns as Columns };
-    return this.table("data").map((row) =>
-      conform(row, type, "data") as RowOf<C>
-    );
+    return this.table("data").map((row) => structOf(row, columns) as RowOf<C>);
   }
 
   /** The one row of `data`. */

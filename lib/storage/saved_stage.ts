@@ -5,8 +5,8 @@
 //      fromSaved(found, place, classes?): Stage
 //    `place` names the source in messages. `classes` are those that may be met; without
 //    them, it is all that load.ts lists. What Spark wrote has no `extras`, and loads too.
-//    The `mllib` models have `model.toSaved()` and `SomeModel.fromSaved(opened)`.
-// 2. `SavedStage` ⇄ folder, in folder.ts: `writeFolder` and `readFolder`.
+//    An `mllib` model goes by `model.toSaved()`, and comes back by `fromSaved` too.
+// 2. `SavedStage` ⇄ folder: `writeFolder` and `readFolder`, in files of those names.
 
 import type { Columns } from "./schema.ts";
 

@@ -91,7 +91,11 @@ function mapOf(
   ]));
 }
 
-function structOf(value: Record<string, unknown>, fields: Columns): object {
+/** `conform`, for a row or a struct. */
+export function structOf(
+  value: Record<string, unknown>,
+  fields: Columns,
+): object {
   const struct: Record<string, unknown> = {};
   for (const name in fields) {
     struct[name] = plainOf(value[name], fields[name], name);

@@ -2,10 +2,15 @@ import { checkOptionNames } from "../../common/error.ts";
 import { isVector, type Vector } from "../../common/value.ts";
 import { type Lineage, predictorOf } from "../../pipeline/lineage.ts";
 import { portraitBundle, portraitText } from "../../pipeline/portrait.ts";
+import { loadFolder } from "../../pipeline/saving.ts";
+import type { OpenedStage } from "../../storage/opened_stage.ts";
+import type { SavedStage } from "../../storage/saved_stage.ts";
+import { type SaveOptions, writeFolder } from "../../storage/write_folder.ts";
 import { countNodes } from "../../tree/ensemble.ts";
 import { depthOf, type TreeNode } from "../../tree/node.ts";
 import { type DebugStringOptions, treesText } from "../debug_string.ts";
 import type { TreeModel } from "../tree_model.ts";
+import { restoreMllib, savedMllib } from "./saving.ts";
 
 /** What the three `mllib` models share. As a cell's last value, a model draws itself. */
 export abstract class MllibModel {
@@ -49,6 +54,24 @@ export abstract class MllibModel {
     }`;
   }
 
+  /** Writes the model as a folder that `load` and Spark read. It writes all of it, or nothing. */
+  async save(folder: string | URL, options: SaveOptions = {}): Promise<void> {
+    await writeFolder(this.toSaved(), folder, options);
+  }
+
+  /** Reads a model of this class from a folder that Dendro or Spark saved. */
+  static load<M extends MllibModel>(
+    this: abstract new (...args: never[]) => M,
+    folder: string | URL,
+  ): Promise<M> {
+    return loadFolder(folder, this);
+  }
+
+  /** @internal */
+  toSaved(): SavedStage {
+    return savedMllib(Reflect.get(this.constructor, "sparkName"), this.inner);
+  }
+
   /** @internal */
   trace(lineage: Lineage): void {
     this.inner.trace(lineage);
@@ -72,6 +95,14 @@ export abstract class MllibModel {
 
 /** One tree, from `DecisionTree`. */
 export class DecisionTreeModel extends MllibModel {
+  /** @internal */
+  static readonly sparkName = "org.apache.spark.mllib.tree.DecisionTreeModel";
+
+  /** @internal */
+  static fromSaved(saved: OpenedStage): unknown {
+    return new DecisionTreeModel(restoreMllib(saved, "tree"));
+  }
+
   /** The tree itself. */
   get rootNode(): TreeNode {
     return this.inner.learned.ensemble.trees[0];
@@ -123,7 +154,25 @@ export abstract class TreeEnsembleModel extends MllibModel {
 }
 
 /** A forest, from `RandomForest`. To classify, each tree casts one vote. */
-export class RandomForestModel extends TreeEnsembleModel {}
+export class RandomForestModel extends TreeEnsembleModel {
+  /** @internal */
+  static readonly sparkName =
+    "org.apache.spark.mllib.tree.model.RandomForestModel";
+
+  /** @internal */
+  static fromSaved(saved: OpenedStage): unknown {
+    return new RandomForestModel(restoreMllib(saved, "forest"));
+  }
+}
 
 /** Boosted trees, from `GradientBoostedTrees`. */
-export class GradientBoostedTreesModel extends TreeEnsembleModel {}
+export class GradientBoostedTreesModel extends TreeEnsembleModel {
+  /** @internal */
+  static readonly sparkName =
+    "org.apache.spark.mllib.tree.model.GradientBoostedTreesModel";
+
+  /** @internal */
+  static fromSaved(saved: OpenedStage): unknown {
+    return new GradientBoostedTreesModel(restoreMllib(saved, "boosted"));
+  }
+}

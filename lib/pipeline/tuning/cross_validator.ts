@@ -4,11 +4,9 @@ import * as p from "../param.ts";
 import type { StageSpec } from "../stage.ts";
 import type { Transformer } from "../transformer.ts";
 import { ColumnFoldJob, foldOf, RandomFoldJob } from "./folds.ts";
-import {
-  type SearchResult,
-  TunedModel,
-  type TunerParams,
-} from "./tuned_model.ts";
+import type { ResultLayout } from "./saved_search.ts";
+import type { SearchResult } from "./search_result.ts";
+import { TunedModel, type TunerParams } from "./tuned_model.ts";
 import { type HoldOut, Tuner, tunerParams } from "./tuner.ts";
 
 /** The parameters of {@linkcode CrossValidator}. */
@@ -95,6 +93,11 @@ export class CrossValidatorModel<M extends Transformer = Transformer>
   extends TunedModel<M, CrossValidatorParams<M>> {
   /** @internal */
   static readonly spec: StageSpec<CrossValidatorParams> = SPEC;
+  /** @internal */
+  static override readonly layout: ResultLayout = {
+    metrics: "avgMetrics",
+    subModelPath: (fold, candidate) => `subModels/fold${fold}/${candidate}`,
+  };
 
   /** Each candidate's mean metric over the folds, in the grid's order. */
   get avgMetrics(): number[] {

@@ -3,11 +3,9 @@ import * as p from "../param.ts";
 import type { StageSpec } from "../stage.ts";
 import type { Transformer } from "../transformer.ts";
 import { foldOf, RandomFoldJob } from "./folds.ts";
-import {
-  type SearchResult,
-  TunedModel,
-  type TunerParams,
-} from "./tuned_model.ts";
+import type { ResultLayout } from "./saved_search.ts";
+import type { SearchResult } from "./search_result.ts";
+import { TunedModel, type TunerParams } from "./tuned_model.ts";
 import { type HoldOut, Tuner, tunerParams } from "./tuner.ts";
 
 /** The parameters of {@linkcode TrainValidationSplit}. */
@@ -61,6 +59,11 @@ export class TrainValidationSplitModel<M extends Transformer = Transformer>
   extends TunedModel<M, TrainValidationSplitParams<M>> {
   /** @internal */
   static readonly spec: StageSpec<TrainValidationSplitParams> = SPEC;
+  /** @internal */
+  static override readonly layout: ResultLayout = {
+    metrics: "validationMetrics",
+    subModelPath: (_fold, candidate) => `subModels/${candidate}`,
+  };
 
   /** Each candidate's metric on the held-out rows, in the grid's order. */
   get validationMetrics(): number[] {

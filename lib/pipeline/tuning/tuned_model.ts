@@ -12,8 +12,16 @@ import type { Estimator } from "../estimator.ts";
 import type { Evaluator } from "../evaluator.ts";
 import { featuresOfRow, type Lineage, predictorOf } from "../lineage.ts";
 import { portraitBundle, portraitText } from "../portrait.ts";
+import type { Contents, Restoring } from "../saving.ts";
 import type { ParamMap } from "../stage.ts";
 import { Transformer } from "../transformer.ts";
+import {
+  restoreResult,
+  restoreSearch,
+  resultContents,
+  type ResultLayout,
+} from "./saved_search.ts";
+import type { SearchResult } from "./search_result.ts";
 
 /** The parameters that both kinds of search have. */
 export interface TunerParams<M extends Transformer = Transformer> {
@@ -43,15 +51,6 @@ export interface Candidate {
   readonly isBest: boolean;
 }
 
-/** What a search found. */
-export interface SearchResult<M> {
-  readonly bestModel: M;
-  readonly metrics: readonly number[];
-  readonly stdMetrics?: readonly number[];
-  /** By fold, then by candidate. */
-  readonly subModels?: readonly (readonly M[])[];
-}
-
 /** The position of the best metric: the first of equals, and never NaN if there is another. */
 export function bestIndexOf(
   metrics: readonly number[],
@@ -65,6 +64,9 @@ export abstract class TunedModel<
   M extends Transformer = Transformer,
   P extends TunerParams<M> = TunerParams<M>,
 > extends Transformer<P> {
+  /** @internal */
+  declare static readonly layout: ResultLayout;
+
   /** @internal */
   readonly learned: SearchResult<M>;
 
@@ -127,6 +129,19 @@ export abstract class TunedModel<
   /** @internal */
   trace(lineage: Lineage): void {
     this.bestModel.trace(lineage);
+  }
+
+  /** @internal */
+  override contents(): Contents {
+    const { layout } = this.constructor as typeof TunedModel;
+    return resultContents(this.params, this.learned, layout);
+  }
+
+  /** @internal */
+  static override restore(restoring: Restoring): unknown {
+    const options = restoreSearch(restoring);
+    const result = restoreResult(restoring, options, this.layout);
+    return Reflect.construct(this, [options, restoring.uid, result]);
   }
 
   /** @internal */

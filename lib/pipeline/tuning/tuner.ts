@@ -5,32 +5,29 @@ import type { Dataset } from "../../data/dataset.ts";
 import { Estimator } from "../estimator.ts";
 import { Evaluator } from "../evaluator.ts";
 import * as p from "../param.ts";
+import type { Contents, Restoring } from "../saving.ts";
 import type { Transformer } from "../transformer.ts";
 import type { Fold } from "./folds.ts";
-import {
-  bestIndexOf,
-  type SearchResult,
-  type TunerParams,
-} from "./tuned_model.ts";
+import { restoreSearch, searchContents } from "./saved_search.ts";
+import type { SearchResult } from "./search_result.ts";
+import { bestIndexOf, type TunerParams } from "./tuned_model.ts";
 
 export function tunerParams(defaultSeed: number): p.ParamTable<TunerParams> {
   const isSetting = (x: unknown) =>
     typeof x === "object" && x !== null && "stage" in x && "name" in x;
   return {
     estimator: p.required(
-      p.param(
-        "object",
+      p.nested(
         "an estimator or a pipeline",
         (x) => x instanceof Estimator,
       ),
     ),
-    estimatorParamMaps: p.required(p.param(
-      "object",
+    estimatorParamMaps: p.required(p.nested(
       "the result of ParamGridBuilder's build()",
       (x) => p.isListOf(x, (map) => p.isListOf(map, isSetting)) && x.length > 0,
     )),
     evaluator: p.required(
-      p.param("object", "an evaluator", (x) => x instanceof Evaluator),
+      p.nested("an evaluator", (x) => x instanceof Evaluator),
     ),
     seed: p.seed(defaultSeed),
     parallelism: p.integer(1, 1),
@@ -70,6 +67,16 @@ export abstract class Tuner<
       models.push(variant.modelOf(result));
     }
     return models;
+  }
+
+  /** @internal */
+  override contents(): Contents {
+    return searchContents(this.params);
+  }
+
+  /** @internal */
+  static override restore(restoring: Restoring): unknown {
+    return Reflect.construct(this, [restoreSearch(restoring), restoring.uid]);
   }
 
   /** @internal */

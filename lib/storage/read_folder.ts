@@ -1,0 +1,147 @@
+import { basename, dirname, join } from "node:path";
+import { messageOf, quoteAll, suggest } from "../common/error.ts";
+import { LIMITS } from "../common/limits.ts";
+import { EXTRAS_FILE } from "./extras.ts";
+import { Fault, loading, placed } from "./fault.ts";
+import {
+  bytesOf,
+  metadataIn,
+  namesIn,
+  NESTS,
+  pathsOf,
+  subfolder,
+  TABLES,
+} from "./layout.ts";
+import { parseMetadata } from "./metadata.ts";
+import { rowsOfParquet } from "./parquet.ts";
+import { exists, standingFolder } from "./replace_folder.ts";
+import type { FoundStage, FoundTable } from "./saved_stage.ts";
+
+/** Throws a `Fault` at a class that is not wanted. `isTop` is false for a nested stage. */
+export type ClassCheck = (sparkName: string, isTop: boolean) => void;
+
+/** A stage's files, before the slow work of decoding its tables. */
+interface Listing extends Omit<FoundStage, "tables" | "children"> {
+  readonly place: string;
+  readonly parts: readonly {
+    table: string;
+    name: string;
+    bytes: Uint8Array<ArrayBuffer>;
+  }[];
+  readonly children: readonly (readonly [string, Listing])[];
+}
+
+/** `place` is the folder as messages name it. */
+export async function readFolder(
+  folder: string | URL,
+  check: ClassCheck,
+): Promise<{ found: FoundStage; place: string }> {
+  const { place, path } = pathsOf(folder, "load");
+  const listing = reading(
+    place,
+    () => list(modelFolder(path), place, check, true),
+  );
+  return { found: await decode(listing), place };
+}
+
+/** Like `loading`, for work that may also fail in the file system. */
+function reading<T>(place: string, read: () => T): T {
+  try {
+    return loading(place, read);
+  } catch (error) {
+    if (!(error as { code?: string }).code) throw error;
+    throw placed(
+      place,
+      new Fault(messageOf(error), "check that it can be read"),
+    );
+  }
+}
+
+function modelFolder(path: string): string {
+  const folder = standingFolder(path), parent = dirname(path);
+  if (!exists(folder)) {
+    const neighbors = exists(parent) ? namesIn(parent) : [];
+    throw new Fault(
+      `there is no such folder in ${parent}`,
+      neighbors.length > 0
+        ? suggest(basename(path), neighbors)
+        : "check the path",
+    );
+  }
+  if (Deno.statSync(folder).isDirectory) return folder;
+  throw new Fault("it is a file", "give the folder that save() made, unpacked");
+}
+
+function list(
+  folder: string,
+  place: string,
+  check: ClassCheck,
+  isTop: boolean,
+): Listing {
+  const metadata = metadataIn(folder);
+  if (metadata === undefined) throw noModel(folder);
+  check(parseMetadata(metadata).class, isTop);
+  const extras = join(folder, EXTRAS_FILE);
+  return {
+    place,
+    metadata,
+    extras: exists(extras)
+      ? new TextDecoder().decode(bytesOf(extras, LIMITS.unpackedBytes))
+      : undefined,
+    parts: TABLES.flatMap((table) => {
+      const home = subfolder(folder, table);
+      return !home ? [] : namesIn(home).map((name) => ({
+        table,
+        name,
+        bytes: bytesOf(join(home, name), LIMITS.unpackedBytes),
+      }));
+    }),
+    children: NESTS.flatMap((nest) => stagesAt(folder, nest, 2)).map((path) => {
+      const within = `${place}/${path}`;
+      return [
+        path,
+        reading(within, () => list(join(folder, path), within, check, false)),
+      ];
+    }),
+  };
+}
+
+/** The paths of the stages at `path`, or up to `depth` folders below it. */
+function stagesAt(root: string, path: string, depth: number): string[] {
+  const folder = subfolder(root, path);
+  if (!folder) return [];
+  if (exists(join(folder, "metadata"))) return [path];
+  return depth === 0
+    ? []
+    : namesIn(folder).flatMap((name) =>
+      stagesAt(root, `${path}/${name}`, depth - 1)
+    );
+}
+
+function noModel(folder: string): Fault {
+  // MLflow, for one, keeps Spark's folder inside its own.
+  const inner = namesIn(folder).filter((name) =>
+    Deno.lstatSync(join(folder, name)).isDirectory &&
+    exists(join(folder, name, "metadata"))
+  );
+  return new Fault(
+    'it has no folder "metadata", so it is no saved model',
+    inner.length > 0
+      ? `try what is inside it: ${quoteAll(inner)}`
+      : "give the folder that save() made",
+  );
+}
+
+async function decode(listing: Listing): Promise<FoundStage> {
+  const { place, metadata, extras } = listing;
+  const tables: Record<string, FoundTable> = {}, children = [];
+  for (const { table, name, bytes } of listing.parts) {
+    const rows = await rowsOfParquet(bytes, `${table}/${name}`)
+      .catch((fault) => Promise.reject(placed(place, fault)));
+    tables[table] = { rows: (tables[table]?.rows ?? []).concat(rows) };
+  }
+  for (const [path, child] of listing.children) {
+    children.push([path, await decode(child)]);
+  }
+  return { metadata, extras, tables, children: Object.fromEntries(children) };
+}

@@ -1,0 +1,99 @@
+import {
+  checkOptionNames,
+  DendroError,
+  messageOf,
+  quote,
+} from "../common/error.ts";
+import { EXTRAS_FILE } from "./extras.ts";
+import { metadataIn, pathsOf } from "./layout.ts";
+import { parseMetadata } from "./metadata.ts";
+import { parquetOf } from "./parquet.ts";
+import { exists, replaceFolder, standingFolder } from "./replace_folder.ts";
+import type { SavedStage } from "./saved_stage.ts";
+
+/** The options of `save`. */
+export interface SaveOptions {
+  /** Whether to replace a saved model that is in the way, with all that its folder holds. */
+  overwrite?: boolean;
+}
+
+/** Writes all of the stage, or nothing. */
+export async function writeFolder(
+  saved: SavedStage,
+  folder: string | URL,
+  options: SaveOptions,
+): Promise<void> {
+  const { place, path } = pathsOf(folder, "save to");
+  const act = `save to ${JSON.stringify(place)}`;
+  checkOptionNames(act, options, ["overwrite"]);
+  const { overwrite = false } = options;
+  try {
+    if (typeof overwrite !== "boolean") {
+      throw new Error(
+        `overwrite is ${quote(overwrite)}; it must be true or false`,
+      );
+    }
+    const files = new Map(await Array.fromAsync(filesOf(saved, "")));
+    // A link stays, and leads to the new model.
+    const target = exists(path) ? Deno.realPathSync(path) : path;
+    checkRoom(standingFolder(target), overwrite);
+    replaceFolder(target, files);
+  } catch (cause) {
+    const fix = (cause as { code?: string }).code
+      ? "; check that the place can be written to and has room"
+      : "";
+    throw new DendroError(`Cannot ${act}: ${messageOf(cause)}${fix}`, {
+      cause,
+    });
+  }
+}
+
+async function* filesOf(
+  { metadata, tables, children, extras }: SavedStage,
+  prefix: string,
+): AsyncGenerator<[string, Uint8Array]> {
+  const line = (text: string) => new TextEncoder().encode(`${text}\n`);
+  yield [`${prefix}metadata/part-00000`, line(metadata)];
+  if (extras) yield [prefix + EXTRAS_FILE, line(extras)];
+  for (const [name, table] of Object.entries(tables)) {
+    yield [`${prefix}${name}/part-00000.parquet`, await parquetOf(table)];
+  }
+  for (const [path, child] of Object.entries(children)) {
+    // A stage's folder is named after its uid, which could be any text.
+    if (!/^\w+(\/\w[^/\\]*){0,2}$/.test(path)) {
+      throw new Error(
+        `${quote(path)} is no folder name; give that stage a plainer uid`,
+      );
+    }
+    yield* filesOf(child, `${prefix}${path}/`);
+  }
+}
+
+function checkRoom(path: string, overwrite: boolean): void {
+  if (!exists(path)) return;
+  if (!Deno.statSync(path).isDirectory) {
+    throw new Error(
+      "a file is there, and a model is a folder; choose another path",
+    );
+  }
+  if ([...Deno.readDirSync(path)].length === 0) return;
+  if (!holdsModel(path)) {
+    throw new Error(
+      "the folder holds something other than a saved model, which is never replaced; " +
+        "choose a new folder",
+    );
+  }
+  if (overwrite) return;
+  throw new Error(
+    "a saved model is already there; pass { overwrite: true } to replace it",
+  );
+}
+
+function holdsModel(path: string): boolean {
+  try {
+    const metadata = parseMetadata(metadataIn(path) ?? "");
+    return /^(org\.apache\.spark|pyspark)\.ml/.test(metadata.class);
+  } catch {
+    return false;
+  }
+}
