@@ -1,17 +1,28 @@
-// Passes over the rows of one node. `weights` is 0 when every row weighs 1, and
-// `numClasses` is 0 for regression.
+// Passes over the draws of one node. lib/tree/bagging.ts says how a draw holds a row and
+// the times that it counts. `weights` is 0 when every row weighs 1, and `numClasses` is 0
+// for regression.
+//
+// The runtime checks the bounds of every load and store, so these loops make few of them.
 
 import { binAt, doubleAt, wordAt } from "./bins.ts";
 
+function rowOf(draw: usize): usize {
+  return draw >> 4;
+}
+
+function timesOf(draw: usize): f64 {
+  return (draw & 15) as i32;
+}
+
 /**
- * Adds rows to a histogram, for the listed features. Each row adds one pair of doubles to
- * its bin's cell: (w, wy) for regression, or w at its class's place among a pair of classes.
+ * Adds draws to a histogram, for the listed features. Each adds one pair of doubles to its
+ * bin's cell: (w, wy) for regression, or w at its class's place among a pair of classes.
  */
 export function accumulate(
   binBytes: u32,
   byRow: usize,
-  rowBytes: usize,
-  rows: usize,
+  numFeatures: usize,
+  draws: usize,
   count: usize,
   labels: usize,
   weights: usize,
@@ -23,117 +34,151 @@ export function accumulate(
   scratch: usize,
 ): void {
   const cellBytes = max(16, ((numClasses + 1) >> 1) << 4) as usize;
-  // Where each listed feature is, in a row and in the histogram.
+  // For each listed feature, the address of its cells and its place in a row.
   const places = scratch + BLOCK_ROWS * STAGED_BYTES;
   for (let i: usize = 0; i < numListed; i++) {
     const feature = wordAt(features, i);
-    store<u32>(places + (i << 3), feature * binBytes);
-    store<u32>(
+    store<usize>(
       places + (i << 3),
       sums + wordAt(firstBins, feature) * cellBytes,
-      4,
     );
+    store<usize>(places + (i << 3), feature * binBytes, 4);
   }
   const placesEnd = places + (numListed << 3);
+  // A full list is in order, so four features' bins can come in one word.
+  const takesWords = binBytes == 1 && cellBytes == 16 &&
+    numListed == numFeatures;
+  const rest = takesWords ? places + ((numListed & ~3) << 3) : places;
   for (let done: usize = 0; done < count; done += BLOCK_ROWS) {
-    const size = min(BLOCK_ROWS, count - done);
+    const size = min(BLOCK_ROWS, count - done), block = draws + (done << 2);
     const end = stage(
       byRow,
-      rowBytes,
-      rows + (done << 2),
+      numFeatures * binBytes,
+      block,
       size,
       labels,
       weights,
       numClasses,
       scratch,
     );
-    if (binBytes == 1) {
-      addStaged<u8>(scratch, end, places, placesEnd, cellBytes);
-    } else if (binBytes == 2) {
-      addStaged<u16>(scratch, end, places, placesEnd, cellBytes);
-    } else addStaged<u32>(scratch, end, places, placesEnd, cellBytes);
+    if (rest > places) addByWords(scratch, end, places, rest);
+    if (rest == placesEnd) continue;
+    if (binBytes == 1) addByBins<u8>(scratch, end, rest, placesEnd, cellBytes);
+    else if (binBytes == 2) {
+      addByBins<u16>(scratch, end, rest, placesEnd, cellBytes);
+    } else addByBins<u32>(scratch, end, rest, placesEnd, cellBytes);
   }
 }
 
 const BLOCK_ROWS: usize = 128;
-/** A staged row: its pair at 0, its bins' address at 16, its pair's place in a cell at 20. */
+/** A staged row: its pair at 0, its bins' address at 16, and its pair's place in a cell at 20. */
 const STAGED_BYTES: usize = 32;
 
 /**
  * Looks up a block of scattered rows in a loop so short that their cache misses overlap.
- * Pads the block to a multiple of four with rows that add nothing, and returns its end.
+ * Pads the block to an even length with a row that adds nothing, and returns its end.
  */
 function stage(
   byRow: usize,
   rowBytes: usize,
-  rows: usize,
+  draws: usize,
   count: usize,
   labels: usize,
   weights: usize,
   numClasses: u32,
   staged: usize,
 ): usize {
-  for (let i: usize = 0; i < count; i++, staged += STAGED_BYTES) {
-    const row = wordAt(rows, i), bins = byRow + row * rowBytes;
+  let touched: u32 = 0;
+  for (
+    const end = draws + (count << 2);
+    draws < end;
+    draws += 4, staged += STAGED_BYTES
+  ) {
+    const draw = load<usize>(draws),
+      row = rowOf(draw),
+      bins = byRow + row * rowBytes;
+    // These reads stand in for a prefetch, which WebAssembly lacks.
+    touched += load<u8>(bins) + load<u8>(bins + rowBytes - 1);
     const label = doubleAt(labels, row);
-    const weight = weights ? doubleAt(weights, row) : 1;
-    store<u32>(staged, bins, 16);
-    // Never read: it stands in for a prefetch, which WebAssembly lacks.
-    store<u32>(staged, load<u8>(bins) + load<u8>(bins + rowBytes - 1), 24);
+    const weight = weights
+      ? timesOf(draw) * doubleAt(weights, row)
+      : timesOf(draw);
     if (numClasses == 0) {
-      store<f64>(staged, weight);
-      store<f64>(staged, weight * label, 8);
-      store<u32>(staged, 0, 20);
+      v128.store(staged, f64x2(weight, weight * label));
+      store<u64>(staged + 16, bins);
+    } else if (numClasses == 2) {
+      v128.store(staged, f64x2(weight - weight * label, weight * label));
+      store<u64>(staged + 16, bins);
     } else {
-      const place = (label as i32) << 3;
-      v128.store(staged, f64x2.splat(0));
-      store<f64>(staged + (place & 8), weight);
-      store<u32>(staged, place & ~15, 20);
+      const place = label as i32, second = weight * f64(place & 1);
+      v128.store(staged, f64x2(weight - second, second));
+      store<u64>(staged + 16, (u64(place >> 1) << 36) | bins);
     }
   }
-  for (; count & 3; count++, staged += STAGED_BYTES) {
-    v128.store(staged, f64x2.splat(0));
-    store<u32>(staged, byRow, 16);
-    store<u32>(staged, 0, 20);
-  }
-  return staged;
+  // Stored where nothing reads it, so that the reads above are not optimised away.
+  store<u32>(staged - 4, touched);
+  if ((count & 1) == 0) return staged;
+  v128.store(staged, f64x2.splat(0));
+  store<u64>(staged + 16, byRow);
+  return staged + STAGED_BYTES;
 }
 
-function addStaged<Bin>(
+/** The loop that matters most: one-byte bins, and cells of one pair. Two rows at a time. */
+function addByWords(
+  staged: usize,
+  end: usize,
+  places: usize,
+  placesEnd: usize,
+): void {
+  for (; staged < end; staged += 2 * STAGED_BYTES) {
+    const pairA = v128.load(staged), pairB = v128.load(staged + 32);
+    let binsA = load<usize>(staged + 16), binsB = load<usize>(staged + 48);
+    for (
+      let place = places;
+      place < placesEnd;
+      place += 32, binsA += 4, binsB += 4
+    ) {
+      const a = load<usize>(binsA), b = load<usize>(binsB);
+      let cells = load<usize>(place);
+      addPair(cells + ((a << 4) & 0xff0), pairA);
+      addPair(cells + ((b << 4) & 0xff0), pairB);
+      cells = load<usize>(place + 8);
+      addPair(cells + ((a >> 4) & 0xff0), pairA);
+      addPair(cells + ((b >> 4) & 0xff0), pairB);
+      cells = load<usize>(place + 16);
+      addPair(cells + ((a >> 12) & 0xff0), pairA);
+      addPair(cells + ((b >> 12) & 0xff0), pairB);
+      cells = load<usize>(place + 24);
+      addPair(cells + ((a >> 20) & 0xff0), pairA);
+      addPair(cells + ((b >> 20) & 0xff0), pairB);
+    }
+  }
+}
+
+function addByBins<Bin>(
   staged: usize,
   end: usize,
   places: usize,
   placesEnd: usize,
   cellBytes: usize,
 ): void {
-  for (; staged < end; staged += 4 * STAGED_BYTES) {
-    const pair0 = v128.load(staged), pair1 = v128.load(staged, 32);
-    const pair2 = v128.load(staged, 64), pair3 = v128.load(staged, 96);
-    const bins0 = load<u32>(staged, 16), bins1 = load<u32>(staged, 48);
-    const bins2 = load<u32>(staged, 80), bins3 = load<u32>(staged, 112);
-    if (cellBytes == 16) {
-      // Regression and two classes, where a cell is one pair: the loop that matters most.
-      for (let place = places; place < placesEnd; place += 8) {
-        const inRow = load<u32>(place), cells = load<u32>(place, 4);
-        addPair(cells + (binAt<Bin>(bins0 + inRow, 0) << 4), pair0);
-        addPair(cells + (binAt<Bin>(bins1 + inRow, 0) << 4), pair1);
-        addPair(cells + (binAt<Bin>(bins2 + inRow, 0) << 4), pair2);
-        addPair(cells + (binAt<Bin>(bins3 + inRow, 0) << 4), pair3);
-      }
-      continue;
-    }
-    for (
-      let row = staged;
-      row < staged + 4 * STAGED_BYTES;
-      row += STAGED_BYTES
-    ) {
-      const pair = v128.load(row),
-        bins = load<u32>(row, 16),
-        inCell = load<u32>(row, 20);
-      for (let place = places; place < placesEnd; place += 8) {
-        const bin = binAt<Bin>(bins + load<u32>(place), 0);
-        addPair(load<u32>(place, 4) + bin * cellBytes + inCell, pair);
-      }
+  for (; staged < end; staged += 2 * STAGED_BYTES) {
+    const pairA = v128.load(staged), pairB = v128.load(staged + 32);
+    const a = load<u64>(staged + 16), b = load<u64>(staged + 48);
+    const binsA = a as usize, inCellA = (a >> 32) as usize;
+    const binsB = b as usize, inCellB = (b >> 32) as usize;
+    for (let place = places; place < placesEnd; place += 8) {
+      const both = load<u64>(place),
+        cells = both as usize,
+        inRow = (both >> 32) as usize;
+      addPair(
+        cells + binAt<Bin>(binsA + inRow, 0) * cellBytes + inCellA,
+        pairA,
+      );
+      addPair(
+        cells + binAt<Bin>(binsB + inRow, 0) * cellBytes + inCellB,
+        pairB,
+      );
     }
   }
 }
@@ -143,13 +188,13 @@ function addPair(address: usize, pair: v128): void {
 }
 
 /**
- * Adds rows to one feature's bins, one at a time and in order, as Spark does. A bin of `out`
+ * Adds draws to one feature's bins, one at a time and in order, as Spark does. A bin of `out`
  * holds the class weights, or Σw, Σwy and Σwy², and then the number of rows.
  */
 export function tally(
   binBytes: u32,
   column: usize,
-  rows: usize,
+  draws: usize,
   count: usize,
   labels: usize,
   weights: usize,
@@ -157,33 +202,35 @@ export function tally(
   out: usize,
 ): void {
   if (binBytes == 1) {
-    tallyAs<u8>(column, rows, count, labels, weights, numClasses, out);
+    tallyAs<u8>(column, draws, count, labels, weights, numClasses, out);
   } else if (binBytes == 2) {
-    tallyAs<u16>(column, rows, count, labels, weights, numClasses, out);
-  } else tallyAs<u32>(column, rows, count, labels, weights, numClasses, out);
+    tallyAs<u16>(column, draws, count, labels, weights, numClasses, out);
+  } else tallyAs<u32>(column, draws, count, labels, weights, numClasses, out);
 }
 
 function tallyAs<Bin>(
   column: usize,
-  rows: usize,
+  draws: usize,
   count: usize,
   labels: usize,
   weights: usize,
   numClasses: u32,
   out: usize,
 ): void {
-  for (let i: usize = 0; i < count; i++) {
-    const row = wordAt(rows, i), bin = binAt<Bin>(column, row);
-    const label = doubleAt(labels, row);
-    const weight = weights ? doubleAt(weights, row) : 1;
+  for (const end = draws + (count << 2); draws < end; draws += 4) {
+    const draw = load<usize>(draws),
+      row = rowOf(draw),
+      bin = binAt<Bin>(column, row);
+    const label = doubleAt(labels, row), times = timesOf(draw);
+    const weight = weights ? times * doubleAt(weights, row) : times;
     if (numClasses == 0) {
       const cell = out + (bin << 5), product = weight * label;
       addPair(cell, f64x2(weight, product));
-      addPair(cell + 16, f64x2(product * label, 1));
+      addPair(cell + 16, f64x2(product * label, times));
     } else {
       const cell = out + ((bin * (numClasses + 1)) << 3);
       addDouble(cell + ((label as i32) << 3), weight);
-      addDouble(cell + (numClasses << 3), 1);
+      addDouble(cell + (numClasses << 3), times);
     }
   }
 }
@@ -192,39 +239,51 @@ function addDouble(address: usize, value: f64): void {
   store<f64>(address, load<f64>(address) + value);
 }
 
-/** Moves the rows whose bin is marked in `goesLeft` to the front. Each side keeps its order. */
+/**
+ * Moves the draws whose bin is marked in `goesLeft` to the front, and returns how many they
+ * are. Each side keeps its order.
+ */
 export function partition(
   binBytes: u32,
   column: usize,
   goesLeft: usize,
-  rows: usize,
+  draws: usize,
   count: usize,
   spare: usize,
-): void {
-  if (binBytes == 1) partitionAs<u8>(column, goesLeft, rows, count, spare);
-  else if (binBytes == 2) {
-    partitionAs<u16>(column, goesLeft, rows, count, spare);
-  } else partitionAs<u32>(column, goesLeft, rows, count, spare);
+): usize {
+  if (binBytes == 1) {
+    return partitionAs<u8>(column, goesLeft, draws, count, spare);
+  }
+  if (binBytes == 2) {
+    return partitionAs<u16>(column, goesLeft, draws, count, spare);
+  }
+  return partitionAs<u32>(column, goesLeft, draws, count, spare);
 }
 
 function partitionAs<Bin>(
   column: usize,
   goesLeft: usize,
-  rows: usize,
+  draws: usize,
   count: usize,
   spare: usize,
-): void {
-  let left = rows, right = spare;
+): usize {
+  let left = draws, right = spare;
   // Writing to both sides and advancing one leaves no branch to mispredict.
-  for (let at = rows, end = rows + (count << 2); at < end; at += 4) {
-    const row = load<u32>(at);
-    const step = (load<u8>(goesLeft + binAt<Bin>(column, row)) as usize) << 2;
-    store<u32>(left, row);
-    store<u32>(right, row);
+  for (let at = draws, end = draws + (count << 2); at < end; at += 4) {
+    const draw = load<usize>(at);
+    const step =
+      (load<u8>(goesLeft + binAt<Bin>(column, rowOf(draw))) as usize) << 2;
+    store<usize>(left, draw);
+    store<usize>(right, draw);
     left += step;
     right += 4 - step;
   }
-  for (let at = spare; at < right; at += 4, left += 4) {
-    store<u32>(left, load<u32>(at));
+  let to = left;
+  for (; spare + 16 <= right; spare += 16, to += 16) {
+    v128.store(to, v128.load(spare));
   }
+  for (; spare < right; spare += 4, to += 4) {
+    store<usize>(to, load<usize>(spare));
+  }
+  return (left - draws) >> 2;
 }

@@ -1,4 +1,17 @@
+// A tree's rows are listed as draws. A draw is one word: a row's number, and in the low four
+// bits the times that the row counts. A bootstrap then visits each row only once.
+
 import { QuickRandom } from "./random.ts";
+
+const MOST_TIMES = 15;
+
+export function rowOf(draw: number): number {
+  return draw >>> 4;
+}
+
+export function timesOf(draw: number): number {
+  return draw & MOST_TIMES;
+}
 
 /** How a tree's rows are drawn. */
 export interface Bagging {
@@ -8,38 +21,47 @@ export interface Bagging {
   readonly bootstrap: boolean;
 }
 
+/** How many rows a tree gets, counting each as often as it is drawn. */
 export function bagSize({ rate }: Bagging, numRows: number): number {
   return Math.max(1, Math.round(rate * numRows));
 }
 
 /**
- * Fills `bag` with one tree's rows, ascending. `counts` has an entry for each row of the
- * table, and is overwritten.
+ * One tree's draws, ascending by row, written to the start of `room`. Both `room` and `spare`
+ * have an entry for each row of the table.
  */
 export function drawBag(
-  { bootstrap }: Bagging,
+  bagging: Bagging,
   seed: number,
-  bag: Uint32Array,
-  counts: Uint32Array,
-): void {
-  const numRows = counts.length, size = bag.length;
+  room: Uint32Array,
+  spare: Uint32Array,
+): Uint32Array {
+  const numRows = room.length, size = bagSize(bagging, numRows);
   const random = new QuickRandom(seed, 0);
-  if (bootstrap) {
-    counts.fill(0);
-    for (let i = 0; i < size; i++) counts[random.below(numRows)]++;
-    for (let row = 0, next = 0; next < size; row++) {
-      // Writing ahead spares a mispredicted branch on nearly every row.
-      bag[next] = bag[next + 1] = bag[next + 2] = row;
-      if (counts[row] > 3) bag.fill(row, next, next + counts[row]);
-      next += counts[row];
+  let length = 0;
+  if (bagging.bootstrap) {
+    const times = new Uint8Array(spare.buffer, spare.byteOffset, numRows).fill(
+      0,
+    );
+    for (let drawn = 0; drawn < size;) {
+      const row = random.below(numRows);
+      // A sixteenth draw of one row, one chance in 10¹⁴, is made again.
+      if (times[row] === MOST_TIMES) continue;
+      times[row]++;
+      drawn++;
+    }
+    for (let row = 0; row < numRows; row++) {
+      room[length] = row << 4 | times[row];
+      length += (times[row] + MOST_TIMES) >> 4;
     }
   } else if (size === numRows) {
-    for (let row = 0; row < size; row++) bag[row] = row;
+    for (; length < size; length++) room[length] = length << 4 | 1;
   } else {
     // Each row is taken with the chance that the places left bear to the rows left.
-    for (let row = 0, next = 0; next < size; row++) {
-      bag[next] = row;
-      next += +(random.below(numRows - row) < size - next);
+    for (let row = 0; length < size; row++) {
+      room[length] = row << 4 | 1;
+      length += +(random.below(numRows - row) < size - length);
     }
   }
+  return room.subarray(0, length);
 }

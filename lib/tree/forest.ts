@@ -1,6 +1,6 @@
 import { range } from "../common/arrays.ts";
 import type { Run } from "../common/run.ts";
-import { type Bagging, bagSize, drawBag } from "./bagging.ts";
+import { type Bagging, bagSize, drawBag, rowOf } from "./bagging.ts";
 import type { Checkpoint } from "./checkpoint.ts";
 import { Grower } from "./growth/grower.ts";
 import { type Ledger, readTree, type Shaping } from "./growth/ledger.ts";
@@ -13,7 +13,6 @@ import { Scorer } from "./scoring/scorer.ts";
 import type { Seat } from "./threads/batch.ts";
 import type { Team } from "./threads/team.ts";
 import {
-  boundOf,
   PICTURE_DEPTH,
   rulesFor,
   shortSeed,
@@ -28,7 +27,7 @@ export interface ForestSettings extends TreeSettings {
 
 interface Context {
   readonly bagging: Bagging;
-  /** For each seat. The plan's seed is the whole forest's. */
+  /** For each seat. A plan's seed is the whole forest's, and its draws are room for a tree's. */
   readonly plans: readonly GrowthPlan[];
   readonly desks: readonly Desk[];
 }
@@ -46,7 +45,7 @@ export function growForest(
   run: Run,
   checkpoint?: Checkpoint,
 ): Promise<TreeNode[]> {
-  const { workspace } = team, { table, labels, weights } = set;
+  const { workspace } = team, { table, labels, labelBound, weights } = set;
   const rules = rulesFor(set, settings, PICTURE_DEPTH.ensemble);
   const bagging = baggingOf(settings), size = bagSize(bagging, table.numRows);
   return workspace.scope(async () => {
@@ -56,11 +55,11 @@ export function growForest(
       rules,
       settings.maxMemoryInMB * 2 ** 20,
     );
-    const labelBound = boundOf(labels), seed = shortSeed(settings.seed);
+    const seed = shortSeed(settings.seed);
     const plans = desks.map(() => ({
       ...{ rules, table, labels, labelBound, weights, seed },
-      rows: workspace.allocate(Uint32Array, size),
-      spareRows: workspace.allocate(Uint32Array, table.numRows),
+      draws: workspace.allocate(Uint32Array, table.numRows),
+      spare: workspace.allocate(Uint32Array, table.numRows),
     }));
     const ledgers = [...checkpoint?.saved ?? []];
     const waiting = range(settings.numTrees).slice(ledgers.length);
@@ -95,9 +94,12 @@ export function* growBagged(
   index: number,
   seat: Seat,
 ): Generator<number, Ledger> {
-  const seed = treeSeed(plans[seat.index].seed, index);
-  const plan = { ...plans[seat.index], seed };
-  drawBag(bagging, seed, plan.rows, plan.spareRows);
+  const base = plans[seat.index], seed = treeSeed(base.seed, index);
+  const plan = {
+    ...base,
+    seed,
+    draws: drawBag(bagging, seed, base.draws, base.spare),
+  };
   const grower = new Grower(plan, desks[seat.index], seat.kernels);
   yield* grower.growBelow(grower.root());
   return grower.ledger.finish();
@@ -116,14 +118,19 @@ export async function outOfBagScores(
   valuesOf: LeafValues,
 ): Promise<Float64Array> {
   const { numRows } = table, bagging = baggingOf(settings);
-  const bag = new Uint32Array(bagSize(bagging, numRows));
+  const room = new Uint32Array(numRows);
   const isInBag = new Uint32Array(numRows), votes = new Uint32Array(numRows);
   const totals = new Float64Array(numRows * width);
   const scorer = new Scorer(team, table);
   for (const [index, tree] of trees.entries()) {
-    drawBag(bagging, treeSeed(shortSeed(settings.seed), index), bag, isInBag);
+    const draws = drawBag(
+      bagging,
+      treeSeed(shortSeed(settings.seed), index),
+      room,
+      isInBag,
+    );
     isInBag.fill(0);
-    for (const row of bag) isInBag[row] = 1;
+    for (const draw of draws) isInBag[rowOf(draw)] = 1;
     const scores = await scorer.sum(
       [tree],
       width,

@@ -1,5 +1,5 @@
 import type { Run } from "../common/run.ts";
-import { bagSize, drawBag } from "./bagging.ts";
+import { drawBag } from "./bagging.ts";
 import { type Ledger, readTree, type Shaping } from "./growth/ledger.ts";
 import type { GrowthRules } from "./growth/plan.ts";
 import { growTogether } from "./growth/shared_growth.ts";
@@ -8,7 +8,6 @@ import type { TreeNode } from "./node.ts";
 import { treeSeed } from "./random.ts";
 import type { Team } from "./threads/team.ts";
 import {
-  boundOf,
   PICTURE_DEPTH,
   rulesFor,
   shortSeed,
@@ -37,22 +36,19 @@ export function treeGrower(
     settings.maxMemoryInMB * 2 ** 20,
   );
   const bagging = { rate: settings.subsamplingRate, bootstrap: false };
-  const rows = team.workspace.allocate(
-    Uint32Array,
-    bagSize(bagging, table.numRows),
-  );
-  const spareRows = team.workspace.allocate(Uint32Array, table.numRows);
+  const room = team.workspace.allocate(Uint32Array, table.numRows);
+  const spare = team.workspace.allocate(Uint32Array, table.numRows);
   return (index, labels, labelBound) => {
     const seed = treeSeed(shortSeed(settings.seed), index);
-    drawBag(bagging, seed, rows, spareRows);
+    const draws = drawBag(bagging, seed, room, spare);
     const plan = {
       rules,
       table,
       labels,
       labelBound,
       weights,
-      rows,
-      spareRows,
+      draws,
+      spare,
       seed,
     };
     return growTogether(team, plan, studio);
@@ -74,7 +70,7 @@ export function growSingleTree(
   team.track(run, table.numRows * settings.subsamplingRate * rules.maxDepth);
   return team.workspace.scope(async () => {
     const grow = treeGrower(team, set, rules, settings);
-    const ledger = await grow(0, labels, boundOf(labels));
+    const ledger = await grow(0, labels, set.labelBound);
     return (shaping: Shaping) =>
       readTree(ledger, table.binning, rules, shaping);
   });

@@ -28,6 +28,8 @@ export interface TrainingSet {
   readonly table: TrainingBins;
   readonly labels: Float64Array;
   readonly weights: Float64Array | undefined;
+  /** No label is larger than this in size. */
+  readonly labelBound: number;
   readonly totalWeight: number;
   readonly edges: ReadonlyMap<number, BinEdges>;
   /** The lesser of `maxBins` and the number of rows. */
@@ -61,6 +63,7 @@ export async function prepareTrainingSet(
       : bins,
     labels: workspace.copy(Float64Array, labels),
     weights: weights && workspace.copy(Float64Array, weights),
+    labelBound: boundOf(labels),
     totalWeight: weights ? sum(weights) : matrix.numRows,
     edges,
     numBins: Math.min(settings.maxBins, matrix.numRows),

@@ -1,5 +1,6 @@
 import type { DenseMatrix } from "../matrix.ts";
 import { type Seat, type Span, spansOf } from "../threads/batch.ts";
+import { SCRATCH_BYTES } from "../threads/kernels.ts";
 import type { Team } from "../threads/team.ts";
 import {
   allocateBins,
@@ -44,6 +45,7 @@ export async function binDense(
   await workspace.scope(async () => {
     const size = Math.min(STAGING_VALUES, numRows * features.length);
     const buffers = [0, 1].map(() => workspace.allocate(Float64Array, size));
+    const scratch = workspace.allocate(Uint8Array, team.size * SCRATCH_BYTES);
     let finishLast = () => Promise.resolve();
     for (const segments of loadsOf(numRows, features)) {
       const staging = buffers.reverse()[0];
@@ -52,7 +54,11 @@ export async function binDense(
           .copyTo(valuesOf(staging, segment), segment.start);
       }
       await finishLast();
-      const finish = team.begin(binSegment, { table, staging }, segments);
+      const finish = team.begin(
+        binSegment,
+        { table, staging, scratch },
+        segments,
+      );
       finishLast = async () => {
         const areRegular = await finish();
         if (!inspect) return;
@@ -112,9 +118,13 @@ export function columnOf({ bins, numRows }: DenseBins, feature: number): Bins {
 
 /** Task: bins one segment. Returns whether it held nothing to inspect. */
 export function* binSegment(
-  { table, staging }: { table: DenseBins; staging: Float64Array },
+  { table, staging, scratch }: {
+    table: DenseBins;
+    staging: Float64Array;
+    scratch: Uint8Array;
+  },
   segment: Segment,
-  { kernels }: Seat,
+  { index, kernels }: Seat,
 ): Generator<number, boolean> {
   const { feature, start, end } = segment, { binning } = table;
   const binBytes = table.bins.BYTES_PER_ELEMENT, count = end - start;
@@ -125,7 +135,15 @@ export function* binSegment(
   const out = columnOf(table, feature).byteOffset + start * binBytes;
   const isRegular = binning.arities[feature]
     ? kernels.binCategories(binBytes, values, count, numBins, out)
-    : kernels.binNumbers(binBytes, values, count, thresholds, numBins, out);
+    : kernels.binNumbers(
+      binBytes,
+      values,
+      count,
+      thresholds,
+      numBins,
+      out,
+      scratch.byteOffset + index * SCRATCH_BYTES,
+    );
   yield count;
   return isRegular === 1;
 }
@@ -134,7 +152,7 @@ export function* binSegment(
 export async function rowMajor(team: Team, table: DenseBins): Promise<Bins> {
   const { binning, bins, numRows } = table;
   const byRow = allocateBins(team.workspace, binning, bins.length);
-  const spanRows = Math.max(256, Math.ceil(2 ** 19 / binning.arities.length));
+  const spanRows = 256 * Math.ceil(2048 / binning.arities.length);
   await team.map(
     transposeRows,
     { table, byRow },

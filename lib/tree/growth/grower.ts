@@ -10,7 +10,7 @@ import { type GrowthPlan, numStatsOf } from "./plan.ts";
 import { type Choice, Splitter } from "./splitter.ts";
 import type { Desk } from "./studio.ts";
 
-/** A node that is yet to be settled, and its span of the plan's rows. */
+/** A node that is yet to be settled, and its span of the plan's draws. */
 export interface Bud extends Span {
   readonly id: number;
   readonly depth: number;
@@ -40,8 +40,8 @@ export class Grower {
 
   /** Spark searches the root even where it could be known to stay a leaf. */
   root(): Bud {
-    const count = this.plan.rows.length, span = { start: 0, end: count };
-    const stats = this.#splitter.rootStats(span);
+    const span = { start: 0, end: this.plan.draws.length };
+    const { stats, count } = this.#splitter.rootTotals(span);
     return { id: ROOT, depth: 0, ...span, count, stats, isOpen: true };
   }
 
@@ -73,7 +73,7 @@ export class Grower {
     }
   }
 
-  /** Settles one node. Returns its children, the one with fewer rows first; none for a leaf. */
+  /** Settles one node. Returns its children, the smaller first, unless neither is open. */
   split(bud: Bud, histogram: Histogram): Bud[] {
     const { impurity: kind, minInfoGain, maxDepth } = this.plan.rules;
     const choice = this.#splitter.best(
@@ -89,10 +89,14 @@ export class Grower {
     this.#record(bud, choice);
     const { left, right } = choice.candidate;
     const children = [
-      this.#child(2 * bud.id, bud.depth + 1, bud.start, left),
-      this.#child(2 * bud.id + 1, bud.depth + 1, bud.start + left.count, right),
+      this.#child(2 * bud.id, bud.depth + 1, left),
+      this.#child(2 * bud.id + 1, bud.depth + 1, right),
     ];
-    if (children[0].isOpen || children[1].isOpen) this.#partition(bud, choice);
+    if (!children[0].isOpen && !children[1].isOpen) return [];
+    const middle = bud.start + this.#partition(bud, choice);
+    children[0].start = bud.start;
+    children[0].end = children[1].start = middle;
+    children[1].end = bud.end;
     return left.count <= right.count ? children : children.reverse();
   }
 
@@ -133,14 +137,13 @@ export class Grower {
   #child(
     id: number,
     depth: number,
-    start: number,
     { stats, count }: Totals,
-  ): Bud {
+  ): Bud & { start: number; end: number } {
     const { impurity: kind, maxDepth, minInstances } = this.plan.rules;
     const isSearched = depth < maxDepth &&
       !(Math.abs(impurityOf(kind, stats)) < Number.EPSILON);
     const isOpen = isSearched && count >= 2 * minInstances;
-    const bud = { id, depth, start, end: start + count, count, stats, isOpen };
+    const bud = { id, depth, start: 0, end: 0, count, stats, isOpen };
     if (!isOpen) this.ledger.leaf(bud, { exhausted: isSearched });
     return bud;
   }
@@ -167,7 +170,7 @@ export class Grower {
     });
   }
 
-  #partition(bud: Bud, { feature, candidate }: Choice): void {
+  #partition(bud: Bud, { feature, candidate }: Choice): number {
     const { goesLeft } = this.desk, { leftBins } = candidate;
     const numBins = numBinsOf(this.plan.table.binning, feature);
     const last = typeof leftBins === "number" ? leftBins : -1;
@@ -176,6 +179,6 @@ export class Grower {
       for (const bin of leftBins) goesLeft[bin] = 1;
     }
     goesLeft[numBins] = +candidate.missingGoesLeft;
-    this.passes.partition(feature, bud);
+    return this.passes.partition(feature, bud);
   }
 }

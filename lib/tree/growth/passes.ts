@@ -1,3 +1,4 @@
+import { rowOf, timesOf } from "../bagging.ts";
 import { type Bins, numBinsOf } from "../bins/binning.ts";
 import { columnOf } from "../bins/dense_bins.ts";
 import { sparseBinAt, type SparseBins } from "../bins/sparse_bins.ts";
@@ -25,7 +26,7 @@ export class RowPasses {
 
   /** Sums a span of rows into `histogram`, for the features that the node `id` may use. */
   fill(histogram: Histogram, id: number, { start, end }: Span): void {
-    const { table, rows, labels, weights, rules } = this.plan;
+    const { table, draws, labels, weights, rules } = this.plan;
     if (table.layout === "sparse") {
       this.#fillSparse(table, histogram, id, { start, end });
     } else {
@@ -33,12 +34,11 @@ export class RowPasses {
       for (let i = 0; i < histogram.numListed; i++) {
         this.#clear(histogram, histogram.features[i]);
       }
-      const binBytes = table.byRow.BYTES_PER_ELEMENT;
       this.kernels.accumulate(
-        binBytes,
+        table.byRow.BYTES_PER_ELEMENT,
         table.byRow.byteOffset,
-        binBytes * table.binning.arities.length,
-        rows.byteOffset + 4 * start,
+        table.binning.arities.length,
+        draws.byteOffset + 4 * start,
         end - start,
         labels.byteOffset,
         weights?.byteOffset ?? 0,
@@ -71,14 +71,14 @@ export class RowPasses {
 
   /** Sums one feature's bins into `out` row by row, so that the rounding is Spark's. */
   tally(feature: number, span: Span, out: Float64Array): void {
-    const { table, rows, labels, weights, rules } = this.plan;
+    const { table, draws, labels, weights, rules } = this.plan;
     const numBins = numBinsOf(table.binning, feature) + 1;
     out.fill(0, 0, numBins * (numStatsOf(rules) + 1));
     const column = this.column(feature, span);
     this.kernels.tally(
       column.BYTES_PER_ELEMENT,
       column.byteOffset,
-      rows.byteOffset + 4 * span.start,
+      draws.byteOffset + 4 * span.start,
       span.end - span.start,
       labels.byteOffset,
       weights?.byteOffset ?? 0,
@@ -87,25 +87,26 @@ export class RowPasses {
     );
   }
 
-  /** Moves to the front of the span the rows whose bin is marked in the desk's `goesLeft`. */
-  partition(feature: number, span: Span): void {
+  /** Moves to the front the draws whose bin is marked in the desk's `goesLeft`, and counts them. */
+  partition(feature: number, span: Span): number {
     const column = this.column(feature, span);
-    this.kernels.partition(
+    return this.kernels.partition(
       column.BYTES_PER_ELEMENT,
       column.byteOffset,
       this.desk.goesLeft.byteOffset,
-      this.plan.rows.byteOffset + 4 * span.start,
+      this.plan.draws.byteOffset + 4 * span.start,
       span.end - span.start,
-      this.plan.spareRows.byteOffset + 4 * span.start,
+      this.plan.spare.byteOffset + 4 * span.start,
     );
   }
 
   /** A feature's bin by row. Only the span's rows are sure to be set. */
   column(feature: number, { start, end }: Span): Bins {
-    const { table, rows } = this.plan, { column } = this.desk;
+    const { table, draws } = this.plan, { column } = this.desk;
     if (table.layout === "dense") return columnOf(table, feature);
     for (let i = start; i < end; i++) {
-      column[rows[i]] = sparseBinAt(table, rows[i], feature);
+      const row = rowOf(draws[i]);
+      column[row] = sparseBinAt(table, row, feature);
     }
     return column;
   }
@@ -139,7 +140,7 @@ export class RowPasses {
     id: number,
     { start, end }: Span,
   ): void {
-    const { rows, labels, weights, rules } = this.plan, { marks } = this.desk;
+    const { draws, labels, weights, rules } = this.plan, { marks } = this.desk;
     const { rowStarts, features, bins, binning: { firstBins } } = table;
     const { sums } = histogram, width = this.#width;
     const allowsAll = rules.featuresPerNode === marks.length;
@@ -153,7 +154,8 @@ export class RowPasses {
     sums.fill(0, total);
     histogram.numListed = 0;
     for (let i = start; i < end; i++) {
-      const row = rows[i], weight = weights ? weights[row] : 1;
+      const row = rowOf(draws[i]);
+      const weight = timesOf(draws[i]) * (weights ? weights[row] : 1);
       // The same pair of numbers that the dense kernel adds.
       const label = labels[row], isOdd = label % 2;
       const place = rules.numClasses ? label - isOdd : 0;

@@ -35,13 +35,10 @@ export interface GrowthPlan {
   /** No target is larger than this in size. It bounds the rounding error of their sums. */
   readonly labelBound: number;
   readonly weights: Float64Array | undefined;
-  /**
-   * The tree's rows, kept grouped by node and ascending within each. A row that the
-   * bootstrap drew twice stands here twice.
-   */
-  readonly rows: Uint32Array;
-  /** As long as `rows`, for partitioning them. */
-  readonly spareRows: Uint32Array;
+  /** The tree's rows, as bagging.ts lists them: grouped by node, and ascending within each. */
+  readonly draws: Uint32Array;
+  /** At least as long as `draws`, for partitioning them. */
+  readonly spare: Uint32Array;
   /** Decides the features that each node may use. */
   readonly seed: number;
 }

@@ -129,6 +129,7 @@ export class Screen {
     let left1 = missingGoesLeft ? sums[missing + 1] : 0;
     let best = -Infinity;
     for (let cell = first; cell < missing; cell += 2) {
+      if (sums[cell] === 0 && sums[cell + 1] === 0) continue;
       left0 += sums[cell];
       left1 += sums[cell + 1];
       const right0 = total0 - left0, right1 = total1 - left1;

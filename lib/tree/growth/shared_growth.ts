@@ -38,7 +38,7 @@ export async function growTogether(
   const context = { plan, desks }, threads = desks.length;
   const grower = new Grower(plan, desks[0], team.seat.kernels);
   const free = [...shared];
-  const numRows = plan.rows.length;
+  const numRows = plan.draws.length;
   const leastRows = LEAST_SHARED_CELLS / plan.rules.featuresPerNode;
   const isLarge = ({ bud }: Pending): boolean =>
     threads > 1 && bud.count > Math.max(leastRows, numRows / (2 * threads));

@@ -1,6 +1,12 @@
+import { rowOf, timesOf } from "../bagging.ts";
 import { numBinsOf } from "../bins/binning.ts";
 import type { Span } from "../threads/batch.ts";
-import { type Candidate, CandidateSearch, type Parts } from "./candidates.ts";
+import {
+  type Candidate,
+  CandidateSearch,
+  type Parts,
+  type Totals,
+} from "./candidates.ts";
 import { cellWidthOf, type Histogram } from "./histogram.ts";
 import type { RowPasses } from "./passes.ts";
 import { type GrowthPlan, numStatsOf, sumsAreExact } from "./plan.ts";
@@ -66,7 +72,7 @@ export class Splitter {
    * The root's stats. Spark never sums them directly: it adds the two sides of the first
    * candidate that it looks at, and the rounding of that reaches every gain.
    */
-  rootStats(span: Span): Float64Array {
+  rootTotals(span: Span): Totals {
     const { binning } = this.plan.table, search = this.#search;
     const feature = Math.max(
       0,
@@ -83,7 +89,8 @@ export class Splitter {
         numBins,
         binning.arities[feature] ? search.lineUp(tally, numBins) : undefined,
       );
-    return left.stats.map((part, k) => part + (total.stats[k] - part));
+    const stats = left.stats.map((part, k) => part + (total.stats[k] - part));
+    return { stats, count: total.count };
   }
 
   #searchFeature(
@@ -132,15 +139,17 @@ export class Splitter {
 
   /** Whole bins if their sums are exact; otherwise single rows, which Spark adds in turn. */
   #partsOf(feature: number, span: Span, tally: Float64Array): Parts {
-    const { table, rows, labels, weights } = this.plan;
+    const { table, draws, labels, weights } = this.plan;
     if (!weights) {
       return this.#search.binsOf(tally, numBinsOf(table.binning, feature));
     }
     const column = this.passes.column(feature, span);
-    const part = { ...this.#search.empty(), count: 1 };
+    const part = this.#search.empty();
     return (visit) => {
-      for (const row of rows.subarray(span.start, span.end)) {
-        part.stats[labels[row]] = weights[row];
+      for (const draw of draws.subarray(span.start, span.end)) {
+        const row = rowOf(draw);
+        part.count = timesOf(draw);
+        part.stats[labels[row]] = part.count * weights[row];
         visit(column[row], part);
         part.stats[labels[row]] = 0;
       }

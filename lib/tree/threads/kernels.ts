@@ -13,6 +13,7 @@ export interface Kernels {
     thresholds: Address,
     numBins: number,
     out: Address,
+    scratch: Address,
   ): 0 | 1;
   binCategories(
     binBytes: number,
@@ -33,8 +34,8 @@ export interface Kernels {
   accumulate(
     binBytes: number,
     byRow: Address,
-    rowBytes: number,
-    rows: Address,
+    numFeatures: number,
+    draws: Address,
     count: number,
     labels: Address,
     weights: Address,
@@ -48,7 +49,7 @@ export interface Kernels {
   tally(
     binBytes: number,
     column: Address,
-    rows: Address,
+    draws: Address,
     count: number,
     labels: Address,
     weights: Address,
@@ -59,10 +60,10 @@ export interface Kernels {
     binBytes: number,
     column: Address,
     goesLeft: Address,
-    rows: Address,
+    draws: Address,
     count: number,
     spare: Address,
-  ): void;
+  ): number;
   addLeafValues(
     binBytes: number,
     nodes: Address,

@@ -8,6 +8,7 @@ import { advanceRows } from "../boosting.ts";
 import { growBagged } from "../forest.ts";
 import { fillPart, growNode } from "../growth/shared_growth.ts";
 import { scoreRows } from "../scoring/routes.ts";
+import { explainRows } from "../shap.ts";
 import {
   type Assignment,
   type Reply,
@@ -26,6 +27,7 @@ const TASKS = [
   growBagged,
   advanceRows,
   scoreRows,
+  explainRows,
 ] as Task<unknown, unknown, unknown>[];
 
 const reply = (message: Reply): void => parentPort!.postMessage(message);
