@@ -158,3 +158,9 @@ export {
 export { RegressionModel } from "./lib/models/regression_model.ts";
 export { type Features, TreeModel } from "./lib/models/tree_model.ts";
 export type { CategoryOrder } from "./lib/tree/growth/plan.ts";
+
+export * from "./lib/explain/mod.ts";
+export * from "./lib/export/mod.ts";
+export * from "./lib/load.ts";
+export * from "./lib/report/mod.ts";
+export * from "./lib/spark/mod.ts";
