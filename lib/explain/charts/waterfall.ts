@@ -1,0 +1,130 @@
+import { sum } from "../../common/arrays.ts";
+import { counted } from "../../common/error.ts";
+import { Chart } from "../../display/charts/chart.ts";
+import {
+  numberAxis,
+  padded,
+  quantity,
+  REFERENCE,
+  tooltipOf,
+} from "../../display/charts/encodings.ts";
+import { labelsOf, widestOf } from "../../display/charts/labels.ts";
+import { numberText, percentText } from "../../display/rounding.ts";
+import { classColor, LIGHT } from "../../display/theme.ts";
+import { extentOf } from "../../display/tree/extent.ts";
+import { nameText } from "../../display/wording.ts";
+import type { ModelDescription } from "../../tree/description.ts";
+import { outputText } from "../output.ts";
+import type { Reasons } from "../reasons.ts";
+import { capitalized, rowAxis, signedText, WIDTH } from "./parts.ts";
+
+const MOST_BARS = 12;
+const ROW_HEIGHT = 24, WIDEST_LABEL = 260;
+const UP = classColor(3), DOWN = classColor(0);
+
+/** From the average row to this one, a feature at a time. */
+export function waterfall(
+  description: ModelDescription,
+  reasons: Reasons,
+): Chart {
+  const { baseValue, value, prediction, scale } = reasons;
+  const steps = stepsOf(reasons);
+  const labels = labelsOf(
+    ["Average row", ...steps.map(({ name }) => name), "This row"],
+    WIDEST_LABEL,
+  );
+  let reached = baseValue;
+  const bars = steps.map(({ name, amount }, i) => ({
+    name,
+    label: labels[i + 1],
+    from: reached,
+    to: reached += amount,
+    end: Math.max(reached, reached - amount),
+    color: amount < 0 ? DOWN : UP,
+    text: signedText(amount),
+  }));
+  const ends = [[labels[0], baseValue], [labels.at(-1)!, value]] as const;
+  const points = ends.map(([label, end]) => ({
+    label,
+    end,
+    text: numberText(end),
+  }));
+  // Each link runs from one row to the next, at the level that the first of them reaches.
+  const links = [baseValue, ...bars.map(({ to }) => to)]
+    .map((end, i) => ({ end, label: labels[i], next: labels[i + 1] }));
+  const [least, most] = padded(extentOf(links.map(({ end }) => end)));
+  const subject = outputText(description, reasons);
+  const x = quantity(
+    "end",
+    numberAxis(capitalized(subject), [least, most + 0.16 * (most - least)]),
+  );
+  const y = rowAxis(labels);
+  const predicted = scale === "prediction"
+    ? numberText(prediction as number)
+    : nameText(prediction);
+  const chance = scale === "logOdds"
+    ? `, a probability of ${percentText(1 / (1 + Math.exp(-value)))}`
+    : "";
+  return new Chart({
+    title: `Why ${nameText(description.target)} is predicted as ${predicted}`,
+    notes: [
+      `Each bar is what one feature adds to the ${subject}, which comes to ${
+        numberText(value)
+      }${chance}.`,
+    ],
+    width: WIDTH + widestOf(labels),
+    view: {
+      width: WIDTH,
+      height: ROW_HEIGHT * labels.length,
+      layer: [
+        {
+          data: { values: links },
+          mark: { ...REFERENCE, strokeDash: [2, 2] },
+          encoding: { x, y, y2: { field: "next" } },
+        },
+        {
+          data: { values: bars },
+          mark: { type: "bar", cornerRadius: 2 },
+          encoding: {
+            x: { ...x, field: "from" },
+            x2: { field: "to" },
+            y,
+            color: { field: "color", type: "nominal", scale: null },
+            tooltip: tooltipOf({ Feature: "name", Adds: "text" }),
+          },
+        },
+        {
+          data: { values: points },
+          mark: { type: "circle", size: 90, color: LIGHT.text, opacity: 1 },
+          encoding: { x, y },
+        },
+        {
+          data: { values: [...bars, ...points] },
+          mark: { type: "text", align: "left", dx: 8 },
+          encoding: { x, y, text: { field: "text" } },
+        },
+      ],
+    },
+    data: reasons.contributions,
+    table: {
+      columns: ["feature", "adds"],
+      rows: [points[0], ...bars, points[1]].map((
+        { label, text },
+      ) => [label, text]),
+      truncate: 60,
+    },
+  });
+}
+
+function stepsOf(
+  { contributions }: Reasons,
+): { name: string; amount: number }[] {
+  const steps = contributions.map(({ feature, value, amount }) => ({
+    name: `${nameText(feature)}: ${value}`,
+    amount,
+  }));
+  if (steps.length <= MOST_BARS) return steps;
+  const rest = steps.splice(MOST_BARS - 1).map(({ amount }) => amount);
+  const name = counted(rest.length, "other feature");
+  return [...steps, { name, amount: sum(rest) }];
+}

@@ -1,0 +1,125 @@
+import { range, sum } from "../common/arrays.ts";
+import { DendroError } from "../common/error.ts";
+import { entryOf, isVector, type Label } from "../common/value.ts";
+import { checkOptions } from "../data/option_rules.ts";
+import { vectorFault } from "../data/vector_column.ts";
+import type { Chart } from "../display/charts/chart.ts";
+import type { Figure } from "../display/figure.ts";
+import { modelFigure } from "../display/tree/figure.ts";
+import { valueText } from "../display/wording.ts";
+import type { Features } from "../models/tree_model.ts";
+import {
+  featuresOfRow,
+  type Predictor,
+  predictorOf,
+  type Traceable,
+} from "../pipeline/lineage.ts";
+import { childFor, sideOf, type TreeNode } from "../tree/node.ts";
+import { explainRows } from "../tree/shap.ts";
+import { attributionOf } from "./attribution.ts";
+import { waterfall } from "./charts/waterfall.ts";
+import { conditionsOf, type Step } from "./conditions.ts";
+import { drawnAs } from "./drawn.ts";
+import { CLASS, treeOf } from "./options.ts";
+import { classNumber } from "./output.ts";
+import type { Reasons } from "./reasons.ts";
+import { stagesOf } from "./stages.ts";
+
+/** The options of {@linkcode explain}. */
+export interface ExplainOptions {
+  /** The class to explain. Default: the predicted one. */
+  label?: Label;
+  /** The tree of an ensemble whose path is wanted, from 0. Default: 0. */
+  tree?: number;
+}
+
+/** Why one row got its prediction. It draws itself as a waterfall and as a path on the tree. */
+export interface Explanation extends Reasons {
+  /** The waterfall. */
+  readonly figure: Chart;
+  /** The tree, with the row's path standing out. */
+  readonly pathFigure: Figure;
+}
+
+const ACT = "explain the row";
+
+/**
+ * The path that a row takes, and what each feature adds to its prediction: its SHAP values, over
+ * all trees.
+ *
+ * @param row Its columns by name, or a feature vector for a model outside a pipeline.
+ * @example
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { DecisionTreeRegressor, explain, pl } from "@dendro/dendro";
+ *
+ * const data = pl.DataFrame({ rooms: [1, 1, 2, 2], floor: [0, 4, 0, 4], label: [4, 6, 8, 10] });
+ * const why = explain(await new DecisionTreeRegressor().fit(data), { rooms: 2, floor: 0 });
+ * assert.equal(why.prediction, 8);
+ * assert.deepEqual(why.path, ["rooms > 1", "floor ≤ 2"]);
+ * assert.equal(why.contributions[0].feature, "rooms");
+ * ```
+ */
+export function explain(
+  model: Traceable,
+  row: Features,
+  options: ExplainOptions = {},
+): Explanation {
+  const predictor = predictorOf(model, ACT);
+  const { description, labels } = predictor;
+  checkOptions(ACT, options, { label: CLASS, tree: treeOf(description) });
+  const { tree = 0, label } = options;
+  const x = featuresOf(model, predictor, row);
+  const predicted = predictor.predict(x), winner = labels.indexOf(predicted);
+  const k = label === undefined && winner >= 0
+    ? winner
+    : classNumber(predictor, label, ACT);
+
+  const { output, layout } = attributionOf(description, k);
+  const inputs = Float64Array.from(layout.features, (feature) => x[feature]);
+  const values = new Float64Array(inputs.length);
+  const job = { layout, numRows: 1, inputs, values };
+  explainRows(job, { start: 0, end: 1 }).forEach(() => {});
+
+  const steps = stepsFrom(description.ensemble.trees[tree], x);
+  const reasons: Reasons = {
+    prediction: description.classes[winner] ?? predicted,
+    path: conditionsOf(predictor, steps, x),
+    ...output,
+    baseValue: layout.baseValue,
+    value: layout.baseValue + sum(values),
+    contributions: layout.features.map((i, column) => ({
+      feature: description.features[i].name,
+      value: valueText(description.features[i], x[i]),
+      amount: values[column],
+    })).sort((a, b) => Math.abs(b.amount) - Math.abs(a.amount)),
+  };
+  return drawnAs(reasons, {
+    figure: () => waterfall(description, reasons),
+    pathFigure: () =>
+      modelFigure(description, { tree, highlight: (i) => x[i] }),
+  });
+}
+
+function featuresOf(
+  model: Traceable,
+  predictor: Predictor,
+  row: Features,
+): number[] {
+  if (!isVector(row)) return featuresOfRow(predictor, row, ACT);
+  const { before, trees: { numFeatures } } = stagesOf(model);
+  const fault = before.length > 0
+    ? "would skip the pipeline's stages; pass an object with a value for each column"
+    : vectorFault(row, numFeatures);
+  if (fault) throw new DendroError(`Cannot ${ACT}: the vector ${fault}`);
+  return range(numFeatures).map((feature) => entryOf(row, feature));
+}
+
+function stepsFrom(node: TreeNode, x: readonly number[]): Step[] {
+  if (!node.split) return [];
+  const { split } = node;
+  return [
+    { split, side: sideOf(split, x[split.feature]) },
+    ...stepsFrom(childFor(node, (feature) => x[feature]), x),
+  ];
+}

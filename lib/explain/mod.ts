@@ -1,0 +1,25 @@
+export type { Dependence, DependencePoint } from "./charts/dependence.ts";
+export type { Permutations, Reliance } from "./charts/permutations.ts";
+export {
+  explain,
+  type ExplainOptions,
+  type Explanation,
+} from "./explanation.ts";
+export type { Output, Scale } from "./output.ts";
+export {
+  type DependenceOptions,
+  type PartialDependence,
+  partialDependence,
+} from "./partial_dependence.ts";
+export {
+  type PermutationImportance,
+  permutationImportance,
+  type PermutationOptions,
+} from "./permutation_importance.ts";
+export type { Contribution, Reasons } from "./reasons.ts";
+export { type Rule, rules, type RulesOptions } from "./rules.ts";
+export {
+  type ShapOptions,
+  type ShapValues,
+  shapValues,
+} from "./shap_values.ts";

@@ -1,0 +1,49 @@
+// Which one of a model's numbers is meant, and what to call it.
+
+import { DendroError, quote, quoteAll } from "../common/error.ts";
+import type { Label } from "../common/value.ts";
+import { nameText } from "../display/wording.ts";
+import type { Predictor } from "../pipeline/lineage.ts";
+import type { ModelDescription } from "../tree/description.ts";
+
+/** What a number is: a regressor's prediction, or a class's probability or log-odds. */
+export type Scale = "prediction" | "probability" | "logOdds";
+
+/** The number that an explanation is about. */
+export interface Output {
+  /** What kind of number it is. */
+  readonly scale: Scale;
+  /** The class that it is about. Undefined for regression. */
+  readonly label: Label | undefined;
+}
+
+/**
+ * The number of a class, given by its name or as the prediction column holds it. With none given,
+ * it is the second class, as for the evaluators; for regression, 0.
+ */
+export function classNumber(
+  { description: { classes }, labels }: Predictor,
+  label: Label | undefined,
+  act: string,
+): number {
+  if (label === undefined) return classes.length > 1 ? 1 : 0;
+  const found = [classes, labels].map((names) => names.indexOf(label))
+    .find((position) => position >= 0);
+  if (found !== undefined) return found;
+  const fix = classes.length === 0
+    ? "it is a regressor, so name no class"
+    : `choose from ${quoteAll(classes)}`;
+  throw new DendroError(
+    `Cannot ${act}: the model has no class ${quote(label)}; ${fix}`,
+  );
+}
+
+/** `predicted mpg`, `probability of species = Gentoo`. */
+export function outputText(
+  { target }: ModelDescription,
+  { scale, label }: Output,
+): string {
+  if (label === undefined) return `predicted ${nameText(target)}`;
+  const noun = scale === "logOdds" ? "log-odds" : "probability";
+  return `${noun} of ${nameText(target)} = ${nameText(label)}`;
+}

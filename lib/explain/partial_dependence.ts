@@ -1,0 +1,209 @@
+import { range, sum } from "../common/arrays.ts";
+import { DendroError, quote, suggest } from "../common/error.ts";
+import type { RunOptions } from "../common/progress.ts";
+import type { Run } from "../common/run.ts";
+import type { Seed } from "../common/spark_random.ts";
+import type { Label } from "../common/value.ts";
+import { categoriesOf } from "../data/categories.ts";
+import type { Data } from "../data/dataset.ts";
+import { checkOptions, wholeFrom } from "../data/option_rules.ts";
+import { ScalarColumn } from "../data/scalar_column.ts";
+import type { Table } from "../data/table.ts";
+import type { Chart } from "../display/charts/chart.ts";
+import { withProgress } from "../display/progress.ts";
+import type { ClassifierParams } from "../models/params.ts";
+import { predictorOf, type Traceable } from "../pipeline/lineage.ts";
+import { slotValues } from "../tree/matrix.ts";
+import {
+  type Dependence,
+  dependenceChart,
+  type DependencePoint,
+} from "./charts/dependence.ts";
+import { drawnAs } from "./drawn.ts";
+import {
+  CLASS,
+  DEFAULT_SEED,
+  RUN_RULES,
+  runOptionsOf,
+  SEED,
+} from "./options.ts";
+import { classNumber } from "./output.ts";
+import { type Stages, stagesOf } from "./stages.ts";
+import {
+  predictionsFor,
+  type RawInput,
+  rawInputsOf,
+  sampleOf,
+  withValuesFrom,
+} from "./variation.ts";
+
+/** The options of {@linkcode partialDependence}. */
+export interface DependenceOptions extends RunOptions {
+  /** The raw column to vary, or the name of an entry of a vector, such as `"feature 3"`. */
+  feature: string;
+  /** The class whose probability is wanted. Default: the second of the model's classes. */
+  label?: Label;
+  /** Most values to try: evenly spaced quantiles, or the commonest categories. Default: 30. */
+  gridSize?: number;
+  /** Larger data is sampled down to about this many rows. Default: 2,000. */
+  maxRows?: number;
+  /** Decides the sample. Default: 42. */
+  seed?: Seed;
+}
+
+/** How a model's answer moves with one column. It draws itself as a line, or as a dot for each category. */
+export interface PartialDependence extends Dependence {
+  /** The chart. */
+  readonly figure: Chart;
+}
+
+const ACT = "compute partial dependence";
+
+/**
+ * The mean prediction, or a class's mean probability, if every row had the same value in one column.
+ *
+ * @example
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { DecisionTreeRegressor, partialDependence, pl } from "@dendro/dendro";
+ *
+ * const data = pl.DataFrame({ rooms: [1, 1, 3, 3], floor: [0, 5, 0, 5], label: [4, 6, 8, 10] });
+ * const model = await new DecisionTreeRegressor().fit(data);
+ * const { points } = await partialDependence(model, data, { feature: "rooms" });
+ * assert.deepEqual(points.map(({ value, mean }) => [value, mean]), [[1, 5], [3, 9]]);
+ * ```
+ */
+export async function partialDependence(
+  model: Traceable,
+  data: Data,
+  options: DependenceOptions,
+): Promise<PartialDependence> {
+  const predictor = predictorOf(model, ACT), { description } = predictor;
+  checkOptions(ACT, options, {
+    feature: { allows: (name) => typeof name === "string", wanted: "a name" },
+    label: CLASS,
+    gridSize: wholeFrom(2),
+    maxRows: wholeFrom(1),
+    seed: SEED,
+    ...RUN_RULES,
+  });
+  const { gridSize = 30, maxRows = 2000, seed = DEFAULT_SEED } = options;
+  const input = inputNamed(options.feature, rawInputsOf(predictor, ACT));
+  const k = classNumber(predictor, options.label, ACT);
+  const label = description.classes.at(k), stages = stagesOf(model);
+
+  const measure = async (run: Run): Promise<Dependence> => {
+    const table = await sampleOf(data, maxRows, seed, ACT);
+    const column = valuesOf(table, input), grid = gridRows(column, gridSize);
+    if (grid.length === 0) {
+      throw new DendroError(
+        `Cannot ${ACT}: ${
+          quote(input.name)
+        } has no values; give rows with some`,
+      );
+    }
+    const values = column.take(grid).toArray() as DependencePoint["value"][];
+    const points = [];
+    for (const [i, row] of grid.entries()) {
+      const donors = new Uint32Array(table.numRows).fill(row);
+      const changed = withValuesFrom(table, input, donors, ACT);
+      const answers = await answersFor(
+        stages,
+        changed,
+        k,
+        run.part(i, grid.length),
+      );
+      // A stage that skips rows leaves none for a value that it does not know.
+      if (answers.length > 0) points.push(pointOf(values[i], answers));
+    }
+    const scale = label === undefined ? "prediction" : "probability";
+    return {
+      feature: input.name,
+      scale,
+      label,
+      numRows: table.numRows,
+      points,
+    };
+  };
+  const result = await withProgress(
+    "Varying a column",
+    runOptionsOf(options),
+    measure,
+  );
+  return drawnAs(result, {
+    figure: () => dependenceChart(description, result),
+  });
+}
+
+function inputNamed(name: string, inputs: readonly RawInput[]): RawInput {
+  const input = inputs.find((input) => input.name === name);
+  if (input) return input;
+  const fault = name === undefined
+    ? "the option feature is not set"
+    : `the model reads no ${quote(name)}`;
+  const fix = suggest(name ?? "", inputs.map((input) => input.name));
+  throw new DendroError(`Cannot ${ACT}: ${fault}; ${fix}`);
+}
+
+function valuesOf(table: Table, { column, slot }: RawInput): ScalarColumn {
+  return slot === undefined
+    ? table.scalars(column, ACT)
+    : ScalarColumn.ofDoubles(
+      slotValues(table.vectors(column, ACT).matrix, slot),
+    );
+}
+
+/** Rows that hold the values to try. Taking those from the data keeps them real, and of its type. */
+function gridRows(column: ScalarColumn, size: number): Uint32Array {
+  const { codes, counts } = categoriesOf(column);
+  if (column.type === "string") {
+    const commonest = [...counts.keys()].sort((a, b) => counts[b] - counts[a]);
+    return Uint32Array.from(
+      commonest.slice(0, size),
+      (code) => codes.indexOf(code),
+    );
+  }
+  const values = column.doubles();
+  const sorted = range(values.length)
+    .filter((row) => Number.isFinite(values[row]))
+    .sort((a, b) => values[a] - values[b]);
+  const chosen = counts.length <= size
+    ? sorted
+    : range(size).map((i) => quantile(sorted, i / (size - 1)));
+  return Uint32Array.from(
+    chosen.filter((row, i) => values[row] !== values[chosen[i - 1]]),
+  );
+}
+
+async function answersFor(
+  stages: Stages,
+  table: Table,
+  k: number,
+  run: Run,
+): Promise<Float64Array> {
+  const scored = await (await predictionsFor(stages, table, run)).plan.table();
+  const { params, learned } = stages.trees;
+  if (learned.ensemble.numClasses === 0) {
+    return scored.numbers(params.predictionCol, ACT).doubles();
+  }
+  const { probabilityCol } = params as ClassifierParams;
+  return slotValues(scored.vectors(probabilityCol, ACT).matrix, k);
+}
+
+function pointOf(
+  value: DependencePoint["value"],
+  answers: Float64Array,
+): DependencePoint {
+  const sorted = answers.toSorted();
+  const mean = sum(answers) / answers.length;
+  return {
+    value,
+    mean,
+    low: quantile(sorted, 0.1),
+    high: quantile(sorted, 0.9),
+  };
+}
+
+function quantile(sorted: ArrayLike<number>, share: number): number {
+  return sorted[Math.round(share * (sorted.length - 1))];
+}

@@ -1,0 +1,142 @@
+import { range } from "../common/arrays.ts";
+import { counted, DendroError } from "../common/error.ts";
+import type { RunOptions } from "../common/progress.ts";
+import type { Run } from "../common/run.ts";
+import type { Label } from "../common/value.ts";
+import { type Data, Dataset } from "../data/dataset.ts";
+import { checkOptions, wholeFrom } from "../data/option_rules.ts";
+import type { Chart } from "../display/charts/chart.ts";
+import { withProgress } from "../display/progress.ts";
+import { predictorOf, type Traceable } from "../pipeline/lineage.ts";
+import { type Matrix, slotValues } from "../tree/matrix.ts";
+import { explainRows, type ShapJob } from "../tree/shap.ts";
+import { type ShapLayout, sharedArray } from "../tree/shap_layout.ts";
+import { spansOf } from "../tree/threads/batch.ts";
+import { withTeam } from "../tree/threads/team.ts";
+import { attributionOf } from "./attribution.ts";
+import { shapSummary } from "./charts/shap_summary.ts";
+import { drawnAs } from "./drawn.ts";
+import { CLASS, RUN_RULES, runOptionsOf } from "./options.ts";
+import { classNumber, type Output } from "./output.ts";
+import { stagesOf } from "./stages.ts";
+
+/** The options of {@linkcode shapValues}. */
+export interface ShapOptions extends RunOptions {
+  /** The class to explain. Default: the second of the model's classes. */
+  label?: Label;
+  /** Data with more rows is refused. Default: as many as make 50 million values, up to a million. */
+  maxRows?: number;
+}
+
+/** What each feature added for each row. It draws itself as a summary chart. */
+export interface ShapValues extends Output {
+  /** The mean over the training rows. With a row's values, it adds up to that row's own number. */
+  readonly baseValue: number;
+  /** For each row, a value for each feature. */
+  readonly values: number[][];
+  /** The features, in the order of a row's values. */
+  readonly featureNames: string[];
+  /** The summary chart. */
+  readonly figure: Chart;
+}
+
+const ACT = "compute SHAP values";
+const MOST_ROWS = 1_000_000, MOST_VALUES = 50_000_000;
+/** Few enough for a walk's arrays to stay in the cache. */
+const ROWS_AT_ONCE = 128;
+
+/**
+ * Exact path-dependent TreeSHAP values. They are in units of the prediction for a regressor, of a
+ * class's probability for a tree or a forest, and of its log-odds for boosted trees.
+ *
+ * @example The values add up to the prediction
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { DecisionTreeRegressor, pl, shapValues } from "@dendro/dendro";
+ *
+ * const data = pl.DataFrame({ rooms: [1, 1, 3, 3], floor: [0, 5, 0, 5], label: [4, 6, 8, 10] });
+ * const { baseValue, values } = await shapValues(await new DecisionTreeRegressor().fit(data), data);
+ * assert.equal(baseValue, 7);
+ * assert.deepEqual(values[0].map(Math.round), [-2, -1]);
+ * ```
+ */
+export async function shapValues(
+  model: Traceable,
+  data: Data,
+  options: ShapOptions = {},
+): Promise<ShapValues> {
+  const predictor = predictorOf(model, ACT), { description } = predictor;
+  checkOptions(ACT, options, {
+    label: CLASS,
+    maxRows: wholeFrom(1),
+    ...RUN_RULES,
+  });
+  const k = classNumber(predictor, options.label, ACT);
+  const { features } = description;
+  const {
+    maxRows = Math.min(MOST_ROWS, Math.ceil(MOST_VALUES / features.length)),
+  } = options;
+  return await withProgress(
+    "Computing SHAP values",
+    runOptionsOf(options),
+    async (run) => {
+      const matrix = await featuresOf(model, Dataset.from(data), maxRows, run);
+      const { output, layout } = attributionOf(description, k);
+      const job = await explainAll(layout, matrix, run);
+      return drawnAs({
+        ...output,
+        baseValue: layout.baseValue,
+        values: byRow(job, features.length),
+        featureNames: features.map(({ name }) => name),
+      }, { figure: () => shapSummary(description, output, job) });
+    },
+  );
+}
+
+async function featuresOf(
+  model: Traceable,
+  data: Dataset,
+  maxRows: number,
+  run: Run,
+): Promise<Matrix> {
+  const { before, trees } = stagesOf(model);
+  const table = await before
+    .reduce((rows, stage) => stage.transform(rows, run.quietly), data)
+    .plan.table(maxRows + 1);
+  if (table.numRows <= maxRows) return trees.matrixOf(table, ACT);
+  throw new DendroError(
+    `Cannot ${ACT}: the data has over ${counted(maxRows, "row")}; ` +
+      "explain a part of it, such as data.randomSplit([0.01, 0.99])[0], or raise maxRows",
+  );
+}
+
+function explainAll(
+  layout: ShapLayout,
+  matrix: Matrix,
+  run: Run,
+): Promise<ShapJob> {
+  const { numRows } = matrix, { features, trees, columns } = layout;
+  const [inputs, values] = range(2)
+    .map(() => sharedArray(Float64Array, features.length * numRows));
+  return withTeam(run, numRows * columns.length, async (team) => {
+    for (const [column, feature] of features.entries()) {
+      inputs.set(slotValues(matrix, feature), column * numRows);
+      await team.breathe();
+    }
+    const job = { layout, numRows, inputs, values };
+    team.track(run, numRows * trees.length);
+    await team.map(explainRows, job, spansOf(0, numRows, ROWS_AT_ONCE));
+    return job;
+  });
+}
+
+function byRow(
+  { layout: { features }, numRows, values }: ShapJob,
+  numFeatures: number,
+): number[][] {
+  return range(numRows).map((row) => {
+    const own = new Array<number>(numFeatures).fill(0);
+    features.forEach((feature, i) => own[feature] = values[i * numRows + row]);
+    return own;
+  });
+}

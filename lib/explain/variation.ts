@@ -1,0 +1,111 @@
+// Asking a model "what if": rows brought here, with one raw input changed.
+
+import { setImmediate } from "node:timers/promises";
+import { gather } from "../common/arrays.ts";
+import { DendroError } from "../common/error.ts";
+import type { Run } from "../common/run.ts";
+import type { Seed } from "../common/spark_random.ts";
+import { type Data, Dataset } from "../data/dataset.ts";
+import type { Table } from "../data/table.ts";
+import { VectorColumn } from "../data/vector_column.ts";
+import { type Predictor, sourcesOf } from "../pipeline/lineage.ts";
+import { originOf } from "../pipeline/source.ts";
+import {
+  arrayColumn,
+  denseMatrix,
+  type Matrix,
+  slotValues,
+  SparseBuilder,
+} from "../tree/matrix.ts";
+import type { Stages } from "./stages.ts";
+
+/** A raw column or an entry of a raw vector, and the features that are made of it. */
+export interface RawInput {
+  readonly name: string;
+  readonly column: string;
+  readonly slot?: number;
+  readonly features: readonly number[];
+}
+
+/** Equal for the origins of two features exactly if they are one input. */
+export function inputKey(origin: ReturnType<typeof originOf>): string {
+  return `${origin.op === "slot" ? origin.index : ""}:${origin.name}`;
+}
+
+export function rawInputsOf(predictor: Predictor, act: string): RawInput[] {
+  const origins = sourcesOf(predictor, act).map(originOf);
+  const groups = Map.groupBy(origins.keys(), (i) => inputKey(origins[i]));
+  return [...groups.values()].map((features) => {
+    const origin = origins[features[0]], column = origin.name;
+    if (origin.op === "column") return { name: column, column, features };
+    const { name } = predictor.description.features[features[0]];
+    return { name, column, slot: origin.index, features };
+  });
+}
+
+/** All rows, or about `maxRows` of them at random. Only those leave a cluster. */
+export async function sampleOf(
+  data: Data,
+  maxRows: number,
+  seed: Seed,
+  act: string,
+): Promise<Table> {
+  const { plan } = Dataset.from(data), count = await plan.count();
+  if (count === 0) {
+    throw new DendroError(`Cannot ${act}: the data has no rows; give it some`);
+  }
+  // The margin keeps a small sample from coming out empty.
+  const share = (maxRows + 20) / count;
+  return await (share < 1 ? plan.split(0, share, seed) : plan).table(maxRows);
+}
+
+/** The table with each row's value of one input taken from another row, as `donors` say. */
+export function withValuesFrom(
+  table: Table,
+  { column, slot }: RawInput,
+  donors: Uint32Array,
+  act: string,
+): Table {
+  if (slot === undefined) {
+    return table.put(column, table.column(column, act).take(donors));
+  }
+  const { matrix, metadata } = table.vectors(column, act);
+  const values = gather(slotValues(matrix, slot), donors);
+  const changed = withSlot(matrix, slot, values);
+  return table.put(column, new VectorColumn(changed, metadata));
+}
+
+function withSlot(matrix: Matrix, slot: number, values: Float64Array): Matrix {
+  if (matrix.layout === "dense") {
+    const columns = matrix.columns.with(slot, arrayColumn(values));
+    return denseMatrix(matrix.numRows, columns);
+  }
+  const { rowStarts, indices } = matrix, builder = new SparseBuilder();
+  values.forEach((value, row) => {
+    const copy = (keep: (index: number) => boolean): void => {
+      for (let at = rowStarts[row]; at < rowStarts[row + 1]; at++) {
+        if (keep(indices[at])) builder.add(indices[at], matrix.values[at]);
+      }
+    };
+    copy((index) => index < slot);
+    if (value !== 0) builder.add(slot, value);
+    copy((index) => index > slot);
+    builder.endRow();
+  });
+  return builder.build(matrix.numFeatures);
+}
+
+/** The table after the stages and the trees. The event loop has a turn first. */
+export async function predictionsFor(
+  { before, trees }: Stages,
+  table: Table,
+  run: Run,
+): Promise<Dataset> {
+  await setImmediate();
+  run.throwIfStopped();
+  run.report(0);
+  return [...before, trees].reduce(
+    (rows, stage) => stage.transform(rows, run.quietly),
+    Dataset.ofTable(table),
+  );
+}

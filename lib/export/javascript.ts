@@ -1,0 +1,152 @@
+import { isTime } from "../data/field.ts";
+import type { Traceable } from "../pipeline/lineage.ts";
+import {
+  comparisonsOf,
+  type Condition,
+  type Input,
+  isPoint,
+  typeOf,
+} from "./condition.ts";
+import { HELPERS, type Reader } from "./javascript_helpers.ts";
+import { type Branching, type Program, programOf } from "./program.ts";
+
+/**
+ * The model as the text of a JavaScript module with no imports. Its default export takes one
+ * record and gives the prediction. A classifier's module also exports `classes`, and
+ * `probability`, which takes a record too.
+ *
+ * @example Load the module and call it
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { DecisionTreeClassifier, pl, toJavaScript } from "@dendro/dendro";
+ *
+ * const data = pl.DataFrame({ age: [8, 12, 30, 45], label: ["child", "child", "adult", "adult"] });
+ * const code = toJavaScript(await new DecisionTreeClassifier().fit(data));
+ * const { default: predict } = await import(`data:text/javascript,${encodeURIComponent(code)}`);
+ * assert.equal(predict({ age: 9 }), "child");
+ * ```
+ */
+export function toJavaScript(model: Traceable): string {
+  const program = programOf(model, "write JavaScript");
+  const { title, inputs, trees, numScores } = program;
+  const readers = new Set(inputs.map(readerOf));
+  const variables = new Map(inputs.map((input, i) => [input, `x[${i}]`]));
+  const test = (condition: Condition): string =>
+    conditionCode(variables.get(condition.input)!, condition);
+  const refusals = program.refusals.map(({ input, missing, others }) => {
+    const isRefused = `${missing ? "!" : ""}(${others ? test(others) : false})`;
+    const refuse = `refuse(record, ${literal(input.name)}, ` +
+      '"which a stage of the pipeline does not take")';
+    return `  if (${isRefused}) ${refuse};`;
+  });
+  return [
+    `// A ${title}, exported by Dendro.`,
+    ...answerCode(program),
+    [
+      "function scoresOf(record) {",
+      "  const x = [",
+      ...inputs.map((input) => `    ${readCode(input)},`),
+      "  ];",
+      ...refusals,
+      `  const scores = new Array(${numScores}).fill(0);`,
+      "  for (const tree of TREES) tree(x).forEach((score, k) => scores[k] += score);",
+      "  return scores;",
+      "}",
+    ].join("\n"),
+    HELPERS.shared,
+    ...[...readers].map((reader) => HELPERS[reader]),
+    [
+      "const TREES = [",
+      ...trees.map((tree) => `  (x) => {\n${treeCode(tree, test, 2)}  },`),
+      "];\n",
+    ].join("\n"),
+  ].join("\n\n");
+}
+
+function answerCode({ verdict, labels }: Program): string[] {
+  const predict = (...lines: string[]): string =>
+    "/** The prediction for one record. */\n" +
+    functionCode("export default function predict(record)", lines);
+  if (verdict.kind === "amount") {
+    const division = verdict.divisor === 1 ? "" : ` / ${verdict.divisor}`;
+    return [predict(`return scoresOf(record)[0]${division};`)];
+  }
+  const classes = `export const classes = ${literal(labels)};`;
+  const probability = (...lines: string[]): string =>
+    "/** One record's probability of each of the classes. */\n" +
+    functionCode("export function probability(record)", lines);
+  if (verdict.kind === "margin") {
+    return [
+      classes,
+      predict(`return classes[scoresOf(record)[0] > ${verdict.cut} ? 1 : 0];`),
+      probability(
+        "const first = 1 / (1 + Math.exp(2 * scoresOf(record)[0]));",
+        "return [first, 1 - first];",
+      ),
+    ];
+  }
+  const ranking = verdict.thresholds
+    ? [
+      `const thresholds = ${literal(verdict.thresholds)};`,
+      "const scores = probability(record).map((share, k) => share / thresholds[k] || 0);",
+    ]
+    : ["const scores = scoresOf(record);"];
+  return [
+    classes,
+    predict(...ranking, "return classes[scores.indexOf(Math.max(...scores))];"),
+    probability(
+      "const scores = scoresOf(record), total = scores.reduce((a, b) => a + b);",
+      "return scores.map((score) => total > 0 ? score / total : 1 / scores.length);",
+    ),
+  ];
+}
+
+function functionCode(head: string, lines: readonly string[]): string {
+  return `${head} {\n${lines.map((line) => `  ${line}\n`).join("")}}`;
+}
+
+function treeCode(
+  tree: Branching<readonly number[]>,
+  test: (condition: Condition) => string,
+  level: number,
+): string {
+  const indent = "  ".repeat(level);
+  if ("value" in tree) return `${indent}return [${tree.value.join(", ")}];\n`;
+  const yes = "value" in tree.yes
+    ? treeCode(tree.yes, test, 0)
+    : `{\n${treeCode(tree.yes, test, level + 1)}${indent}}\n`;
+  return `${indent}if (${test(tree.when)}) ${yes}` +
+    treeCode(tree.no, test, level);
+}
+
+/** A missing number is NaN, for which no comparison holds. */
+function conditionCode(x: string, condition: Condition): string {
+  const tests = "among" in condition
+    ? condition.among.map((value) => `${x} === ${literal(value)}`)
+    : condition.within.map((interval) =>
+      isPoint(interval)
+        ? `${x} === ${interval.from!.value}`
+        : comparisonsOf(interval)
+          .map(([sign, bound]) => `${x} ${sign} ${bound}`).join(" && ") ||
+          `!Number.isNaN(${x})`
+    );
+  return tests.join(" || ");
+}
+
+function readerOf(input: Input): Reader {
+  const type = typeOf(input);
+  if (input.op === "slot") return "readEntry";
+  if (type === "string") return "readText";
+  if (type === "boolean") return "readFlag";
+  return isTime(type) ? "readTime" : "readNumber";
+}
+
+function readCode(input: Input): string {
+  const place = input.op === "slot" ? `, ${input.index}, ${input.size}` : "";
+  return `${readerOf(input)}(record, ${literal(input.name)}${place})`;
+}
+
+/** With no "<", so that the module is safe within a page's script element. */
+function literal(value: unknown): string {
+  return JSON.stringify(value).replaceAll("<", "\\u003c");
+}

@@ -1,0 +1,54 @@
+// The fixed parts of an exported module. They take and refuse the values that `predict` does.
+
+/** The function that reads one kind of input from a record. */
+export type Reader =
+  | "readNumber"
+  | "readFlag"
+  | "readText"
+  | "readTime"
+  | "readEntry";
+
+export const HELPERS: Readonly<Record<Reader | "shared", string>> = {
+  shared: String.raw`function read(record, name, wanted, ...types) {
+  if (!Object.hasOwn(record, name)) {
+    throw new Error("Cannot predict: the record has no " + JSON.stringify(name) + "; give null for a missing value");
+  }
+  const value = record[name] ?? NaN;
+  if (Number.isNaN(value) || types.includes(typeof value)) return value;
+  refuse(record, name, "but the model was fitted on " + wanted);
+}
+
+function refuse(record, name, reason) {
+  const value = record[name], shown = typeof value === "string" ? JSON.stringify(value) : String(value);
+  throw new Error("Cannot predict: " + JSON.stringify(name) + " is " + shown + ", " + reason);
+}`,
+
+  readNumber: String.raw`function readNumber(record, name) {
+  return Number(read(record, name, "numbers", "number", "bigint", "boolean"));
+}`,
+
+  readFlag: String.raw`function readFlag(record, name) {
+  return read(record, name, "booleans", "boolean");
+}`,
+
+  readText: String.raw`function readText(record, name) {
+  const value = read(record, name, "text", "string", "boolean");
+  return Number.isNaN(value) ? null : String(value);
+}`,
+
+  readTime: String
+    .raw`/** A Date or ISO text, as milliseconds since 1970. A time without a zone is in UTC. */
+function readTime(record, name) {
+  const value = read(record, name, "dates", "object", "string");
+  if (Number.isNaN(value)) return value;
+  const iso = /^(\d{4}-\d\d-\d\d)(?:[T ]([\d:.]+)(Z|[+-]\d\d:\d\d)?)?$/.exec(value);
+  const time = value instanceof Date ? +value : iso ? Date.parse(iso[1] + "T" + (iso[2] ?? "00:00") + (iso[3] ?? "Z")) : NaN;
+  return Number.isNaN(time) ? refuse(record, name, "but the model was fitted on dates") : time;
+}`,
+
+  readEntry: String.raw`function readEntry(record, name, index, size) {
+  const vector = read(record, name, "vectors", "object");
+  if ((vector.size ?? vector.length) !== size) refuse(record, name, "but the model was fitted on vectors of " + size);
+  return vector.indices ? vector.values[vector.indices.indexOf(index)] ?? 0 : vector[index] ?? NaN;
+}`,
+};

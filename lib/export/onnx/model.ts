@@ -1,0 +1,141 @@
+import { DendroError, quote } from "../../common/error.ts";
+import type { Label } from "../../common/value.ts";
+import { type Condition, type Input, typeOf } from "../condition.ts";
+import type { Program } from "../program.ts";
+import { leafFinder, type NumericCondition } from "./ensemble.ts";
+import { ELEMENT, type ElementType, Graph, type Port } from "./protobuf.ts";
+
+const PREDICTION = "prediction", PROBABILITY = "probability";
+
+export function encodeModel(program: Program): Uint8Array {
+  const graph = new Graph(program.columns.map(portOf));
+  const outputs = addOutputs(graph, program, addScores(graph, program));
+  return graph.toModel(program.title, outputs);
+}
+
+function portOf(input: Input): Port {
+  const { name } = input;
+  if (["", PREDICTION, PROBABILITY].includes(name)) {
+    throw new DendroError(
+      `Cannot write ONNX: no input can be called ${quote(name)}; ` +
+        "rename that column and fit again",
+    );
+  }
+  return {
+    name,
+    type: typeOf(input) === "string" ? "string" : "double",
+    width: input.op === "slot" ? input.size : 1,
+  };
+}
+
+/** The scores summed over the trees, as [row, score]. */
+function addScores(graph: Graph, program: Program): string {
+  // Trees that ask nothing still need an input, to tell how many rows there are.
+  const inputs = program.inputs.length > 0
+    ? program.inputs
+    : program.columns.slice(0, 1);
+  const positions = new Map(inputs.map((input, i) => [input, i]));
+  const codes = inputs.map(() => new Map<string, number>());
+  const numeric = (condition: Condition): NumericCondition => {
+    const feature = positions.get(condition.input)!, known = codes[feature];
+    if ("within" in condition) return { feature, within: condition.within };
+    const numbers = condition.among.map((value) => {
+      if (typeof value === "boolean") return +value;
+      if (!known.has(value)) known.set(value, known.size);
+      return known.get(value)!;
+    });
+    return { feature, within: runsOf(numbers) };
+  };
+  const { attributes, values } = leafFinder(program.trees, numeric);
+
+  const columns = inputs.map((input, i) => addNumbers(graph, input, codes[i]));
+  const features = graph.add("Concat", columns, { axis: 1 });
+  const found = graph.add("TreeEnsembleRegressor", [features], attributes);
+  const byTree = graph.add("Gather", [
+    graph.constant("double", values.flat(), [values.length, program.numScores]),
+    graph.add("Cast", [found], { to: ELEMENT.int64 }),
+  ]);
+  return addOrderedSum(graph, byTree);
+}
+
+/** An input as a column of doubles. Text becomes its code, or -1 if it has none. */
+function addNumbers(
+  graph: Graph,
+  input: Input,
+  codes: ReadonlyMap<string, number>,
+): string {
+  if (input.op === "slot") {
+    const slot = graph.constant("int64", [input.index]);
+    return graph.add("Gather", [input.name, slot], { axis: 1 });
+  }
+  if (input.type !== "string") return input.name;
+  const known = codes.size > 0 ? codes : new Map([["", -1]]);
+  const coded = graph.add("LabelEncoder", [input.name], {
+    keys_strings: [...known.keys()],
+    values_int64s: [...known.values()],
+    default_int64: -1,
+  });
+  return graph.add("Cast", [coded], { to: ELEMENT.double });
+}
+
+/** Whole numbers as the fewest intervals. */
+function runsOf(numbers: readonly number[]): NumericCondition["within"] {
+  const present = new Set(numbers), sorted = numbers.toSorted((a, b) => a - b);
+  const ends = sorted.filter((value) => !present.has(value + 1));
+  return sorted.filter((value) => !present.has(value - 1)).map((start, i) => ({
+    from: { value: start, isIncluded: true },
+    to: { value: ends[i], isIncluded: true },
+  }));
+}
+
+/** The sum along the second axis. `ReduceSum` may add in any order, which would break ties its own way. */
+function addOrderedSum(graph: Graph, terms: string): string {
+  const scalar = (value: number) => graph.constant("int64", [value], []);
+  const running = graph.add("CumSum", [terms, scalar(1)]);
+  return graph.add("Gather", [running, scalar(-1)], { axis: 1 });
+}
+
+function addOutputs(
+  graph: Graph,
+  { verdict, labels }: Program,
+  scores: string,
+): Port[] {
+  const doubles = (...values: number[]) => graph.constant("double", values);
+  const secondAxis = () => graph.constant("int64", [1]);
+  const flat = (column: string) => graph.add("Squeeze", [column, secondAxis()]);
+  if (verdict.kind === "amount") {
+    graph.add("Div", [flat(scores), doubles(verdict.divisor)], {}, PREDICTION);
+    return [{ name: PREDICTION, type: "double" }];
+  }
+  let winner: string;
+  if (verdict.kind === "margin") {
+    const one = doubles(1);
+    const odds = graph.add("Exp", [graph.add("Add", [scores, scores])]);
+    const first = graph.add("Div", [one, graph.add("Add", [one, odds])]);
+    const second = graph.add("Sub", [one, first]);
+    graph.add("Concat", [first, second], { axis: 1 }, PROBABILITY);
+    const isSecond = graph.add("Greater", [flat(scores), doubles(verdict.cut)]);
+    winner = graph.add("Cast", [isSecond], { to: ELEMENT.int64 });
+  } else {
+    const total = addOrderedSum(graph, scores);
+    const divisor = graph.add("Unsqueeze", [total, secondAxis()]);
+    graph.add("Div", [scores, divisor], {}, PROBABILITY);
+    // The least normal double ranks the classes as a threshold of 0 does, but makes no NaN.
+    const thresholds = verdict.thresholds?.map((t) => t || 2 ** -1022);
+    const ranked = thresholds
+      ? graph.add("Div", [PROBABILITY, graph.constant("double", thresholds)])
+      : scores;
+    winner = graph.add("ArgMax", [ranked], { axis: 1, keepdims: 0 });
+  }
+  const type = elementTypeOf(labels[0]);
+  graph.add("Gather", [graph.constant(type, labels), winner], {}, PREDICTION);
+  return [
+    { name: PREDICTION, type },
+    { name: PROBABILITY, type: "double", width: labels.length },
+  ];
+}
+
+function elementTypeOf(label: Label): ElementType {
+  if (typeof label === "number") return "double";
+  return typeof label === "string" ? "string" : "bool";
+}
