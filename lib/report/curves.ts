@@ -131,7 +131,7 @@ export async function rankingsOf(
     };
     const pools = await data.plan.run(new ScorePoolsJob(columns, numBins, act));
     if (sum(pools.positives) === 0 || sum(pools.negatives) === 0) continue;
-    const label = positiveLabel ?? 1;
+    const label = positiveLabel ?? (scored.labelType === "boolean" || 1);
     const index = output.classes?.indexOf(label) ?? 0;
     rankings.push({ label: nameOf(label), index, pools });
   }

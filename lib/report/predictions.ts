@@ -1,12 +1,13 @@
-// Finds the columns of a model's output, and the names of its classes, from the schema alone.
+// Finds the columns of a model's output, and the names of its classes.
 
 import { counted, DendroError, quote } from "../common/error.ts";
 import type { Label } from "../common/value.ts";
 import { type Data, Dataset } from "../data/dataset.ts";
-import type { Field } from "../data/field.ts";
+import type { ColumnType, Field } from "../data/field.ts";
 import type { Rule, Rules } from "../data/option_rules.ts";
 import { missingColumn } from "../data/table.ts";
 import { nameText } from "../display/wording.ts";
+import { SummaryJob } from "./aggregates.ts";
 
 /** Which columns hold the truth. */
 export interface LabelOptions {
@@ -38,6 +39,7 @@ export interface Scored {
   readonly data: Dataset;
   readonly output: Field;
   readonly labelCol: string;
+  readonly labelType: ColumnType;
   readonly weightCol?: string;
   /** What the label is called. */
   readonly target: string;
@@ -83,16 +85,36 @@ export async function scoredOf(
         "set labelCol to the column of true labels",
     );
   }
-  const categories = required(labelCol).attribute?.categories;
+  const { type: labelType, attribute } = required(labelCol);
+  if (weightCol) await checkSomeWeight(data, weightCol, act);
   return {
     data,
     output,
     labelCol,
+    labelType,
     weightCol,
     target: labelCol,
     nameOf: (label) =>
-      (typeof label === "number" ? categories?.[label] : undefined) ?? label,
+      (typeof label === "number"
+        ? attribute?.categories?.[label]
+        : undefined) ?? label,
     rows: counted(await data.count(), "row") +
       (weightCol ? `, weighted by ${nameText(weightCol)}` : ""),
   };
+}
+
+async function checkSomeWeight(
+  data: Dataset,
+  column: string,
+  act: string,
+): Promise<void> {
+  const { min, max } = await data.plan.run(
+    new SummaryJob({ column, minus: 0 }, undefined, act),
+  );
+  if (min !== 0 || max !== 0) return;
+  throw new DendroError(
+    `Cannot ${act}: the weights in column ${
+      quote(column)
+    } are all 0; give some rows a weight`,
+  );
 }

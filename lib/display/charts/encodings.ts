@@ -47,23 +47,24 @@ export function numberAxis(title: string | null, extent: Extent): Spec {
 /** A d3 format that keeps labels short, and leaves years without a comma. */
 export function numberFormat([least, most]: Extent): string {
   const size = Math.max(Math.abs(least), Math.abs(most));
-  if (size < 1e-4 || size >= 1e12) return "~e";
+  if (size < 1e-4 || size >= 1e9) return "~e";
+  if (size >= 1e6) return "~s";
   return size < 1e4 ? "f" : ",f";
 }
 
 /** An axis that shows `labels` at 0, 1, 2 and so on. */
 export function labelledAxis(title: string, labels: readonly string[]): Spec {
   // The labels go into an expression, so nothing but letters and digits stands for itself.
-  const literals = labels.map((label) =>
-    label.replace(
-      /[^a-z\d]/gi,
-      (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`,
-    )
+  // They go as one text, since Vega takes a lone "if" or "constructor" for a keyword.
+  const lines = `${labels.join("\n")}\n`.replace(
+    /[^a-z\d]/gi,
+    (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`,
   );
   return {
     title,
     values: [...labels.keys()],
-    labelExpr: `["${literals.join('","')}"][datum.value]`,
+    tickCount: labels.length,
+    labelExpr: `split("${lines}", "\\n")[datum.value]`,
     labelColor: LIGHT.text,
     labelOverlap: false,
     grid: false,

@@ -29,3 +29,8 @@ export function widestOf(labels: readonly string[]): number {
 export function guideTitle(name: string, length: number): string {
   return fitted(nameText(name), FONTS.axisTitle, length);
 }
+
+/** A name as a key of a tooltip, where a bare "image" would have its value loaded as a URL. */
+export function tipKey(name: string): string {
+  return `${nameText(name)}\u200b`;
+}

@@ -65,6 +65,7 @@ const CONFIG = {
   legend: {
     ...GUIDE,
     labelColor: LIGHT.text,
+    offset: 24,
     rowPadding: 4,
     titlePadding: 8,
     symbolLimit: 0,

@@ -1,3 +1,4 @@
+import { XorShiftRandom } from "../../common/spark_random.ts";
 import type { Label } from "../../common/value.ts";
 import type { Feature } from "../../tree/description.ts";
 import { numberText, percentText, quantityText } from "../rounding.ts";
@@ -10,11 +11,12 @@ import {
   ENDS,
   labelledAxis,
   numberFormat,
+  padded,
   quantity,
   seriesColor,
   slantedToFit,
 } from "./encodings.ts";
-import { guideTitle, labelsOf } from "./labels.ts";
+import { guideTitle, labelsOf, tipKey } from "./labels.ts";
 import { FONTS, type Spec, TOOLTIP } from "./spec.ts";
 
 /** One feature of a decision surface, cut into stretches. */
@@ -101,21 +103,25 @@ export function surfaceChart(
       ...paint.fieldsOf(prediction),
       probability,
       tip: {
-        [x.feature]: texts[0],
-        [y.feature]: texts[1],
+        [tipKey(x.feature)]: texts[0],
+        [tipKey(y.feature)]: texts[1],
         Predicted: texts[2],
       },
       texts,
     };
   });
-  const dots = scene.dots.map((dot, i) => ({
-    x: dot.x + scene.spreads.x * jitter(i, 0.7548776662),
-    y: dot.y + scene.spreads.y * jitter(i, 0.5698402910),
+  const random = new XorShiftRandom(0);
+  const jitter = (): number => +(random.nextDouble() - 0.5).toFixed(2);
+  const dots = scene.dots.map((dot) => ({
+    x: dot.x + scene.spreads.x * jitter(),
+    y: dot.y + scene.spreads.y * jitter(),
     ...dot.actual !== undefined && paint.fieldsOf(dot.actual),
     isKnown: dot.actual !== undefined,
     tip: {
-      [x.feature]: x.categories?.[dot.x] ?? valueText(features.x, dot.x),
-      [y.feature]: y.categories?.[dot.y] ?? valueText(features.y, dot.y),
+      [tipKey(x.feature)]: x.categories?.[dot.x] ??
+        valueText(features.x, dot.x),
+      [tipKey(y.feature)]: y.categories?.[dot.y] ??
+        valueText(features.y, dot.y),
       Actual: dot.actual === undefined ? "missing" : outcomeText(dot.actual),
     },
   }));
@@ -213,10 +219,11 @@ function classPaint(data: DecisionSurface, scene: Scene): Paint {
 }
 
 function numberPaint(data: DecisionSurface, { dots, target }: Scene): Paint {
-  const extent = extentOf([
+  const values = [
     ...data.predictions.flat(),
     ...dots.flatMap(({ actual }) => actual ?? []),
-  ] as number[]);
+  ];
+  const extent = padded(extentOf(values as number[]), 0);
   const color = quantity("value", {
     scale: { domain: extent, range: SEQUENTIAL, interpolate: "rgb" },
     legend: { title: guideTitle(target, 150), format: numberFormat(extent) },
@@ -306,11 +313,6 @@ function bordersOf({ x, y, predictions }: DecisionSurface): object[] {
       ].filter((border) => border !== false);
     })
   );
-}
-
-/** From -0.5 to 0.5, and evenly so over any run of rows if `turn` is irrational. */
-function jitter(row: number, turn: number): number {
-  return +(row * turn % 1 - 0.5).toFixed(2);
 }
 
 function stretchText(

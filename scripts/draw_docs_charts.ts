@@ -1,0 +1,54 @@
+/** Draws the pictures of docs/pictures.md into docs/images. */
+
+import * as dendro from "@dendro/dendro";
+import { projectPath } from "./project.ts";
+
+const penguins = await dendro.readCsv(projectPath("data", "penguins.csv"));
+const cars = (await dendro.readCsv(projectPath("data", "cars.csv"))).drop(
+  "name",
+);
+const churn = await dendro.readParquet(projectPath("data", "churn.parquet"));
+const [train, test] = churn.randomSplit([0.8, 0.2], 42);
+const [oldCars, newCars] = cars.randomSplit([0.7, 0.3], 42);
+
+const tree = await new dendro.DecisionTreeClassifier({
+  labelCol: "species",
+  maxDepth: 3,
+}).fit(penguins);
+const forest = await new dendro.RandomForestRegressor({
+  labelCol: "mpg",
+  maxDepth: 6,
+}).fit(oldCars);
+const boosted = await new dendro.GBTClassifier({
+  labelCol: "churn",
+  maxIter: 60,
+}).fit(train);
+const estimator = new dendro.DecisionTreeClassifier({ labelCol: "churn" });
+const tuned = await new dendro.CrossValidator({
+  estimator,
+  estimatorParamMaps: new dendro.ParamGridBuilder()
+    .addGrid(estimator, "maxDepth", [2, 4, 6, 8, 10])
+    .addGrid(estimator, "minInstancesPerNode", [1, 20, 100])
+    .build(),
+  evaluator: new dendro.BinaryClassificationEvaluator({
+    labelCol: "churn",
+    rawPredictionCol: "probability",
+  }),
+}).fit(train);
+const [highlight] = await penguins.collect();
+
+const figures = {
+  path: dendro.plotTree(tree, { highlight, orientation: "horizontal" }),
+  confusion: dendro.confusionMatrix(tree.transform(penguins)),
+  roc: dendro.rocCurve(boosted.transform(test)),
+  pr: dendro.prCurve(boosted.transform(test)),
+  residuals: dendro.residuals(forest.transform(newCars)),
+  importances: dendro.plotImportances(forest),
+  surface: dendro.plotDecisionSurface(tree, penguins),
+  loss: dendro.plotLoss(boosted, { train, test }),
+  tuning: dendro.plotTuning(tuned),
+  report: dendro.report(await estimator.copy({ maxDepth: 3 }).fit(train), test),
+};
+for (const [name, figure] of Object.entries(figures)) {
+  await (await figure).save(projectPath("docs", "images", `${name}.svg`));
+}

@@ -1,0 +1,124 @@
+import assert from "node:assert/strict";
+import * as dendro from "@dendro/dendro";
+import { projectPath } from "../../scripts/project.ts";
+import { bundleOf } from "../display/kernel.ts";
+import { AWKWARD, awkward, cars, churn, piped, tuned } from "./gallery.ts";
+
+const { pl, report } = dendro;
+
+function assertClose(actual: object, expected: Record<string, number>) {
+  assert.deepEqual(Object.keys(actual).sort(), Object.keys(expected).sort());
+  for (const [name, value] of Object.entries(actual)) {
+    assert.ok(
+      Math.abs(value - expected[name]) < 1e-9,
+      `${name} is ${value}, not ${expected[name]}`,
+    );
+  }
+}
+
+async function classMetrics(predictions: dendro.Data, weightCol?: string) {
+  const columns = { labelCol: "churn", weightCol };
+  const classes = new dendro.MulticlassClassificationEvaluator(columns);
+  const ranks = new dendro.BinaryClassificationEvaluator({
+    ...columns,
+    rawPredictionCol: "probability",
+  });
+  return {
+    accuracy: await classes.evaluate(predictions, { metricName: "accuracy" }),
+    f1: await classes.evaluate(predictions),
+    logLoss: await classes.evaluate(predictions, { metricName: "logLoss" }),
+    areaUnderROC: await ranks.evaluate(predictions),
+    areaUnderPR: await ranks.evaluate(predictions, {
+      metricName: "areaUnderPR",
+    }),
+  };
+}
+
+for (const weightCol of [undefined, "tenure"]) {
+  Deno.test(`a classifier's baseline is a tree with no split (weights: ${weightCol})`, async () => {
+    const { model, test, predictions } = await churn();
+    const stump = await new dendro.DecisionTreeClassifier({
+      labelCol: "churn",
+      maxDepth: 0,
+      weightCol,
+    }).fit(test);
+    const { metrics, baseline } = await report(model, test, { weightCol });
+    assertClose(metrics, await classMetrics(predictions, weightCol));
+    assertClose(baseline, await classMetrics(stump.transform(test), weightCol));
+  });
+}
+
+Deno.test("a regressor's baseline is the rows' mean", async () => {
+  const train = pl.DataFrame({ x: [1, 2], label: [0, 10] });
+  const model = await new dendro.DecisionTreeRegressor().fit(train);
+  const test = pl.DataFrame({ x: [1, 1, 2, 2], label: [0, 2, 10, 12] });
+  const { metrics, baseline } = await report(model, test);
+  assertClose(metrics, { rmse: Math.sqrt(2), mae: 1, r2: 1 - 2 / 26 });
+  assertClose(baseline, { rmse: Math.sqrt(26), mae: 5, r2: 0 });
+});
+
+Deno.test("a report says when the model is worse than the baseline", async () => {
+  const model = await new dendro.DecisionTreeRegressor().fit(
+    pl.DataFrame({ x: [1, 2], label: [0, 10] }),
+  );
+  const html =
+    await (await report(model, pl.DataFrame({ x: [1, 2], label: [10, 0] })))
+      .toHtml();
+  assert.match(html, /trails the baseline's 5</);
+  assert.doesNotMatch(html, /beats/);
+});
+
+Deno.test("a report holds the charts that suit the model", async () => {
+  const chartsOf = async (...given: Parameters<typeof report>) =>
+    Object.keys((await report(...given)).charts).sort().join(" ");
+  const boosted = await churn(), { test } = await cars();
+  assert.equal(
+    await chartsOf(boosted.model, boosted.test),
+    "confusionMatrix importances loss prCurve rocCurve",
+  );
+  assert.equal(
+    await chartsOf(await tuned({ maxDepth: [1, 2] }), test),
+    "importances residuals tuning",
+  );
+  const stayers = boosted.test.pipe((frame) =>
+    frame.filter(pl.col("churn").eq(pl.lit("No")))
+  );
+  assert.equal(
+    await chartsOf(boosted.model, stayers),
+    "confusionMatrix importances loss",
+  );
+
+  const digits = await dendro.readLibsvm(
+    projectPath("data", "sample_libsvm_data.txt"),
+  );
+  const old = await dendro.mllib.DecisionTree.trainClassifier(digits, {
+    numClasses: 2,
+  });
+  assert.equal(
+    await chartsOf(old, digits),
+    "confusionMatrix importances prCurve rocCurve",
+  );
+});
+
+Deno.test("a pipeline's report speaks in the raw table's names", async () => {
+  const { model, test } = await piped();
+  const text = Deno.inspect(await report(model, test));
+  assert.match(text, /commonest class, Adelie/);
+  assert.match(text, /Confusion matrix for species/);
+  assert.match(text, /maxDepth = 3/);
+});
+
+Deno.test("a report is one page with no script and no other file, whatever the names", async () => {
+  const { model, test } = await awkward();
+  const figure = await report(model, test);
+  const bundle = await bundleOf(figure);
+  assert.deepEqual(Object.keys(bundle), [
+    "text/html",
+    "image/svg+xml",
+    "text/plain",
+  ]);
+  for (const page of [await figure.toHtml(), bundle["image/svg+xml"]]) {
+    assert.ok(!page.includes(AWKWARD[2]) && page.includes("&lt;/text&gt;"));
+    assert.doesNotMatch(page, /<script|<link|(src|href)="(?!data:)/);
+  }
+});
