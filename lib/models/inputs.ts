@@ -2,7 +2,7 @@
 // the short way's list of plain columns.
 
 import { range } from "../common/arrays.ts";
-import { counted, DendroError, quote } from "../common/error.ts";
+import { DendroError, quote } from "../common/error.ts";
 import { checkLimit } from "../common/limits.ts";
 import type { Run } from "../common/run.ts";
 import { categoriesOf, orderedNames, positionsIn } from "../data/categories.ts";
@@ -129,9 +129,7 @@ function faultOf(type: ColumnType, census: () => Census): string | undefined {
   if (type !== "string") return undefined;
   const { numDistinct, numPresent } = census();
   return isIdLike(numDistinct, numPresent)
-    ? `its text nearly all differs (${counted(numDistinct, "value")} in ${
-      counted(numPresent, "row")
-    }), as an id's does`
+    ? "its text nearly all differs, as an id's does"
     : undefined;
 }
 

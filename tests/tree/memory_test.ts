@@ -1,0 +1,50 @@
+import assert from "node:assert/strict";
+import { Dataset, DecisionTreeClassifier } from "../../mod.ts";
+import { Run } from "../../lib/common/run.ts";
+import { createBinning } from "../../lib/tree/bins/binning.ts";
+import { furnishStudio } from "../../lib/tree/growth/studio.ts";
+import { Team } from "../../lib/tree/threads/team.ts";
+import { Workspace } from "../../lib/tree/threads/workspace.ts";
+
+Deno.test("histograms stay within maxMemoryInMB, unless one alone is larger", () => {
+  for (const megabytes of [0, 1, 2, 5, 40]) {
+    for (const threads of [1, 2, 8]) {
+      const workspace = new Workspace(),
+        team = new Team(workspace, threads, new Run());
+      const binning = createBinning(
+        workspace,
+        new Uint32Array(500).fill(30),
+        () => [],
+      );
+      const { desks, shared } = furnishStudio(
+        team,
+        { layout: "dense", binning },
+        { numClasses: 6, maxDepth: 20 },
+        megabytes * 2 ** 20,
+      );
+      const sizes = [...shared, ...desks.flatMap((desk) => desk.histograms)]
+        .map(({ sums, features }) => sums.byteLength + features.byteLength);
+      assert.ok(
+        desks.length > 0 && desks.every((desk) => desk.histograms.length > 0),
+      );
+      assert.ok(
+        sizes.length === 1 ||
+          sizes.reduce((a, b) => a + b) <= megabytes * 2 ** 20,
+      );
+    }
+  }
+});
+
+Deno.test("sparse rows train and score where dense ones could not be held", async () => {
+  const size = 1_000_000;
+  const rows = Array.from({ length: 20_000 }, (_, row) => ({
+    label: +(row % 7 === 0),
+    features: { size, indices: [row % 7, 7 + row * 31], values: [1, row] },
+  }));
+  const data = Dataset.fromRecords(rows),
+    model = await new DecisionTreeClassifier().fit(data);
+  assert.equal(model.rootNode.split.feature, 0);
+  const scored = await model.transform(data).select("label", "prediction")
+    .collect();
+  assert.ok(scored.every(({ label, prediction }) => label === prediction));
+});
