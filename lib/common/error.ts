@@ -1,4 +1,4 @@
-import { distance } from "fastest-levenshtein";
+import { distance } from "npm:fastest-levenshtein@1.0.16";
 
 /** Every error that Dendro throws. Its message names the place, the value and the fix. */
 export class DendroError extends Error {

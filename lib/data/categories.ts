@@ -1,4 +1,4 @@
-import pl from "nodejs-polars";
+import pl from "./pl.ts";
 import { range } from "../common/arrays.ts";
 import { compareText } from "../common/text_order.ts";
 import { nullMask } from "./polars.ts";

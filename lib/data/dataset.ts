@@ -1,4 +1,4 @@
-import type pl from "nodejs-polars";
+import type pl from "./pl.ts";
 import { sum } from "../common/arrays.ts";
 import {
   checkOptionNames,

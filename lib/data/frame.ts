@@ -1,7 +1,7 @@
 // A DataFrame is a proxy on which a column hides the member of its name: with a column
 // "height", `frame.height` is that column. So frames with users' names are opened only here.
 
-import pl from "nodejs-polars";
+import pl from "./pl.ts";
 import { wrapSeries } from "./polars.ts";
 
 /** A frame of Polars, eager or lazy. */

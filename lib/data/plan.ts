@@ -1,4 +1,4 @@
-import type pl from "nodejs-polars";
+import type pl from "./pl.ts";
 import type { Seed } from "../common/spark_random.ts";
 import type { Field } from "./field.ts";
 import type { Table } from "./table.ts";

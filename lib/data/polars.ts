@@ -1,6 +1,6 @@
 // The few operations that every use of Polars goes through, each written around a trap.
 
-import pl from "nodejs-polars";
+import pl from "./pl.ts";
 import type { NumberColumn } from "../tree/matrix.ts";
 import type { ColumnType } from "./field.ts";
 

@@ -1,4 +1,4 @@
-import pl from "nodejs-polars";
+import pl from "./pl.ts";
 import { range } from "../common/arrays.ts";
 import { DendroError, quote } from "../common/error.ts";
 import { isVector, type Row } from "../common/value.ts";

@@ -1,4 +1,4 @@
-import pl from "nodejs-polars";
+import pl from "./pl.ts";
 import { range } from "../common/arrays.ts";
 import { doubleText, floatText } from "../common/number_text.ts";
 import type { Label } from "../common/value.ts";

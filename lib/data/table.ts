@@ -1,4 +1,4 @@
-import type pl from "nodejs-polars";
+import type pl from "./pl.ts";
 import { range, rowsWhere } from "../common/arrays.ts";
 import { DendroError, quote, suggest } from "../common/error.ts";
 import type { Row } from "../common/value.ts";

@@ -1,6 +1,6 @@
 // Vector columns to and from the lists and structs that Polars can hold.
 
-import pl from "nodejs-polars";
+import pl from "./pl.ts";
 import { range } from "../common/arrays.ts";
 import { quote } from "../common/error.ts";
 import { checkLimit } from "../common/limits.ts";

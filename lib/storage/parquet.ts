@@ -1,6 +1,6 @@
 // Tables as Parquet bytes. Not through Polars, which cannot write the MAP that Spark wants.
 
-import type { ParquetWriteOptions } from "hyparquet-writer";
+import type { ParquetWriteOptions } from "npm:hyparquet-writer@0.17.0";
 import { sum } from "../common/arrays.ts";
 import { messageOf, quote } from "../common/error.ts";
 import { LIMITS } from "../common/limits.ts";
@@ -13,7 +13,7 @@ type SchemaElement = NonNullable<ParquetWriteOptions["schema"]>[number];
 export async function parquetOf(
   { columns, rows }: SavedTable,
 ): Promise<Uint8Array> {
-  const { parquetWriteBuffer } = await import("hyparquet-writer");
+  const { parquetWriteBuffer } = await import("npm:hyparquet-writer@0.17.0");
   const buffer = parquetWriteBuffer({
     schema: [
       { name: "spark_schema", num_children: Object.keys(columns).length },
@@ -88,7 +88,7 @@ export async function rowsOfParquet(
   name: string,
 ): Promise<FoundTable["rows"]> {
   const [{ parquetMetadata, parquetReadObjects }, zlib] = await Promise.all([
-    import("hyparquet"),
+    import("npm:hyparquet@1.33.0"),
     import("node:zlib"),
   ]);
   const file = bytes.slice().buffer;

@@ -56,7 +56,7 @@ export async function guessCodePage(
     quote(
       new TextDecoder(page).decode(Buffer.from(phrases[0], "latin1")).trim(),
     );
-  const { analyse } = await import("chardet");
+  const { analyse } = await import("npm:chardet@2.2.0");
   const isLatin = looksLatin(phrases.flatMap((phrase) => phrase.split(" ")));
   const [best, next] = analyse(text)
     .map(({ name, confidence }) => ({

@@ -1,4 +1,4 @@
-import pl from "nodejs-polars";
+import pl from "../pl.ts";
 import { range } from "../../common/arrays.ts";
 import { DendroError, messageOf } from "../../common/error.ts";
 import { checkLimit } from "../../common/limits.ts";

@@ -34,7 +34,9 @@ export async function readFooter(
       `Cannot ${act}: the file is cut short; copy or write it again`,
     );
   }
-  const { parquetMetadata, parquetSchema } = await import("hyparquet");
+  const { parquetMetadata, parquetSchema } = await import(
+    "npm:hyparquet@1.33.0"
+  );
   try {
     const start = bytes.length - 8 -
       new DataView(bytes.slice(-8).buffer).getUint32(0, true);

@@ -1,4 +1,4 @@
-import pl from "nodejs-polars";
+import pl from "../pl.ts";
 import { sum } from "../../common/arrays.ts";
 import { takeSeries } from "../polars.ts";
 import type { Part } from "./source.ts";

@@ -1,4 +1,4 @@
-import pl from "nodejs-polars";
+import pl from "../pl.ts";
 import { DendroError, quote } from "../../common/error.ts";
 import { evaluate, nullWhere, takeSeries } from "../polars.ts";
 

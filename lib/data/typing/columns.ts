@@ -1,4 +1,4 @@
-import pl from "nodejs-polars";
+import pl from "../pl.ts";
 import { counted, quote } from "../../common/error.ts";
 import { notice } from "../../common/notice.ts";
 import { evaluate, nullSeries, nullWhere } from "../polars.ts";

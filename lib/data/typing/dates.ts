@@ -1,7 +1,7 @@
 // Dates and times in their usual spellings. One that names no zone is taken as UTC, so a
 // file reads the same on every machine.
 
-import pl from "nodejs-polars";
+import pl from "../pl.ts";
 import { notice } from "../../common/notice.ts";
 import { lazy } from "../../common/lazy.ts";
 import { categoriesOf } from "../categories.ts";

@@ -1,7 +1,7 @@
 // Numbers as people write them. Each pattern is read by JavaScript, for a sample of a
 // column, and by Polars, for all of it, so it keeps to the syntax that they share.
 
-import pl from "nodejs-polars";
+import pl from "../pl.ts";
 import { quote } from "../../common/error.ts";
 import { notice } from "../../common/notice.ts";
 import { evaluate } from "../polars.ts";

@@ -16,8 +16,8 @@ interface TextMetrics {
 
 const loadVega = lazy(async () => {
   const [vega, { compile }] = await Promise.all([
-    import("vega"),
-    import("vega-lite"),
+    import("npm:vega@6.4.0"),
+    import("npm:vega-lite@6.5.0"),
   ]);
   measureOurFont(Reflect.get(vega, "textMetrics"));
   return { vega, compile };

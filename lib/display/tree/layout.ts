@@ -59,7 +59,7 @@ const AIRY_BREADTH = 860, MOST_SPREAD = 1.25;
 
 /** Loads the layout library, which is left out of `import` to keep that quick. */
 export async function loadArrange(): Promise<Arrange> {
-  const { flextree } = (await import("d3-flextree")).default as {
+  const { flextree } = (await import("npm:d3-flextree@2.1.2")).default as {
     flextree: Flextree;
   };
   return <T extends Item>(

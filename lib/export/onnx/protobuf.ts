@@ -1,6 +1,6 @@
 // The few messages of onnx.proto that a model needs, by their field numbers there.
 
-import { BinaryWriter, WireType } from "@bufbuild/protobuf/wire";
+import { BinaryWriter, WireType } from "npm:@bufbuild/protobuf@2.17.0/wire";
 
 /** A message's fields, by number. A number is a varint; a list repeats its field. */
 type Message = Readonly<Record<number, Field | readonly Field[] | undefined>>;
