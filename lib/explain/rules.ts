@@ -120,7 +120,7 @@ function tableOf(
     share === undefined ? undefined : percentText(share);
   const cells: [string, (rule: Rule) => string | undefined][] = [
     ["tree", ({ tree }) => ensemble.kind === "tree" ? undefined : `${tree}`],
-    ["if", ({ conditions }) => conditions.join(" and ") || "always"],
+    ["if", ({ conditions }) => conditions.join(" AND ") || "always"],
     [
       isBoosted ? "add" : nameText(target),
       ({ prediction }) =>

@@ -14,6 +14,7 @@ import { type ShapLayout, sharedArray } from "../tree/shap_layout.ts";
 import { spansOf } from "../tree/threads/batch.ts";
 import { withTeam } from "../tree/threads/team.ts";
 import { attributionOf } from "./attribution.ts";
+import { breathe } from "./breathe.ts";
 import { shapSummary } from "./charts/shap_summary.ts";
 import { drawnAs } from "./drawn.ts";
 import { CLASS, RUN_RULES, runOptionsOf } from "./options.ts";
@@ -44,6 +45,7 @@ const ACT = "compute SHAP values";
 const MOST_ROWS = 1_000_000, MOST_VALUES = 50_000_000;
 /** Few enough for a walk's arrays to stay in the cache. */
 const ROWS_AT_ONCE = 128;
+const VALUES_PER_BREATH = 500_000;
 
 /**
  * Exact path-dependent TreeSHAP values. They are in units of the prediction for a regressor, of a
@@ -86,7 +88,7 @@ export async function shapValues(
       return drawnAs({
         ...output,
         baseValue: layout.baseValue,
-        values: byRow(job, features.length),
+        values: await byRow(job, features.length, run),
         featureNames: features.map(({ name }) => name),
       }, { figure: () => shapSummary(description, output, job) });
     },
@@ -130,13 +132,16 @@ function explainAll(
   });
 }
 
-function byRow(
+async function byRow(
   { layout: { features }, numRows, values }: ShapJob,
   numFeatures: number,
-): number[][] {
-  return range(numRows).map((row) => {
+  run: Run,
+): Promise<number[][]> {
+  const rows = [], rowsPerBreath = Math.ceil(VALUES_PER_BREATH / numFeatures);
+  for (let row = 0; row < numRows; row++) {
     const own = new Array<number>(numFeatures).fill(0);
     features.forEach((feature, i) => own[feature] = values[i * numRows + row]);
-    return own;
-  });
+    if (rows.push(own) % rowsPerBreath === 0) await breathe(run);
+  }
+  return rows;
 }

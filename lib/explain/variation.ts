@@ -1,6 +1,5 @@
 // Asking a model "what if": rows brought here, with one raw input changed.
 
-import { setImmediate } from "node:timers/promises";
 import { gather } from "../common/arrays.ts";
 import { DendroError } from "../common/error.ts";
 import type { Run } from "../common/run.ts";
@@ -17,6 +16,7 @@ import {
   slotValues,
   SparseBuilder,
 } from "../tree/matrix.ts";
+import { breathe } from "./breathe.ts";
 import type { Stages } from "./stages.ts";
 
 /** A raw column or an entry of a raw vector, and the features that are made of it. */
@@ -101,9 +101,7 @@ export async function predictionsFor(
   table: Table,
   run: Run,
 ): Promise<Dataset> {
-  await setImmediate();
-  run.throwIfStopped();
-  run.report(0);
+  await breathe(run);
   return [...before, trees].reduce(
     (rows, stage) => stage.transform(rows, run.quietly),
     Dataset.ofTable(table),

@@ -73,7 +73,7 @@ export function dependenceChart(
     title: `How the ${subject} depends on ${nameText(feature)}`,
     notes: [
       `The mean over ${counted(numRows, "row")} if all had that value. ` +
-      "The band holds the middle 80% of them.",
+      "80% lie in the band.",
     ],
     width: WIDTH + (isOrdered ? 50 : widestOf(labels)),
     view: {

@@ -47,6 +47,7 @@ export function shapSummary(
   );
   const step = (extent[1] - extent[0]) * DOT_WIDTH / WIDTH;
   const dots = shown.flatMap((strip, i) => dotsOf(strip, i, step));
+  const asides = shown.map((strip, y) => ({ y, text: extremesText(strip) }));
   const subject = outputText(description, output);
   const x = quantity("amount", numberAxis(`Added to the ${subject}`, extent));
   const y = quantity("y", {
@@ -71,12 +72,12 @@ export function shapSummary(
     notes: [
       `A dot for each of ${rows}, from a base value of ${
         numberText(job.layout.baseValue)
-      }. Categories and missing values are grey.` +
+      }. Missing values are grey, as are categories: the one that adds least and the one that adds most are named.` +
       (strips.length > shown.length
         ? ` The ${shown.length} largest of ${strips.length} features.`
         : ""),
     ],
-    width: WIDTH + widestOf(labels),
+    width: WIDTH + widestOf(labels) + widestOf(asides.map(({ text }) => text)),
     view: {
       width: WIDTH,
       height: ROW_HEIGHT * Math.max(1, labels.length),
@@ -86,13 +87,24 @@ export function shapSummary(
           mark: { type: "rule", color: LIGHT.border },
           encoding: { x },
         },
+        {
+          data: { values: asides },
+          mark: {
+            type: "text",
+            align: "left",
+            x: WIDTH + 8,
+            color: LIGHT.muted,
+          },
+          encoding: { y, text: { field: "text" } },
+        },
         swarm(false, { value: UNORDERED }),
         swarm(
           true,
           quantity("rank", {
             scale: { domain: [0, 1], range: SEQUENTIAL },
             legend: {
-              title: "Value",
+              title: "The feature's value",
+              orient: "bottom",
               values: [0, 1],
               labelExpr: "datum.value ? 'high' : 'low'",
             },
@@ -126,6 +138,16 @@ function stripsOf(
       amounts: rows.map((row) => values[start + row]),
     };
   }).sort((a, b) => b.size - a.size);
+}
+
+/** `Two year → Monthly`: the categories with the least and the greatest mean SHAP value. */
+function extremesText({ feature, values, amounts }: Strip): string {
+  if (feature.kind !== "category") return "";
+  const ranked = [...Map.groupBy(amounts, (_, row) => values[row])]
+    .map(([value, own]) => ({ value, mean: sum(own) / own.length }))
+    .sort((a, b) => a.mean - b.mean)
+    .map(({ value }) => valueText(feature, value));
+  return labelsOf(ranked.toSpliced(1, ranked.length - 2), 100).join(" → ");
 }
 
 /** Dots within a `step` of each other spread above and below the strip's line. */
