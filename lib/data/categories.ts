@@ -1,6 +1,7 @@
 import pl from "./pl.ts";
-import { range } from "../common/arrays.ts";
+import { gather, range } from "../common/arrays.ts";
 import { compareText } from "../common/text_order.ts";
+import type { NumberColumn } from "../tree/matrix.ts";
 import { nullMask } from "./polars.ts";
 import type { ScalarColumn } from "./scalar_column.ts";
 
@@ -90,15 +91,24 @@ export function positionsIn(
   names: readonly string[],
   { distinct, codes }: Categories,
   otherwise: number,
-): Float64Array {
+): NumberColumn {
   const positions = new Map(names.map((name, position) => [name, position]));
+  // Shifted by one, so that the code -1 has a place too.
   const byCode = Float64Array.from(
-    distinct.toTexts(),
+    [null, ...distinct.toTexts()],
     (name) => positions.get(name!) ?? otherwise,
   );
-  const result = new Float64Array(codes.length);
-  for (let row = 0; row < codes.length; row++) {
-    result[row] = codes[row] < 0 ? otherwise : byCode[codes[row]];
-  }
-  return result;
+  return lookupColumn(codes, byCode);
+}
+
+function lookupColumn(codes: Int32Array, byCode: Float64Array): NumberColumn {
+  return {
+    length: codes.length,
+    copyTo(out, start) {
+      for (let i = 0; i < out.length; i++) {
+        out[i] = byCode[codes[start + i] + 1];
+      }
+    },
+    take: (rows) => lookupColumn(new Int32Array(gather(codes, rows)), byCode),
+  };
 }

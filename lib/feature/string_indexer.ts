@@ -8,7 +8,7 @@ import {
   type StringOrderType,
 } from "../data/categories.ts";
 import { type ColumnType, nominal } from "../data/field.ts";
-import { ScalarColumn } from "../data/scalar_column.ts";
+import { ScalarColumn, valueText } from "../data/scalar_column.ts";
 import type { Table } from "../data/table.ts";
 import { SimpleEstimator } from "../pipeline/estimator.ts";
 import type { Lineage } from "../pipeline/lineage.ts";
@@ -128,9 +128,10 @@ export class StringIndexerModel
     const invalid = new InvalidRows(table, this.params.handleInvalid, act);
     const result = pairs.reduce((result, { input, output }, i) => {
       const labels = this.learned[i], unknown = labels.length;
+      const column = table.scalars(input, act);
       const numbers = positionsIn(
-        labels,
-        categoriesOf(table.scalars(input, act)),
+        speltFor(column.type, labels),
+        categoriesOf(column),
         unknown,
       );
       for (let row = -1; (row = numbers.indexOf(unknown, row + 1)) >= 0;) {
@@ -180,4 +181,18 @@ function typeBehind(labels: readonly string[]): ColumnType {
   return labels.every((label) => label === doubleText(Number(label)))
     ? "double"
     : "string";
+}
+
+/**
+ * Labels of numbers, as a column of this type spells them. Spark takes 3.0 for unseen if it was
+ * fitted on 3, but JavaScript's numbers do not say which of the two they are.
+ */
+function speltFor(
+  type: ColumnType,
+  labels: readonly string[],
+): readonly string[] {
+  if (type !== "integer" && type !== "double") return labels;
+  return ["string", type].includes(typeBehind(labels))
+    ? labels
+    : labels.map((label) => valueText(Number(label), type));
 }

@@ -193,7 +193,7 @@ function partOf(
   }
   checkFamily({ name, type }, column.type, act);
   const numbers = labels
-    ? arrayColumn(positionsIn(labels, categoriesOf(column), NaN))
+    ? positionsIn(labels, categoriesOf(column), NaN)
     : column.numbers();
   return denseMatrix(numRows, [numbers]);
 }

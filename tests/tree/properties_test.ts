@@ -33,7 +33,10 @@ const WEIGHTS = [
 
 const problems = fc.record({
   seed: fc.integer(),
-  numRows: fc.integer({ min: 8, max: 70 }),
+  numRows: fc.oneof(
+    { weight: 5, arbitrary: fc.integer({ min: 8, max: 70 }) },
+    fc.integer({ min: 100, max: 300 }),
+  ),
   features: fc.array(
     fc.record({
       arity: fc.constantFrom(0, 0, 0, 1, 2, 3, 4, 7),
@@ -107,7 +110,7 @@ const asSparse = (problem) => ({
 });
 
 Deno.test("the engine grows the reference trainer's tree, bit for bit", () =>
-  holds(600, async (problem) => {
+  holds(400, async (problem) => {
     const { rows, arities, numClasses, settings } = problem;
     assert.deepEqual(
       plainTree((await fit(problem)).rootNode),

@@ -11,6 +11,7 @@ import {
 import { completeColumn, finiteNumbers } from "../../data/checked_columns.ts";
 import { isTime } from "../../data/field.ts";
 import type { Table } from "../../data/table.ts";
+import { readAll } from "../../tree/matrix.ts";
 import type { ClassifierParams } from "../params.ts";
 
 /** What a model predicts. */
@@ -69,7 +70,7 @@ function namedTarget(table: Table, name: string, act: string): Target {
     return { labels: column.doubles(), classes: [false, true] };
   }
   const classes = orderedNames(categories);
-  return { labels: positionsIn(classes, categories, NaN), classes };
+  return { labels: readAll(positionsIn(classes, categories, NaN)), classes };
 }
 
 function numericTarget(

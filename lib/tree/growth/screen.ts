@@ -1,7 +1,7 @@
 import { numBinsOf } from "../bins/binning.ts";
 import type { Impurity } from "../impurity.ts";
 import { cellWidthOf, type Histogram } from "./histogram.ts";
-import type { GrowthPlan } from "./plan.ts";
+import { type GrowthPlan, sumsAreExact } from "./plan.ts";
 
 /**
  * A measure of one side of a split, such that the split's gain rises with the sum of its two
@@ -46,7 +46,7 @@ export class Screen {
    * Writes the bound of each listed feature to `bounds`: -Infinity if it has no valid split.
    * Returns the margin by which rounding, ours and Spark's, could make a bound fall short.
    */
-  bound(histogram: Histogram, bounds: Float64Array): number {
+  bound(histogram: Histogram, numRows: number, bounds: Float64Array): number {
     const { rules, weights, labelBound, table: { binning } } = this.plan;
     const { sums, features, numListed } = histogram, width = this.#width;
     const error = 16 * Number.EPSILON * histogram.drift;
@@ -63,8 +63,14 @@ export class Screen {
           this.#total[at % width] += sums[at];
         }
       }
-      if (binning.arities[feature]) {
-        bounds[i] = this.#eachBinAlone(sums, first, missing + width);
+      const arity = binning.arities[feature];
+      if (arity) {
+        // The tight bound takes a sort, which pays only if it can spare a long pass over rows.
+        const isWorthSorting = width === 2 && numRows > 32 * arity &&
+          !sumsAreExact(this.plan);
+        bounds[i] = isWorthSorting
+          ? this.#bestGrouping(sums, first, missing + width)
+          : this.#eachBinAlone(sums, first, missing + width);
         continue;
       }
       bounds[i] = this.#bestCut(sums, first, missing, false);
@@ -139,6 +145,27 @@ export class Screen {
       const purity = (isGini * left0 * left0 + left1 * left1) / leftWeight +
         (isGini * right0 * right0 + right1 * right1) / rightWeight;
       if (purity > best) best = purity;
+    }
+    return best;
+  }
+
+  /** With two classes or a number to predict, the best grouping keeps categories in order of their mean. */
+  #bestGrouping(sums: Float64Array, first: number, end: number): number {
+    const isClass = +(this.#kind !== "variance"), cells = [];
+    for (let at = first; at < end; at += 2) {
+      const weight = sums[at] + isClass * sums[at + 1];
+      if (weight > 0) cells.push({ at, mean: sums[at + 1] / weight });
+    }
+    const left = this.#left.fill(0), right = this.#right;
+    let best = -Infinity;
+    for (const { at } of cells.sort((a, b) => a.mean - b.mean)) {
+      for (let k = 0; k < 2; k++) {
+        right[k] = this.#total[k] - (left[k] += sums[at + k]);
+      }
+      best = Math.max(
+        best,
+        purityOf(this.#kind, left) + purityOf(this.#kind, right),
+      );
     }
     return best;
   }

@@ -48,7 +48,8 @@ export class Splitter {
     if (this.#bounds.length < numListed) {
       this.#bounds = new Float64Array(numListed);
     }
-    const bounds = this.#bounds, margin = this.#screen.bound(histogram, bounds);
+    const bounds = this.#bounds,
+      margin = this.#screen.bound(histogram, span.end - span.start, bounds);
     let top = 0;
     for (let i = 1; i < numListed; i++) if (bounds[i] > bounds[top]) top = i;
 
