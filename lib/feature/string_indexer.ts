@@ -16,6 +16,7 @@ import * as p from "../pipeline/param.ts";
 import type { Contents, Restoring } from "../pipeline/saving.ts";
 import type { StageSpec } from "../pipeline/stage.ts";
 import { Model } from "../pipeline/transformer.ts";
+import { readAll } from "../tree/matrix.ts";
 import {
   columnPairs,
   MANY_COLUMNS,
@@ -129,11 +130,11 @@ export class StringIndexerModel
     const result = pairs.reduce((result, { input, output }, i) => {
       const labels = this.learned[i], unknown = labels.length;
       const column = table.scalars(input, act);
-      const numbers = positionsIn(
+      const numbers = readAll(positionsIn(
         speltFor(column.type, labels),
         categoriesOf(column),
         unknown,
-      );
+      ));
       for (let row = -1; (row = numbers.indexOf(unknown, row + 1)) >= 0;) {
         invalid.add(input, row, ", which is not among the fitted categories; ");
       }
