@@ -1,0 +1,175 @@
+import { DendroError, messageOf } from "../common/error.ts";
+import { notice } from "../common/notice.ts";
+import { Run } from "../common/run.ts";
+import type { Table } from "../data/table.ts";
+import type { SparkOptions } from "./api.ts";
+import { tableFromArrow } from "./arrow.ts";
+import type { Channel, Task } from "./wire/channel.ts";
+import type { ExecuteResponse, MlResult } from "./wire/connect_pb.ts";
+import type { MlCommand } from "./wire/ml.ts";
+import { VIEW_PREFIX } from "./wire/names.ts";
+import { type Relation, type Request, table } from "./wire/relations.ts";
+
+const DEFAULT_COLLECT_IN_MB = 512;
+
+/** Spark's object for odd jobs. The name is internal, so failing to reach it is no error. */
+const HELPER = "______ML_CONNECT_HELPER______";
+
+/** One session's work on a server, and all that it holds there. */
+export class Cluster {
+  readonly #options: SparkOptions;
+  readonly #cachedViews: string[] = [];
+  readonly #transfers = new Set<Promise<unknown>>();
+  #scratchDir: string | undefined;
+  #numViews = 0;
+  #closed: Promise<void> | undefined;
+
+  constructor(readonly channel: Channel, options: SparkOptions) {
+    this.#options = options;
+    this.#scratchDir = options.scratchDir;
+  }
+
+  /** Brings a relation's rows here. */
+  async fetch(root: Relation, task: Task): Promise<Table> {
+    const { maxCollectInMB = DEFAULT_COLLECT_IN_MB } = this.#options;
+    const batches: Uint8Array[] = [];
+    let numBytes = 0;
+    await this.#execute({ root }, task, 1, ({ batch }) => {
+      if (!batch) return;
+      batches.push(batch.data);
+      if ((numBytes += batch.data.length) <= maxCollectInMB * 2 ** 20) return;
+      throw new DendroError(
+        `Cannot ${task.act}: the rows take more than ${maxCollectInMB} MB; select fewer ` +
+          "columns, take a part with randomSplit(), or give connectSpark() a larger maxCollectInMB",
+      );
+    });
+    return tableFromArrow(batches);
+  }
+
+  /** The rows of a small result, whose type the caller knows. */
+  async records<Record>(root: Relation, task: Task): Promise<Record[]> {
+    return (await this.fetch(root, task)).toRecords() as Record[];
+  }
+
+  /** @param numStages About how many stages Spark will run, for the progress. */
+  async ml(ml: MlCommand, task: Task, numStages = 1): Promise<MlResult> {
+    let result: MlResult | undefined;
+    await this.#execute({ command: { ml } }, task, numStages, (reply) => {
+      result = reply.ml ?? result;
+    });
+    const warning = result?.model?.warning;
+    if (warning) task.run.notice(`Spark warns: ${warning}`);
+    return result!;
+  }
+
+  /** Runs a statement at once. For a query it runs nothing, and gives its relation. */
+  async sql(query: string, task: Task): Promise<Relation> {
+    const input = { sql: { query } };
+    let result: Relation = input;
+    await this.#execute({ command: { sql: { input } } }, task, 1, ({ sql }) => {
+      result = sql?.relation ?? result;
+    });
+    return result;
+  }
+
+  createView(name: string, input: Relation, task: Task): Promise<void> {
+    const view = { input, name, replace: true };
+    return this.channel.execute({ command: { view } }, task);
+  }
+
+  /**
+   * The same rows, by a short name. Spark then works the relation out only once: it does not
+   * list files or infer types again, and uploaded rows do not travel with each request.
+   */
+  async pinned(input: Relation, task: Task): Promise<Relation> {
+    return table(await this.#newView(input, task));
+  }
+
+  /** The same rows, which Spark keeps once it has computed them. */
+  async cached(input: Relation, task: Task): Promise<Relation> {
+    const view = await this.#newView(input, task);
+    this.#cachedViews.push(view);
+    await this.sql(`CACHE LAZY TABLE ${view}`, task);
+    return table(view);
+  }
+
+  /** Lends out a path that does not exist yet, and removes whatever is put there. */
+  async withScratch<T>(
+    task: Task,
+    use: (path: string) => Promise<T>,
+  ): Promise<T> {
+    this.#scratchDir ??= await this.#temporaryFolder(task);
+    const folder = this.#scratchDir.replace(/\/+$/, "");
+    const path = `${folder}/dendro-${crypto.randomUUID()}`;
+    const transfer = use(path).finally(() => this.#remove(path));
+    this.#transfers.add(transfer);
+    return await transfer.finally(() => this.#transfers.delete(transfer));
+  }
+
+  /** Never throws: it runs while another error is on its way, which it must not hide. */
+  close(): Promise<void> {
+    return this.#closed ??= this.#free()
+      .catch((thrown) => notice(messageOf(thrown)))
+      .finally(() => this.channel.disconnect());
+  }
+
+  async #free(): Promise<void> {
+    const task = cleanup("close the Spark session");
+    this.channel.stopWork();
+    await Promise.allSettled(this.#transfers);
+    // The cache belongs to the whole server, and would outlive the session.
+    for (const view of this.#cachedViews) {
+      await this.sql(`UNCACHE TABLE IF EXISTS ${view}`, task);
+    }
+    await this.channel.release(task);
+  }
+
+  async #newView(input: Relation, task: Task): Promise<string> {
+    const name = `${VIEW_PREFIX}${this.#numViews++}`;
+    await this.createView(name, input, task);
+    return name;
+  }
+
+  async #temporaryFolder(task: Task): Promise<string> {
+    const query = "SELECT java_method('java.lang.System', 'getProperty', " +
+      "'java.io.tmpdir') AS folder";
+    const [{ folder }] = await this.records<{ folder: string }>(
+      { sql: { query } },
+      { ...task, act: `${task.act} without the option scratchDir` },
+    );
+    return folder;
+  }
+
+  /** Spark deletes all that is below the path, so it must be one that we made up. */
+  async #remove(path: string): Promise<void> {
+    const args = [{ string: path }, { boolean: true }]
+      .map((literal) => ({ literal }));
+    const methods = [{ name: "handleOverwrite", args }];
+    await this.ml(
+      { fetch: { ref: { id: HELPER }, methods } },
+      cleanup(`remove the scratch folder ${path}`),
+    ).catch((thrown) => notice(messageOf(thrown)));
+  }
+
+  /** Spark tells only of the stages now running, but it numbers them in order. */
+  #execute(
+    request: Request,
+    task: Task,
+    numStages: number,
+    listen: (reply: ExecuteResponse) => void,
+  ): Promise<void> {
+    let firstId: bigint | undefined;
+    return this.channel.execute(request, task, (reply) => {
+      for (const { id, tasks, completed } of reply.progress?.stages ?? []) {
+        const done = Number(id - (firstId ??= id)) +
+          Number(completed) / Math.max(1, Number(tasks));
+        task.run.report(Math.min(0.95, done / numStages));
+      }
+      listen(reply);
+    });
+  }
+}
+
+function cleanup(act: string): Task {
+  return { act, run: new Run(), isCleanup: true };
+}

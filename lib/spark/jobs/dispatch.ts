@@ -1,0 +1,129 @@
+// Each job that a cluster can do, known by its class.
+
+import { DendroError } from "../../common/error.ts";
+import type { Run } from "../../common/run.ts";
+import type { Job } from "../../data/plan.ts";
+import { BinaryClassificationEvaluator } from "../../evaluation/binary_evaluator.ts";
+import { MulticlassClassificationEvaluator } from "../../evaluation/multiclass_evaluator.ts";
+import { RegressionEvaluator } from "../../evaluation/regression_evaluator.ts";
+import { LossCurveJob } from "../../models/loss_curve.ts";
+import { TreeEstimator } from "../../models/tree_estimator.ts";
+import { TreeModel } from "../../models/tree_model.ts";
+import { FitJob } from "../../pipeline/estimator.ts";
+import { EvaluateJob } from "../../pipeline/evaluator.ts";
+import {
+  type TableTransformer,
+  type Transformer,
+  TransformJob,
+} from "../../pipeline/transformer.ts";
+import { ColumnFoldJob, RandomFoldJob } from "../../pipeline/tuning/folds.ts";
+import {
+  ConfusionJob,
+  DensityJob,
+  SampleJob,
+  ScorePoolsJob,
+  SummaryJob,
+} from "../../report/aggregates.ts";
+import type { RemoteTable } from "../remote_table.ts";
+import {
+  areaUnderCurve,
+  confusion,
+  logLoss,
+  scorePools,
+} from "./classification.ts";
+import {
+  applyFeatureStage,
+  fitFeatureStage,
+  isFeatureStage,
+} from "./feature_stages.ts";
+import { lossCurve } from "./loss_curve.ts";
+import { density, regressionMetric, summary } from "./quantities.ts";
+import { columnFold, randomFold, sample } from "./row_choice.ts";
+import { fitTrees } from "./tree_fitting.ts";
+import { applyTrees } from "./tree_scoring.ts";
+
+/** The table that a job makes of this one. */
+export function deriveRemotely(
+  job: Job<unknown>,
+  table: RemoteTable,
+  run: Run,
+): RemoteTable | Promise<RemoteTable> {
+  if (job instanceof RandomFoldJob) return randomFold(table, job);
+  if (job instanceof ColumnFoldJob) return columnFold(table, job);
+  if (!(job instanceof TransformJob)) throw refusal("do this");
+  const { stage } = job;
+  if (stage instanceof TreeModel) {
+    return applyTrees(table, stage as TableTransformer as TreeModel, run);
+  }
+  if (isFeatureStage(stage)) return applyFeatureStage(table, stage, run);
+  throw refusal(`apply ${stage.className}`);
+}
+
+/** What `job.runLocally` would give, if the rows were here. */
+export function runRemotely(
+  job: Job<unknown>,
+  table: RemoteTable,
+  run: Run,
+): Promise<unknown> {
+  if (job instanceof FitJob) return fit(table, job);
+  if (job instanceof EvaluateJob) return evaluate(table, job, run);
+  if (job instanceof LossCurveJob) return lossCurve(table, job, run);
+
+  const { act = "do this" } = job as { act?: string }, task = { act, run };
+  if (job instanceof ConfusionJob) return confusion(table, job.columns, task);
+  if (job instanceof ScorePoolsJob) {
+    return scorePools(table, job.columns, job.numBins, task);
+  }
+  if (job instanceof SummaryJob) {
+    return summary(table, job.quantity, job.weightCol, task);
+  }
+  if (job instanceof DensityJob) return density(table, job, task);
+  if (job instanceof SampleJob) return sample(table, job, task);
+  throw refusal(act);
+}
+
+async function fit(
+  table: RemoteTable,
+  { variants, run }: FitJob,
+): Promise<Transformer[]> {
+  const [first] = variants;
+  if (first instanceof TreeEstimator) {
+    return fitTrees(table, variants as readonly TreeEstimator[], run);
+  }
+  if (!isFeatureStage(first)) throw refusal(`fit ${first.className}`);
+  const models = [];
+  for (const [i, variant] of variants.entries()) {
+    models.push(
+      await fitFeatureStage(table, variant, run.part(i, variants.length)),
+    );
+  }
+  return models;
+}
+
+async function evaluate(
+  table: RemoteTable,
+  { evaluator }: EvaluateJob,
+  run: Run,
+): Promise<number> {
+  const task = { act: `compute ${evaluator.metricName}`, run };
+  if (evaluator instanceof BinaryClassificationEvaluator) {
+    return areaUnderCurve(table, evaluator, task);
+  }
+  if (evaluator instanceof RegressionEvaluator) {
+    return regressionMetric(table, evaluator.params, task);
+  }
+  if (!(evaluator instanceof MulticlassClassificationEvaluator)) {
+    throw refusal(task.act);
+  }
+  return evaluator.params.metricName === "logLoss"
+    ? logLoss(table, evaluator.params, task)
+    : evaluator.evaluateCells(await confusion(table, evaluator.params, task));
+}
+
+function refusal(act: string): DendroError {
+  return new DendroError(
+    `Cannot ${act} on a Spark cluster: only Dendro's own stages, evaluators and charts run ` +
+      "there, and not the mllib functions; use one such as DecisionTreeClassifier, or bring " +
+      "the rows, or a part from randomSplit(), here with toPolars()",
+  );
+}

@@ -1,0 +1,70 @@
+import type { Run } from "../../common/run.ts";
+import type { LossCurveJob } from "../../models/loss_curve.ts";
+import { leafScores } from "../../tree/ensemble.ts";
+import type { Loss } from "../../tree/loss.ts";
+import { leavesOf } from "../../tree/node.ts";
+import type { RemoteTable } from "../remote_table.ts";
+import {
+  call,
+  callOn,
+  column,
+  sql,
+  vectorToArray,
+} from "../wire/expressions.ts";
+import { aggregate, project } from "../wire/relations.ts";
+import { checkRowCount, finiteNumbers, weightOf } from "./columns.ts";
+import { knownClass } from "./labels.ts";
+import { OUTPUTS, scored } from "./tree_scoring.ts";
+
+const ACT = "evaluate each iteration";
+
+/** The score after each tree. Spark's own method for this refuses missing values. */
+const RUNNING_SCORES = `posexplode(slice(
+  aggregate(leaves, array(0D), (sums, leaf) -> array_append(
+    sums, sums[size(sums) - 1] + steps[size(sums) - 1][int(leaf)])),
+  2, size(leaves))) AS (tree, score)`;
+
+const ERRORS: Readonly<Record<Loss, string>> = {
+  squared: "(label - score) * (label - score)",
+  absolute: "abs(label - score)",
+  logistic:
+    "2 * (greatest(-2 * label * score, 0) + log1p(exp(-abs(2 * score))))",
+};
+
+export async function lossCurve(
+  table: RemoteTable,
+  { model, loss }: LossCurveJob,
+  run: Run,
+): Promise<number[]> {
+  const { ensemble, classes } = model.learned, task = { act: ACT, run };
+  const { labelCol, weightCol } = model.params;
+  const label = classes.length > 0
+    ? call("-", call("*", 2, knownClass(table, labelCol, classes, ACT)), 1)
+    : finiteNumbers(table, labelCol, "label", ACT);
+  const steps = ensemble.trees.map((root, i) =>
+    callOn(
+      "array",
+      leavesOf(root).flatMap((leaf) => leafScores(ensemble, i, leaf)),
+    )
+  );
+  const input = project(await scored(table, model, task), {
+    label,
+    weight: weightOf(table, weightCol, ACT),
+    leaves: vectorToArray(column(OUTPUTS.leafCol)),
+    steps: callOn("array", steps),
+  });
+  const columns = [column("label"), column("weight"), sql(RUNNING_SCORES)];
+  const sums = await table.cluster.records<
+    Record<"tree" | "error" | "total", number>
+  >(
+    aggregate({ project: { input, columns } }, { tree: column("tree") }, {
+      error: sql(`sum(weight * (${ERRORS[loss]}))`),
+      total: sql("sum(weight)"),
+    }),
+    task,
+  );
+  checkRowCount(sums.length, ACT);
+  return sums.sort((a, b) => a.tree - b.tree).map(({ error, total }) =>
+    error / total
+  );
+}

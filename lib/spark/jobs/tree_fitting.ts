@@ -1,0 +1,273 @@
+import { DendroError, quote } from "../../common/error.ts";
+import type { Run } from "../../common/run.ts";
+import {
+  DecisionTreeClassificationModel,
+  DecisionTreeRegressionModel,
+} from "../../models/decision_tree.ts";
+import { VectorAssembler } from "../../feature/vector_assembler.ts";
+import {
+  GBTClassificationModel,
+  GBTRegressionModel,
+} from "../../models/gbt.ts";
+import type { Inputs } from "../../models/inputs.ts";
+import type { BoostingParams } from "../../models/params.ts";
+import {
+  RandomForestClassificationModel,
+  RandomForestRegressionModel,
+} from "../../models/random_forest.ts";
+import {
+  checkThresholds,
+  type GrowthParams,
+} from "../../models/training/lesson.ts";
+import {
+  aritiesOf,
+  reservedColumns,
+  vectorColOf,
+} from "../../models/training/problem.ts";
+import type { TreeEstimator } from "../../models/tree_estimator.ts";
+import type { TreeModel } from "../../models/tree_model.ts";
+import { mapByGroup } from "../../pipeline/sharing.ts";
+import type { Transformer } from "../../pipeline/transformer.ts";
+import { mapNodes } from "../../storage/tree_notes.ts";
+import type { Ensemble } from "../../tree/ensemble.ts";
+import { weightOf } from "../../tree/impurity.ts";
+import type { TreeNode } from "../../tree/node.ts";
+import { fetchModel, rememberRef } from "../models.ts";
+import { described, type RemoteTable } from "../remote_table.ts";
+import type { Task } from "../wire/channel.ts";
+import { column, type Expression } from "../wire/expressions.ts";
+import { operatorOf, paramsOf, specsOf, transformed } from "../wire/ml.ts";
+import { extend, project, type Relation } from "../wire/relations.ts";
+import { vectorColumn } from "./columns.ts";
+import { type RemoteTarget, remoteTarget } from "./labels.ts";
+import { featureOf, remoteInputs } from "./tree_inputs.ts";
+
+export const TREE_MODELS = [
+  DecisionTreeClassificationModel,
+  DecisionTreeRegressionModel,
+  RandomForestClassificationModel,
+  RandomForestRegressionModel,
+  GBTClassificationModel,
+  GBTRegressionModel,
+];
+
+/** Rows that are ready for Spark's estimators. */
+interface RemoteProblem {
+  /** Has the columns `_features`, `_label`, `_weight` and `_held`. */
+  readonly examples: Relation;
+  readonly target: RemoteTarget;
+  readonly inputs: Inputs;
+  readonly arities: Uint32Array;
+}
+
+/** Parameters of Dendro's alone that are carried out by other means. */
+const CARRIED_OUT = ["classWeight", "useNodeIdCache", "categoryOrder"];
+
+const ONE_TREE_FOREST =
+  "use a random forest with numTrees: 1 and bootstrap: false";
+const FIXES: Readonly<Record<string, string>> = {
+  subsamplingRate: ONE_TREE_FOREST,
+  featureSubsetStrategy: ONE_TREE_FOREST,
+  oobScore: "score the forest on a part held out with randomSplit()",
+  checkpointDir: "leave it out, and start the server with spark.checkpoint.dir",
+};
+
+/** The share of the progress that goes to looking at the data. */
+const SURVEY_SHARE = 0.1;
+
+export function fitTrees(
+  table: RemoteTable,
+  variants: readonly TreeEstimator[],
+  run: Run,
+): Promise<Transformer[]> {
+  const act = `fit ${variants[0].className}`;
+  for (const variant of variants) checkSparkCanDo(variant, act);
+  const keyOf = (variant: TreeEstimator) => variant.dataParams;
+  return mapByGroup(variants, keyOf, run, async (group, run) => {
+    const problem = await problemOf(table, group[0], {
+      act,
+      run: run.between(0, SURVEY_SHARE),
+    });
+    const models = [], growing = run.between(SURVEY_SHARE, 1);
+    for (const [i, variant] of group.entries()) {
+      const task = { act, run: growing.part(i, group.length) };
+      const settled = asSparkWillFit(variant, problem, task);
+      models.push(await grow(table, problem, settled, task));
+    }
+    return models;
+  });
+}
+
+function checkSparkCanDo(estimator: TreeEstimator, act: string): void {
+  const specs = specsOf(estimator);
+  for (const [name, value] of Object.entries(estimator.given)) {
+    const { isDendroOnly, default: usual } = specs[name];
+    if (!isDendroOnly || value === usual || CARRIED_OUT.includes(name)) {
+      continue;
+    }
+    throw new DendroError(
+      `Cannot ${act}: ${name} is ${
+        quote(value)
+      }, and Spark's ${estimator.className} ` +
+        `has no such parameter; ${
+          FIXES[name] ?? "leave it out"
+        }, or fit locally`,
+    );
+  }
+}
+
+async function problemOf(
+  table: RemoteTable,
+  estimator: TreeEstimator,
+  task: Task,
+): Promise<RemoteProblem> {
+  const params = estimator.dataParams, { featuresCol } = params, { act } = task;
+  const target = await remoteTarget(table, params, estimator.task, task);
+  const choice = { featuresCol, reserved: reservedColumns(params) };
+  const inputs = await remoteInputs(table, choice, task);
+  const size = inputs.columns
+    ? inputs.slots.length
+    : table.shape.vectors(vectorColOf(params), act).size;
+  const [relation, features] = inputs.columns?.length
+    ? assembled(table, inputs, act)
+    : [
+      table.relation,
+      size ? vectorColumn(table, vectorColOf(params), act) : {},
+    ];
+  const arities = aritiesOf(
+    inputs,
+    size,
+    params,
+    estimator.params.maxBins,
+    act,
+  );
+  const slots = inputs.slots.map(({ numCategories }) => ({ numCategories }));
+  const attribute = { numCategories: target.classes.length || undefined };
+  const examples = project(relation, [
+    described(features, { name: "_features", type: "vector", size, slots }),
+    described(target.label, { name: "_label", type: "double", attribute }),
+    ["_weight", target.weight],
+    ["_held", target.isHeldOut],
+  ]);
+  return { examples, target, inputs, arities };
+}
+
+function assembled(
+  table: RemoteTable,
+  { columns = [] }: Inputs,
+  act: string,
+): [Relation, Expression] {
+  const parts = columns.map((input, i) =>
+    described(featureOf(table, input, act), { ...input, name: `_in${i}` })
+  );
+  const assembler = new VectorAssembler({
+    inputCols: parts.map(([name]) => name),
+    outputCol: "_out",
+  });
+  return [
+    transformed(extend(table.relation, parts), assembler),
+    column("_out"),
+  ];
+}
+
+/** The estimator with the short way's defaults replaced by what Spark can do, and said so. */
+function asSparkWillFit(
+  estimator: TreeEstimator,
+  { target, inputs, arities }: RemoteProblem,
+  { act, run }: Task,
+): TreeEstimator {
+  const { categoryOrder, impurity, maxBins, thresholds } = estimator.params;
+  checkThresholds(thresholds, target.classes.length, act);
+  const changes: Partial<GrowthParams> = {};
+  const mostCategories = arities.reduce((a, b) => Math.max(a, b));
+  const orderMatters = target.classes.length === 2 && impurity !== "variance" &&
+    mostCategories > 0;
+  if (orderMatters && categoryOrder === "share") {
+    throw new DendroError(
+      `Cannot ${act}: Spark cannot order categories by their share; ` +
+        'set categoryOrder to "count", or fit locally',
+    );
+  }
+  if (orderMatters && inputs.columns && !categoryOrder) {
+    changes.categoryOrder = "count";
+    run.notice(
+      "Spark orders categories by their count of a class, not by their share, so its " +
+        'tree may differ from a local one; categoryOrder: "count" gives the same in both',
+    );
+  }
+  if (mostCategories > maxBins) {
+    changes.maxBins = mostCategories;
+    run.notice(
+      `raised maxBins to ${mostCategories} to hold a column's categories; ` +
+        "in Spark, that gives the columns of numbers as many bins too",
+    );
+  }
+  return estimator.copy(changes);
+}
+
+async function grow(
+  { cluster }: RemoteTable,
+  { examples, target, inputs }: RemoteProblem,
+  estimator: TreeEstimator,
+  task: Task,
+): Promise<Transformer> {
+  const { maxDepth, maxIter = 1 } = estimator.params as
+    & GrowthParams
+    & Partial<BoostingParams>;
+  const fit = {
+    operator: operatorOf(estimator, "ESTIMATOR"),
+    params: paramsOf(estimator, growthParams(estimator)),
+    input: examples,
+  };
+  // A few stages find the bins, and then each level of each round takes two.
+  const numStages = 4 + 2 * maxDepth * maxIter;
+  const ref = (await cluster.ml({ fit }, task, numStages)).model!.ref!.id;
+  const found = await fetchModel<unknown>(cluster, ref, TREE_MODELS, task);
+  const { ensemble } = (found as TreeModel).learned;
+  const trees = inputs.columns
+    ? ensemble.trees.map((root) => withMissingOnHeavierSide(root, ensemble))
+    : ensemble.trees;
+  const model = estimator.modelOf({
+    ensemble: { ...ensemble, trees },
+    inputs,
+    classes: target.classes,
+    classNames: target.classNames,
+    edges: new Map(),
+  });
+  // Spark's copy of a short-way model would send missing values its own way.
+  if (inputs.columns) {
+    await cluster.ml({ delete: { refs: [{ id: ref }] } }, task);
+  } else rememberRef(cluster, model as TreeModel, ref);
+  return model;
+}
+
+/** What decides the trees. Outputs and thresholds are set at each transform instead. */
+function growthParams({ given }: TreeEstimator): object {
+  const { useNodeIdCache, cacheNodeIds, validationIndicatorCol } =
+    given as Partial<GrowthParams & BoostingParams>;
+  const rest = Object.entries(given)
+    .filter(([name]) => !name.endsWith("Col") && name !== "thresholds");
+  return {
+    ...Object.fromEntries(rest),
+    cacheNodeIds: useNodeIdCache ?? cacheNodeIds,
+    featuresCol: "_features",
+    labelCol: "_label",
+    weightCol: "_weight",
+    validationIndicatorCol: validationIndicatorCol ? "_held" : undefined,
+  };
+}
+
+function withMissingOnHeavierSide(
+  root: TreeNode,
+  { impurity }: Ensemble,
+): TreeNode {
+  return mapNodes(root, (node) => {
+    if (!node.split) return node;
+    const [left, right] = [node.leftChild, node.rightChild]
+      .map(({ stats }) => weightOf(impurity, stats));
+    return {
+      ...node,
+      split: { ...node.split, missing: left > right ? "left" : "right" },
+    };
+  });
+}

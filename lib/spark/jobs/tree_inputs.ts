@@ -1,0 +1,147 @@
+// From a remote table's columns to a tree's features: Spark's vector, or the short way's list.
+
+import { counted, DendroError, quote, quoteAll } from "../../common/error.ts";
+import { LIMITS } from "../../common/limits.ts";
+import type { Field } from "../../data/field.ts";
+import {
+  type Census,
+  checkFamily,
+  chosenColumns,
+  type FeatureChoice,
+  type InputColumn,
+  type Inputs,
+  isIdLike,
+  learnInputs,
+} from "../../models/inputs.ts";
+import { columnOf, type RemoteTable } from "../remote_table.ts";
+import type { Task } from "../wire/channel.ts";
+import {
+  call,
+  callOn,
+  cast,
+  column,
+  countDistinct,
+  type Expression,
+  part,
+  ROW_COUNT,
+} from "../wire/expressions.ts";
+import { aggregate, type Named, project } from "../wire/relations.ts";
+import { asDouble, isMissing, positionIn, vectorColumn } from "./columns.ts";
+import { byFrequency } from "./labels.ts";
+
+/** What to learn from. The short way takes two passes over the rows to find out. */
+export async function remoteInputs(
+  table: RemoteTable,
+  choice: FeatureChoice,
+  task: Task,
+): Promise<Inputs> {
+  const { shape } = table, { run, act } = task;
+  const chosen = chosenColumns(shape.fields, choice);
+  if (typeof chosen === "string") return learnInputs(shape, choice, run, act);
+
+  const surveys = await survey(table, shape.select(chosen, act).fields, task);
+  const labels = await labelsOf(table, surveys.filter(hasCategories), task);
+  const byName = new Map(surveys.map((one) => [one.field.name, one]));
+  const censusOf = (name: string): Census => ({
+    ...byName.get(name)!,
+    labels: () => labels.get(name)!,
+  });
+  const inputs = learnInputs(shape, choice, run, act, censusOf);
+  checkComplete(inputs.columns!.map(({ name }) => byName.get(name)!), act);
+  return inputs;
+}
+
+/** A short-way column as a double or a vector. An unseen category, like a null, is NaN. */
+export function featureOf(
+  table: RemoteTable,
+  input: InputColumn,
+  act: string,
+): Expression {
+  const { name, labels, size } = input;
+  if (size !== undefined) return vectorColumn(table, name, act, size);
+  checkFamily(input, table.shape.scalars(name, act).type, act);
+  if (!labels) return call("coalesce", asDouble(table.field(name)), NaN);
+  const position = positionIn(labels, cast(columnOf(name), "string"));
+  return call("coalesce", call("nullif", position, -1), NaN);
+}
+
+interface Survey extends Omit<Census, "labels"> {
+  readonly field: Field;
+  readonly numMissing: number;
+}
+
+async function survey(
+  { cluster, relation }: RemoteTable,
+  fields: readonly Field[],
+  task: Task,
+): Promise<Survey[]> {
+  const counts = fields.flatMap((field, i): Named[] => [
+    [`missing${i}`, call("count_if", isMissing(field))],
+    ...field.type === "string"
+      ? [[`distinct${i}`, countDistinct(columnOf(field.name))] as const]
+      : [],
+  ]);
+  const [found] = await cluster.records<Record<string, number>>(
+    aggregate(relation, {}, [["rows", ROW_COUNT], ...counts]),
+    task,
+  );
+  return fields.map((field, i) => ({
+    field,
+    numMissing: found[`missing${i}`],
+    numPresent: found.rows - found[`missing${i}`],
+    numDistinct: found[`distinct${i}`] ?? 0,
+  }));
+}
+
+/** Whether a column's categories are wanted. An id's would be as many as the rows. */
+function hasCategories({ field, numDistinct, numPresent }: Survey): boolean {
+  return field.type === "boolean" ||
+    (field.type === "string" && !isIdLike(numDistinct, numPresent) &&
+      numDistinct <= LIMITS.categories);
+}
+
+/** The categories of all these columns, counted in one pass. */
+async function labelsOf(
+  { cluster, relation }: RemoteTable,
+  surveys: readonly Survey[],
+  task: Task,
+): Promise<Map<string, string[]>> {
+  const names = surveys.map(({ field }) => field.name);
+  if (names.length === 0) return new Map();
+  const cells = names.map((name, i) =>
+    call("named_struct", "at", i, "label", cast(columnOf(name), "string"))
+  );
+  const cell = column("cell");
+  const tallies = await cluster.records<
+    { at: number; label: string; rows: number }
+  >(
+    aggregate(
+      project(relation, { cell: call("explode", callOn("array", cells)) }),
+      { at: part(cell, "at"), label: part(cell, "label") },
+      { rows: ROW_COUNT },
+    ),
+    task,
+  );
+  const present = tallies.filter(({ label }) => label !== null);
+  const byColumn = Map.groupBy(present, ({ at }) => at);
+  return new Map(
+    names.map((name, i) => [name, byFrequency(byColumn.get(i) ?? [])]),
+  );
+}
+
+function checkComplete(surveys: readonly Survey[], act: string): void {
+  const gappy = surveys.filter(({ numMissing }) => numMissing > 0);
+  if (gappy.length === 0) return;
+  const [{ field, numMissing }, ...others] = gappy;
+  const also = others.length > 0
+    ? ` (there are gaps in ${
+      quoteAll(others.map(({ field }) => field.name))
+    } too)`
+    : "";
+  throw new DendroError(
+    `Cannot ${act}: column ${quote(field.name)} has no value in ${
+      counted(numMissing, "row")
+    }${also}, and Spark cannot learn where missing values go; drop such rows with ` +
+      "dropNulls(), fill the gaps with Imputer, or fit locally",
+  );
+}

@@ -1,0 +1,2 @@
+export { connectSpark } from "./connect.ts";
+export type { SparkCsvOptions, SparkOptions, SparkSession } from "./api.ts";

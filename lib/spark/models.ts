@@ -1,0 +1,162 @@
+// Models to and from the server. Spark shows a model's insides only by saving it, and takes
+// one only by loading it, so both ways lead through the scratch folder.
+
+import pl from "nodejs-polars";
+import { DendroError } from "../common/error.ts";
+import { fromSaved, type StageClass, toSaved } from "../pipeline/saving.ts";
+import type { Model } from "../pipeline/transformer.ts";
+import { fromDoubles } from "../storage/metadata.ts";
+import type { FoundTable, SavedTable } from "../storage/saved_stage.ts";
+import type { SparkType } from "../storage/schema.ts";
+import type { Cluster } from "./cluster.ts";
+import { jsonForSpark, uploadSeries } from "./upload.ts";
+import type { Task } from "./wire/channel.ts";
+import { Command_SaveMode } from "./wire/connect_pb.ts";
+import { call, cast, column, part, sql } from "./wire/expressions.ts";
+import { operatorOf } from "./wire/ml.ts";
+import { files, type Named, project, type Relation } from "./wire/relations.ts";
+
+/** The ids of each session's models, by what they have learnt, which a `copy` shares. */
+const knownRefs = new WeakMap<Cluster, WeakMap<object, string>>();
+
+function refsOf(cluster: Cluster): WeakMap<object, string> {
+  if (!knownRefs.has(cluster)) knownRefs.set(cluster, new WeakMap());
+  return knownRefs.get(cluster)!;
+}
+
+/** Notes that the server has this model already. */
+export function rememberRef(cluster: Cluster, model: Model, ref: string): void {
+  refsOf(cluster).set(model.learned as object, ref);
+}
+
+/** The id of a model on the server. If it is not there yet, `standIn` is sent for it. */
+export async function refOf(
+  cluster: Cluster,
+  model: Model,
+  standIn: () => Model,
+  task: Task,
+): Promise<string> {
+  const ref = refsOf(cluster).get(model.learned as object) ??
+    await sendModel(cluster, standIn(), task);
+  rememberRef(cluster, model, ref);
+  return ref;
+}
+
+/** The server's model `ref`, as one of `classes`. */
+export function fetchModel<M>(
+  cluster: Cluster,
+  ref: string,
+  classes: readonly StageClass<M>[],
+  task: Task,
+): Promise<M> {
+  return throughScratch(cluster, task, async (path) => {
+    await cluster.ml({ write: { ref: { id: ref }, path } }, task);
+    const [{ value: metadata }] = await cluster.records<{ value: string }>(
+      files("text", `${path}/metadata`),
+      task,
+    );
+    const isEnsemble = "numTrees" in JSON.parse(metadata);
+    const tables: Record<string, FoundTable> = {};
+    for (const name of isEnsemble ? ["data", "treesMetadata"] : ["data"]) {
+      tables[name] = await readRows(cluster, `${path}/${name}`, task);
+    }
+    return fromSaved({ metadata, tables, children: {} }, path, classes);
+  });
+}
+
+function sendModel(
+  cluster: Cluster,
+  model: Model,
+  task: Task,
+): Promise<string> {
+  const { metadata, tables } = toSaved(model);
+  return throughScratch(cluster, task, async (path) => {
+    const write = (name: string, format: string, input: Relation) =>
+      cluster.channel.execute({
+        command: {
+          write: {
+            input: { coalesce: { input, partitions: 1 } },
+            format,
+            path: `${path}/${name}`,
+            mode: Command_SaveMode.ERROR_IF_EXISTS,
+          },
+        },
+      }, task);
+    await write("metadata", "text", await sendLines(cluster, [metadata], task));
+    for (const [name, table] of Object.entries(tables)) {
+      await write(name, "parquet", await sendRows(cluster, table, task));
+    }
+    const operator = operatorOf(model, "MODEL");
+    const read = await cluster.ml({ read: { operator, path } }, task);
+    return read.model!.ref!.id;
+  });
+}
+
+/** Any fault with our own files comes from the folder that they are in. */
+function throughScratch<T>(
+  cluster: Cluster,
+  task: Task,
+  use: (path: string) => Promise<T>,
+): Promise<T> {
+  return cluster.withScratch(task, use).catch((thrown) => {
+    const [, state] = thrown instanceof DendroError &&
+        /(Spark says: [^;]*)/.exec(thrown.message) || [];
+    if (!state) throw thrown;
+    throw new DendroError(
+      `Cannot ${task.act}: the model could not pass through the scratch folder (${state}); ` +
+        "give connectSpark() a scratchDir that the driver and all executors can write to",
+    );
+  });
+}
+
+async function readRows(
+  cluster: Cluster,
+  path: string,
+  task: Task,
+): Promise<FoundTable> {
+  const lines = await cluster.records<{ json: string }>(
+    project(files("parquet", path), { json: sql("to_json(struct(*))") }),
+    task,
+  );
+  // Spark writes doubles that are not finite as text. A category may be called "NaN" too.
+  const revive = (key: string, value: unknown): unknown =>
+    key === "labelsArray" || /^\d+$/.test(key) ? value : fromDoubles(value);
+  return { rows: lines.map(({ json }) => JSON.parse(json, revive)) };
+}
+
+function sendLines(
+  cluster: Cluster,
+  lines: string[],
+  task: Task,
+): Promise<Relation> {
+  return uploadSeries(cluster, [pl.Series("line", lines, pl.String)], task);
+}
+
+async function sendRows(
+  cluster: Cluster,
+  { columns, rows }: SavedTable,
+  task: Task,
+): Promise<Relation> {
+  const lines = await sendLines(cluster, rows.map(jsonForSpark), task);
+  const type = { struct: columns };
+  const parsed = call("from_json", column("line"), typeText(type, "string"));
+  return project(
+    project(lines, { row: cast(parsed, typeText(type)) }),
+    Object.keys(columns).map((
+      name,
+    ): Named => [name, part(column("row"), name)]),
+  );
+}
+
+/** A type in SQL. In JSON, the keys of maps can only be text. */
+function typeText(type: SparkType, keyType?: "string"): string {
+  if (typeof type === "string") return type;
+  if ("optional" in type) return typeText(type.optional, keyType);
+  if ("list" in type) return `array<${typeText(type.list, keyType)}>`;
+  if ("map" in type) {
+    return `map<${keyType ?? type.map[0]}, ${typeText(type.map[1], keyType)}>`;
+  }
+  const fields = Object.entries(type.struct)
+    .map(([name, field]) => `${name}: ${typeText(field, keyType)}`);
+  return `struct<${fields.join(", ")}>`;
+}

@@ -1,0 +1,191 @@
+import { DendroError, quote } from "../common/error.ts";
+import { Run } from "../common/run.ts";
+import { type Data, Dataset } from "../data/dataset.ts";
+import { checkOptions, type Rules, wholeFrom } from "../data/option_rules.ts";
+import type { LibsvmOptions } from "../data/read/libsvm.ts";
+import { PARQUET_RULES, type ParquetOptions } from "../data/read/parquet.ts";
+import { withProgress } from "../display/progress.ts";
+import { isRecord } from "../storage/schema.ts";
+import type { SparkCsvOptions, SparkOptions, SparkSession } from "./api.ts";
+import { Cluster } from "./cluster.ts";
+import { csvFiles, libsvmFiles } from "./readers.ts";
+import { RemotePlan } from "./remote_plan.ts";
+import type { RemoteTable } from "./remote_table.ts";
+import { asSource, tableOf } from "./sources.ts";
+import { uploadTable } from "./upload.ts";
+import { addressOf } from "./wire/address.ts";
+import { Channel, type Task } from "./wire/channel.ts";
+import { files, type Relation, table } from "./wire/relations.ts";
+
+const DEFAULT_TIMEOUT_MS = 30_000;
+
+const SETTINGS = {
+  // Dendro reads every date and time in UTC.
+  "spark.sql.session.timeZone": "UTC",
+  "spark.connect.progress.reportInterval": "500ms",
+};
+
+const RULES: Rules<SparkOptions> = {
+  // Checked with the address, where no message quotes it.
+  token: { allows: () => true, wanted: "text" },
+  caCertificate: {
+    allows: (pem) => typeof pem === "string" && pem.includes("BEGIN CERT"),
+    wanted: "the text of a PEM file, not its path",
+  },
+  scratchDir: {
+    allows: (path) => typeof path === "string" && /^[^*?[\]{}\\]+$/.test(path),
+    wanted: "a folder's path without any of * ? [ ] { } \\",
+  },
+  maxCollectInMB: {
+    allows: (size) => typeof size === "number" && size > 0,
+    wanted: "a number above 0",
+  },
+  timeoutMs: {
+    allows: (ms) => wholeFrom(1).allows(ms) && ms as number < 2 ** 31,
+    wanted: "a whole number of milliseconds, such as 60_000",
+  },
+  config: { allows: isRecord, wanted: "an object of Spark's settings" },
+};
+
+export async function openSession(
+  url: string,
+  options: SparkOptions,
+): Promise<SparkSession> {
+  const task = { act: "connect to Spark", run: new Run() };
+  if (!isRecord(options as unknown)) {
+    throw new DendroError(
+      `Cannot ${task.act}: the options are no object; pass one, such as { token: … }`,
+    );
+  }
+  checkOptions(task.act, options, RULES);
+  const { timeoutMs = DEFAULT_TIMEOUT_MS, config } = options;
+  const channel = new Channel(addressOf(url, options), timeoutMs);
+  const cluster = new Cluster(channel, options);
+  try {
+    const version = await channel.version(task);
+    if (parseInt(version) < 4) {
+      throw new DendroError(
+        `Cannot ${task.act}: the server runs Spark ${version}, which cannot fit ` +
+          "models through Spark Connect; use Spark 4 or later",
+      );
+    }
+    await channel.configure({ ...SETTINGS, ...config }, task);
+    return new Session(cluster, version);
+  } catch (thrown) {
+    await cluster.close();
+    throw thrown;
+  }
+}
+
+class Session implements SparkSession {
+  readonly #cluster: Cluster;
+
+  constructor(cluster: Cluster, readonly version: string) {
+    this.#cluster = cluster;
+  }
+
+  table(name: string): Promise<Dataset> {
+    return this.#read(`read the table ${quote(name)}`, name, () => table(name));
+  }
+
+  sql(query: string): Promise<Dataset> {
+    return this.#read(
+      "run the query",
+      query,
+      (task) => this.#cluster.sql(query, task),
+    );
+  }
+
+  async readParquet(
+    path: string,
+    options: ParquetOptions = {},
+  ): Promise<Dataset> {
+    const act = `read ${quote(path)}`;
+    checkOptions(act, options, PARQUET_RULES);
+    const all = await this.#read(act, path, () => files("parquet", path));
+    const chosen = options.columns ? all.select(...options.columns) : all;
+    await chosen.schema(); // A wrong name is refused now, as it is locally.
+    return chosen;
+  }
+
+  readCsv(path: string, options: SparkCsvOptions = {}): Promise<Dataset> {
+    return this.#read(
+      `read ${quote(path)}`,
+      path,
+      (task) => csvFiles(this.#cluster, path, options, task),
+    );
+  }
+
+  readLibsvm(path: string, options: LibsvmOptions = {}): Promise<Dataset> {
+    return this.#read(
+      `read ${quote(path)}`,
+      path,
+      ({ act }) => libsvmFiles(path, options, act),
+    );
+  }
+
+  async upload(data: Data): Promise<Dataset> {
+    return datasetOf(
+      await withTask("upload the data", (task) => this.#remote(data, task)),
+    );
+  }
+
+  createView(name: string, data: Data): Promise<void> {
+    return withTask(`create the view ${quote(name)}`, async (task) => {
+      checkText(name, task.act);
+      const source = asSource(await this.#remote(data, task));
+      await this.#cluster.createView(name, source, task);
+    });
+  }
+
+  close(): Promise<void> {
+    return this.#cluster.close();
+  }
+
+  [Symbol.asyncDispose](): Promise<void> {
+    return this.close();
+  }
+
+  [Symbol.for("Deno.customInspect")](): string {
+    return `SparkSession (Spark ${this.version})`;
+  }
+
+  /** @param text The path, name or query that the user gave. */
+  #read(
+    act: string,
+    text: string,
+    source: (task: Task) => Relation | Promise<Relation>,
+  ): Promise<Dataset> {
+    return withTask(act, async (task) => {
+      checkText(text, act);
+      return datasetOf(await tableOf(this.#cluster, await source(task), task));
+    });
+  }
+
+  async #remote(data: Data, task: Task): Promise<RemoteTable> {
+    const { plan } = Dataset.from(data);
+    const remote = plan instanceof RemotePlan && await plan.resolve(task.run);
+    return remote && remote.cluster === this.#cluster
+      ? remote
+      : await uploadTable(this.#cluster, await plan.table(), task);
+  }
+}
+
+function withTask<T>(
+  act: string,
+  work: (task: Task) => Promise<T>,
+): Promise<T> {
+  return withProgress("Running on Spark", {}, (run) => work({ act, run }));
+}
+
+function datasetOf(table: RemoteTable): Dataset {
+  return new Dataset(new RemotePlan(() => table));
+}
+
+function checkText(value: unknown, act: string): void {
+  if (typeof value === "string" && value.trim() !== "") return;
+  throw new DendroError(
+    `Cannot ${act}: ${quote(value)} names nothing on the cluster; give text, ` +
+      "or send local data with upload()",
+  );
+}

@@ -1,0 +1,205 @@
+// From what Spark knows of a relation to a `RemoteTable`, and back.
+
+import { DendroError, quote } from "../common/error.ts";
+import { checkLimit } from "../common/limits.ts";
+import type { Metadata } from "../data/field.ts";
+import {
+  metadataFromSpark,
+  metadataToSpark,
+  type SparkMetadata,
+} from "../data/spark_attributes.ts";
+import { type Column, Table } from "../data/table.ts";
+import { VectorColumn } from "../data/vector_column.ts";
+import { SparseBuilder } from "../tree/matrix.ts";
+import type { Cluster } from "./cluster.ts";
+import { columnOf, RemoteTable } from "./remote_table.ts";
+import type { Task } from "./wire/channel.ts";
+import type { DataType } from "./wire/connect_pb.ts";
+import {
+  arrayToVector,
+  call,
+  cast,
+  type Expression,
+  int,
+  vectorToArray,
+  when,
+} from "./wire/expressions.ts";
+import { wireName } from "./wire/names.ts";
+import {
+  aggregate,
+  limit,
+  type Named,
+  project,
+  type Relation,
+} from "./wire/relations.ts";
+
+export const VECTOR_CLASS = "org.apache.spark.ml.linalg.VectorUDT";
+
+const NUMBERS = [
+  "byte",
+  "short",
+  "integer",
+  "long",
+  "float",
+  "double",
+  "decimal",
+];
+
+/** How many rows decide whether lists are vectors, and the size of those that do not say. */
+const ROWS_TO_MEASURE = 1000;
+
+/** Spark's attributes, and beside them what only Dendro knows. */
+interface FieldNotes extends SparkMetadata {
+  readonly dendro?: string;
+}
+
+interface SourceColumn {
+  readonly name: string;
+  readonly type: DataType;
+  readonly notes: FieldNotes;
+}
+
+/** The rows of any relation, with their types and attributes. */
+export async function tableOf(
+  cluster: Cluster,
+  source: Relation,
+  task: Task,
+): Promise<RemoteTable> {
+  const input = await cluster.pinned(source, task);
+  const columns = (await cluster.channel.schema(input, task)).map((
+    { name, type, metadata },
+  ): SourceColumn => ({ name, type: type!, notes: notesIn(metadata) }));
+  const names = columns.map(({ name }) => name);
+  checkDistinct(names, task.act);
+
+  const renamed = { rename: { input, names: names.map(wireName) } };
+  const sizes = await vectorSizes(cluster, renamed, columns, task);
+  const relation = project(
+    renamed,
+    columns.map((one): Named => [
+      wireName(one.name),
+      usableForm(one, sizes.has(one.name)),
+    ]),
+  );
+  const empty = await cluster.fetch(limit(relation, 0), task);
+  const shape = columns.map(({ name, notes }): [string, Column] => {
+    const size = sizes.get(name);
+    const column = size === undefined
+      ? empty.column(wireName(name), task.act)
+      : new VectorColumn(new SparseBuilder().build(size));
+    return [name, column.withMetadata(metadataIn(notes))];
+  });
+  return new RemoteTable(cluster, relation, new Table(0, new Map(shape)));
+}
+
+/** A table under the user's names, with all that `tableOf` needs to know it again. */
+export function asSource({ relation, shape }: RemoteTable): Relation {
+  const columns = shape.fields.map((field): Named => {
+    const { name, classes, labelCol } = field;
+    const dendro = labelCol === undefined
+      ? undefined
+      : JSON.stringify({ classes, labelCol });
+    return [name, columnOf(name), { ...metadataToSpark(field), dendro }];
+  });
+  return project(relation, columns);
+}
+
+function checkDistinct(names: readonly string[], act: string): void {
+  if (new Set(names).size === names.length) return;
+  const twice = names.find((name, i) => names.indexOf(name) < i);
+  throw new DendroError(
+    `Cannot ${act}: two columns are named ${quote(twice)}; rename one with AS`,
+  );
+}
+
+/** Notes come from whoever wrote the table, so malformed ones count as none. */
+function notesIn(json = ""): FieldNotes & Metadata {
+  try {
+    return Object(JSON.parse(json));
+  } catch {
+    return {};
+  }
+}
+
+function metadataIn(notes: FieldNotes): Metadata {
+  const { classes, labelCol } = notesIn(notes.dendro);
+  return {
+    ...metadataFromSpark(notes),
+    ...(Array.isArray(classes) && { classes }),
+    ...(typeof labelCol === "string" && { labelCol }),
+  };
+}
+
+function isVector({ kind }: DataType): boolean {
+  return kind.case === "udt" && kind.value.jvmClass === VECTOR_CLASS;
+}
+
+function isNumberList({ kind }: DataType): boolean {
+  return kind.case === "list" && NUMBERS.includes(kind.value.item!.kind.case!);
+}
+
+/** Whether Polars can hold the type. It cannot hold intervals, variants and the like. */
+function isHoldable({ kind }: DataType): boolean {
+  if (kind.case === "list") return isHoldable(kind.value.item!);
+  if (kind.case === "struct") {
+    return kind.value.fields.every(({ type }) => isHoldable(type!));
+  }
+  return kind.case === "map"
+    ? isHoldable(kind.value.key!) && isHoldable(kind.value.value!)
+    : kind.case !== undefined;
+}
+
+function usableForm(
+  { name, type }: SourceColumn,
+  holdsVectors: boolean,
+): Expression {
+  const value = columnOf(name);
+  if (holdsVectors && isNumberList(type)) {
+    const vector = arrayToVector(cast(value, "array<double>"));
+    return call("when", call("isnotnull", value), vector);
+  }
+  if (type.kind.case === "void") return cast(value, "double");
+  return isHoldable(type) ? value : cast(value, "string");
+}
+
+/** For each column of vectors, or of lists of numbers that are all of one length. */
+async function vectorSizes(
+  cluster: Cluster,
+  input: Relation,
+  columns: readonly SourceColumn[],
+  task: Task,
+): Promise<Map<string, number>> {
+  const sizes = new Map<string, number>();
+  const unknown = columns.filter(({ name, type, notes }) => {
+    const size = notes.ml_attr?.num_attrs;
+    if (!isVector(type)) return isNumberList(type);
+    if (Number.isInteger(size) && size! > 0) sizes.set(name, size!);
+    return !sizes.has(name);
+  });
+  if (unknown.length > 0) {
+    const ranges = unknown.flatMap((column, i): Named[] => [
+      [`least${i}`, call("min", lengthOf(column))],
+      [`most${i}`, call("max", lengthOf(column))],
+    ]);
+    const [found] = await cluster.records<Record<string, number | null>>(
+      aggregate(limit(input, ROWS_TO_MEASURE), {}, ranges),
+      task,
+    );
+    unknown.forEach(({ name, type }, i) => {
+      const size = found[`most${i}`] ?? 0;
+      const isEven = size > 0 && size === found[`least${i}`];
+      if (isEven || isVector(type)) sizes.set(name, Math.max(0, size));
+    });
+  }
+  for (const [name, size] of sizes) {
+    checkLimit(task.act, "features", size, `column ${quote(name)}`);
+  }
+  return sizes;
+}
+
+/** -1 for null. */
+function lengthOf({ name, type }: SourceColumn): Expression {
+  const value = columnOf(name);
+  const list = isVector(type) ? vectorToArray(value) : value;
+  return when(call("isnull", value), int(-1), call("size", list));
+}
