@@ -33,6 +33,11 @@ export function pathsOf(
   return { place, path: resolve(place) };
 }
 
+/** Where Hadoop keeps a file's checksums. */
+export function crcNameOf(name: string): string {
+  return name.replace(/[^/]+$/, ".$&.crc");
+}
+
 /** The names in a folder, but for Spark's own, such as `_SUCCESS` and the checksums. */
 export function namesIn(folder: string): string[] {
   return Array.from(Deno.readDirSync(folder), ({ name }) => name)

@@ -1,19 +1,25 @@
 // Tables as Parquet bytes. Not through Polars, which cannot write the MAP that Spark wants.
+// Import this file on first use.
 
-import type { ParquetWriteOptions } from "npm:hyparquet-writer@0.17.0";
-import { sum } from "../common/arrays.ts";
-import { messageOf, quote } from "../common/error.ts";
-import { LIMITS } from "../common/limits.ts";
+import { gunzipSync, zstdDecompressSync } from "node:zlib";
+import { parquetMetadata, parquetReadObjects } from "npm:hyparquet@1.33.0";
+import {
+  parquetWriteBuffer,
+  type ParquetWriteOptions,
+} from "npm:hyparquet-writer@0.17.0";
+import { messageOf } from "../common/error.ts";
+import { crcFileOf, fitsCrcFile } from "./crc_file.ts";
 import { Fault } from "./fault.ts";
+import { crcNameOf } from "./layout.ts";
+import { checkPages } from "./parquet_pages.ts";
 import type { FoundTable, SavedTable } from "./saved_stage.ts";
 import type { Columns, SparkType } from "./schema.ts";
 
 type SchemaElement = NonNullable<ParquetWriteOptions["schema"]>[number];
 
-export async function parquetOf(
+export function parquetOf(
   { columns, rows }: SavedTable,
-): Promise<Uint8Array> {
-  const { parquetWriteBuffer } = await import("npm:hyparquet-writer@0.17.0");
+): Required<Omit<Part, "name">> {
   const buffer = parquetWriteBuffer({
     schema: [
       { name: "spark_schema", num_children: Object.keys(columns).length },
@@ -25,7 +31,8 @@ export async function parquetOf(
     })),
     statistics: false,
   });
-  return new Uint8Array(buffer);
+  const bytes = new Uint8Array(buffer);
+  return { bytes, crcFile: crcFileOf(bytes) };
 }
 
 const PRIMITIVES = {
@@ -82,38 +89,52 @@ function withBigints(value: unknown, type: SparkType): unknown {
   return struct;
 }
 
-/** `name` is the file's, for the message. */
+/** One file of a table. */
+export interface Part {
+  /** Its path within the stage's folder. */
+  readonly name: string;
+  readonly bytes: Uint8Array<ArrayBuffer>;
+  /** The checksums beside it, which not every file system keeps. */
+  readonly crcFile?: Uint8Array;
+}
+
 export async function rowsOfParquet(
-  bytes: Uint8Array<ArrayBuffer>,
-  name: string,
+  { name, bytes, crcFile }: Part,
 ): Promise<FoundTable["rows"]> {
-  const [{ parquetMetadata, parquetReadObjects }, zlib] = await Promise.all([
-    import("npm:hyparquet@1.33.0"),
-    import("node:zlib"),
-  ]);
   const file = bytes.slice().buffer;
+  const damaged = (how: string): Fault =>
+    new Fault(`${JSON.stringify(name)} ${how}`);
+  if (
+    bytes.length < 12 || new TextDecoder().decode(bytes.subarray(-4)) !== "PAR1"
+  ) {
+    throw damaged("is cut short, or is not Parquet");
+  }
+  if (crcFile && !fitsCrcFile(bytes, crcFile)) {
+    throw new Fault(
+      `${JSON.stringify(name)} does not fit its checksums`,
+      `copy the folder again, or if you changed the file, delete ${
+        JSON.stringify(crcNameOf(name))
+      }`,
+    );
+  }
   try {
     const metadata = parquetMetadata(file);
-    const chunks = metadata.row_groups.flatMap(({ columns }) => columns);
-    const size = sum(
-      chunks.map((chunk) => Number(chunk.meta_data!.total_uncompressed_size)),
-    );
-    if (size > LIMITS.unpackedBytes) throw new Error(`it claims ${size} bytes`);
+    checkPages(file, metadata, DECOMPRESSORS);
     return await parquetReadObjects({
       file,
       metadata,
-      compressors: {
-        GZIP: (packed) => new Uint8Array(zlib.gunzipSync(packed)),
-        ZSTD: (packed) => new Uint8Array(zlib.zstdDecompressSync(packed)),
-      },
+      compressors: DECOMPRESSORS,
     });
   } catch (error) {
-    const why = messageOf(error);
-    throw /unsupported compression/.test(why)
-      ? new Fault(
-        `${quote(name)} cannot be unpacked (${why})`,
-        "save it with spark.sql.parquet.compression.codec set to snappy",
-      )
-      : new Fault(`${quote(name)} is cut short or is not Parquet (${why})`);
+    throw error instanceof Fault
+      ? error
+      : damaged(`cannot be read (${messageOf(error)})`);
   }
 }
+
+/** Snappy, which Spark uses unless told otherwise, is built in. */
+const DECOMPRESSORS = {
+  GZIP: (packed: Uint8Array): Uint8Array => new Uint8Array(gunzipSync(packed)),
+  ZSTD: (packed: Uint8Array): Uint8Array =>
+    new Uint8Array(zstdDecompressSync(packed)),
+};

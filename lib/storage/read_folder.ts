@@ -5,6 +5,7 @@ import { EXTRAS_FILE } from "./extras.ts";
 import { Fault, loading, placed } from "./fault.ts";
 import {
   bytesOf,
+  crcNameOf,
   metadataIn,
   namesIn,
   NESTS,
@@ -13,7 +14,7 @@ import {
   TABLES,
 } from "./layout.ts";
 import { parseMetadata } from "./metadata.ts";
-import { rowsOfParquet } from "./parquet.ts";
+import type { Part } from "./parquet.ts";
 import { exists, standingFolder } from "./replace_folder.ts";
 import type { FoundStage, FoundTable } from "./saved_stage.ts";
 
@@ -23,11 +24,7 @@ export type ClassCheck = (sparkName: string, isTop: boolean) => void;
 /** A stage's files, before the slow work of decoding its tables. */
 interface Listing extends Omit<FoundStage, "tables" | "children"> {
   readonly place: string;
-  readonly parts: readonly {
-    table: string;
-    name: string;
-    bytes: Uint8Array<ArrayBuffer>;
-  }[];
+  readonly parts: readonly (Part & { readonly table: string })[];
   readonly children: readonly (readonly [string, Listing])[];
 }
 
@@ -81,20 +78,26 @@ function list(
   const metadata = metadataIn(folder);
   if (metadata === undefined) throw noModel(folder);
   check(parseMetadata(metadata).class, isTop);
-  const extras = join(folder, EXTRAS_FILE);
+  const read = (name: string) =>
+    bytesOf(join(folder, name), LIMITS.unpackedBytes);
+  const readAny = (name: string) =>
+    exists(join(folder, name)) ? read(name) : undefined;
+  const extras = readAny(EXTRAS_FILE);
   return {
     place,
     metadata,
-    extras: exists(extras)
-      ? new TextDecoder().decode(bytesOf(extras, LIMITS.unpackedBytes))
-      : undefined,
+    extras: extras && new TextDecoder().decode(extras),
     parts: TABLES.flatMap((table) => {
       const home = subfolder(folder, table);
-      return !home ? [] : namesIn(home).map((name) => ({
-        table,
-        name,
-        bytes: bytesOf(join(home, name), LIMITS.unpackedBytes),
-      }));
+      return (home ? namesIn(home) : []).map((file) => {
+        const name = `${table}/${file}`;
+        return {
+          table,
+          name,
+          bytes: read(name),
+          crcFile: readAny(crcNameOf(name)),
+        };
+      });
     }),
     children: NESTS.flatMap((nest) => stagesAt(folder, nest, 2)).map((path) => {
       const within = `${place}/${path}`;
@@ -135,8 +138,9 @@ function noModel(folder: string): Fault {
 async function decode(listing: Listing): Promise<FoundStage> {
   const { place, metadata, extras } = listing;
   const tables: Record<string, FoundTable> = {}, children = [];
-  for (const { table, name, bytes } of listing.parts) {
-    const rows = await rowsOfParquet(bytes, `${table}/${name}`)
+  for (const { table, ...part } of listing.parts) {
+    const { rowsOfParquet } = await import("./parquet.ts");
+    const rows = await rowsOfParquet(part)
       .catch((fault) => Promise.reject(placed(place, fault)));
     tables[table] = { rows: (tables[table]?.rows ?? []).concat(rows) };
   }

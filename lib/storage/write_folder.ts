@@ -5,9 +5,8 @@ import {
   quote,
 } from "../common/error.ts";
 import { EXTRAS_FILE } from "./extras.ts";
-import { metadataIn, pathsOf } from "./layout.ts";
+import { crcNameOf, metadataIn, pathsOf } from "./layout.ts";
 import { parseMetadata } from "./metadata.ts";
-import { parquetOf } from "./parquet.ts";
 import { exists, replaceFolder, standingFolder } from "./replace_folder.ts";
 import type { SavedStage } from "./saved_stage.ts";
 
@@ -56,7 +55,11 @@ async function* filesOf(
   yield [`${prefix}metadata/part-00000`, line(metadata)];
   if (extras) yield [prefix + EXTRAS_FILE, line(extras)];
   for (const [name, table] of Object.entries(tables)) {
-    yield [`${prefix}${name}/part-00000.parquet`, await parquetOf(table)];
+    const { parquetOf } = await import("./parquet.ts");
+    const path = `${prefix}${name}/part-00000.parquet`,
+      { bytes, crcFile } = parquetOf(table);
+    yield [path, bytes];
+    yield [crcNameOf(path), crcFile];
   }
   for (const [path, child] of Object.entries(children)) {
     // A stage's folder is named after its uid, which could be any text.
