@@ -1,0 +1,134 @@
+/** The work around a fit: pipelines, splits, metrics, reading, and a cold start. */
+
+import * as dendro from "../mod.ts";
+import { projectPath } from "../scripts/project.ts";
+import { python } from "../scripts/python.ts";
+import { bestTime, jsonFrom } from "./measure.ts";
+import { FOLDER, tableFile } from "./races.ts";
+
+const RUNS = 5;
+
+function say(what: string, seconds: number, against: string): void {
+  console.log(`${what}: ${seconds.toPrecision(3)} s (${against}).`);
+}
+
+async function frameOf(table: string): Promise<dendro.pl.DataFrame> {
+  return await (await dendro.readParquet(await tableFile(table))).toPolars();
+}
+
+async function writtenOut(
+  table: string,
+  text: string[],
+  labelCol: string,
+): Promise<void> {
+  const frame = await frameOf(table);
+  const names = frame.columns.filter((name) =>
+    !["classify", "regress"].includes(name)
+  );
+  const tree = new dendro.DecisionTreeRegressor({
+    labelCol,
+    maxDepth: 10,
+    maxBins: text.length ? 128 : 32,
+  });
+  const stages = [
+    ...text.map((name) =>
+      new dendro.StringIndexer({ inputCol: name, outputCol: `${name}#` })
+    ),
+    new dendro.VectorAssembler({
+      inputCols: names.map((name) => text.includes(name) ? `${name}#` : name),
+      outputCol: "features",
+    }),
+    tree,
+  ];
+  const short = await bestTime(
+    2 * RUNS,
+    () => tree.copy({ featuresCol: names }).fit(frame),
+  );
+  const long = await bestTime(
+    2 * RUNS,
+    () => new dendro.Pipeline({ stages }).fit(frame),
+  );
+  say(
+    `The written-out pipeline on ${table}`,
+    long,
+    `${(long / short).toFixed(2)} times the short way; target: 1.3`,
+  );
+}
+
+async function splitsAndMetrics(): Promise<void> {
+  const frame = (await frameOf("dense-1000000")).drop("regress"),
+    labelCol = "classify";
+  const split = () =>
+    Promise.all(
+      dendro.Dataset.from(frame).randomSplit([0.8, 0.2]).map((part) =>
+        part.count()
+      ),
+    );
+  say("randomSplit of 1M × 28", await bestTime(RUNS, split), "target: 1 s");
+  const model = await new dendro.GBTClassifier({ labelCol }).fit(frame);
+  for (
+    const Evaluator of [
+      dendro.MulticlassClassificationEvaluator,
+      dendro.BinaryClassificationEvaluator,
+      dendro.RegressionEvaluator,
+    ]
+  ) {
+    const times = [];
+    for (let run = 0; run < RUNS; run++) {
+      const scored = model.transform(frame);
+      await scored.count();
+      times.push(
+        await bestTime(1, () => new Evaluator({ labelCol }).evaluate(scored)),
+      );
+    }
+    say(`${Evaluator.name} on 1M rows`, Math.min(...times), "target: 1 s");
+  }
+}
+
+async function reading(): Promise<void> {
+  const libsvm = await tableFile("sparse");
+  const theirs = await jsonFrom<number>(await python("bench"), [
+    "-c",
+    "import sys, timeit; from sklearn.datasets import load_svmlight_file as load\n" +
+    "print(min(timeit.repeat(lambda: load(sys.argv[1]), number=1, repeat=3)))",
+    libsvm,
+  ]);
+  const ours = await bestTime(3, () => dendro.readLibsvm(libsvm));
+  say(
+    "readLibsvm of 4M entries",
+    ours,
+    `scikit-learn takes ${(theirs / ours).toFixed(1)} times as long; target: 1`,
+  );
+
+  const csv = `${FOLDER}/dense.csv`;
+  (await frameOf("dense-1000000")).writeCSV(csv);
+  const polars = await bestTime(
+    3,
+    () => Promise.resolve(dendro.pl.readCSV(csv)),
+  );
+  const guessing = await bestTime(3, () => dendro.readCsv(csv));
+  say(
+    "readCsv of 1M × 30",
+    guessing,
+    `${(guessing / polars).toFixed(1)} times Polars' own reader`,
+  );
+  await Deno.remove(csv);
+}
+
+async function coldStart(): Promise<void> {
+  const args = ["run", "--allow-all", projectPath("bench", "cold_start.ts")];
+  const seconds = await bestTime(RUNS, () => jsonFrom(Deno.execPath(), args));
+  say(
+    "A new process, from its start to the guide's printed tree",
+    seconds,
+    "target: 0.5 s",
+  );
+}
+
+export async function chores(): Promise<void> {
+  await coldStart();
+  await writtenOut("flights", ["carrier", "origin", "dest"], "regress");
+  await writtenOut("dense-1000000", [], "regress");
+  await splitsAndMetrics();
+  await reading();
+}
