@@ -1,29 +1,26 @@
 /**
  * Spark MLlib's decision trees for Deno notebooks, on Polars data, with no JVM.
  *
+ * @example From a table to a tree
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { Dataset, DecisionTreeClassifier } from "@dendro/dendro";
+ *
+ * const days = Dataset.fromRecords([
+ *   { sky: "sun", wind: 5, play: "yes" },
+ *   { sky: "sun", wind: 40, play: "no" },
+ *   { sky: "rain", wind: 5, play: "no" },
+ * ]);
+ * const model = await new DecisionTreeClassifier({ labelCol: "play" }).fit(days);
+ * assert.equal(model.predict({ sky: "sun", wind: 10 }), "yes");
+ * ```
+ *
  * @module
  */
 
-export { default as pl } from "nodejs-polars";
-
-export { DendroError } from "./lib/common/error.ts";
-export type { Progress, RunOptions } from "./lib/common/progress.ts";
-export type { Seed } from "./lib/common/spark_random.ts";
+// Data
+export { default as pl } from "./lib/data/pl.ts";
 export type { Label, Row, SparseVector, Vector } from "./lib/common/value.ts";
-
-export type { Impurity } from "./lib/tree/impurity.ts";
-export type {
-  CategoricalSplit,
-  ContinuousSplit,
-  InternalNode,
-  LeafNode,
-  NodeBase,
-  Side,
-  Split,
-  SplitBase,
-  TreeNode,
-} from "./lib/tree/node.ts";
-
 export { type Data, Dataset } from "./lib/data/dataset.ts";
 export type {
   Attribute,
@@ -34,41 +31,7 @@ export type {
 export type { FrameFunction } from "./lib/data/plan.ts";
 export * from "./lib/data/read/mod.ts";
 
-export { Figure } from "./lib/display/figure.ts";
-
-export { Estimator } from "./lib/pipeline/estimator.ts";
-export { Evaluator } from "./lib/pipeline/evaluator.ts";
-export {
-  type FittedStage,
-  type FittedStages,
-  Pipeline,
-  PipelineModel,
-  type PipelineParams,
-  type PipelineStage,
-} from "./lib/pipeline/pipeline.ts";
-export {
-  type ParamMap,
-  type ParamSetting,
-  Stage,
-} from "./lib/pipeline/stage.ts";
-export { Transformer } from "./lib/pipeline/transformer.ts";
-export {
-  CrossValidator,
-  CrossValidatorModel,
-  type CrossValidatorParams,
-} from "./lib/pipeline/tuning/cross_validator.ts";
-export { ParamGridBuilder } from "./lib/pipeline/tuning/param_grid.ts";
-export {
-  TrainValidationSplit,
-  TrainValidationSplitModel,
-  type TrainValidationSplitParams,
-} from "./lib/pipeline/tuning/train_validation_split.ts";
-export {
-  type Candidate,
-  TunedModel,
-  type TunerParams,
-} from "./lib/pipeline/tuning/tuned_model.ts";
-
+// Features
 export type { StringOrderType } from "./lib/data/categories.ts";
 export { Bucketizer, type BucketizerParams } from "./lib/feature/bucketizer.ts";
 export type {
@@ -105,21 +68,7 @@ export {
   type VectorIndexerParams,
 } from "./lib/feature/vector_indexer.ts";
 
-export {
-  BinaryClassificationEvaluator,
-  type BinaryEvaluatorParams,
-} from "./lib/evaluation/binary_evaluator.ts";
-export type { EvaluatorParams } from "./lib/evaluation/evaluator_params.ts";
-export {
-  MulticlassClassificationEvaluator,
-  type MulticlassEvaluatorParams,
-  type MulticlassMetric,
-} from "./lib/evaluation/multiclass_evaluator.ts";
-export {
-  RegressionEvaluator,
-  type RegressionEvaluatorParams,
-} from "./lib/evaluation/regression_evaluator.ts";
-
+// Estimators and models
 export { ClassificationModel } from "./lib/models/classification_model.ts";
 export type { DebugStringOptions } from "./lib/models/debug_string.ts";
 export {
@@ -134,7 +83,6 @@ export {
   GBTRegressionModel,
   GBTRegressor,
 } from "./lib/models/gbt.ts";
-export * as mllib from "./lib/models/mllib/mod.ts";
 export type {
   BoostingParams,
   ClassifierParams,
@@ -158,9 +106,90 @@ export {
 export { RegressionModel } from "./lib/models/regression_model.ts";
 export { type Features, TreeModel } from "./lib/models/tree_model.ts";
 export type { CategoryOrder } from "./lib/tree/growth/plan.ts";
+export type { Impurity } from "./lib/tree/impurity.ts";
+export type {
+  CategoricalSplit,
+  ContinuousSplit,
+  InternalNode,
+  LeafNode,
+  NodeBase,
+  Side,
+  Split,
+  SplitBase,
+  TreeNode,
+} from "./lib/tree/node.ts";
 
-export * from "./lib/explain/mod.ts";
-export * from "./lib/export/mod.ts";
-export * from "./lib/load.ts";
+// The functions of spark.mllib
+export * as mllib from "./lib/models/mllib/mod.ts";
+export type { MllibModel } from "./lib/models/mllib/models.ts";
+
+// Evaluators
+export { Evaluator } from "./lib/pipeline/evaluator.ts";
+export {
+  BinaryClassificationEvaluator,
+  type BinaryEvaluatorParams,
+} from "./lib/evaluation/binary_evaluator.ts";
+export type { EvaluatorParams } from "./lib/evaluation/evaluator_params.ts";
+export {
+  MulticlassClassificationEvaluator,
+  type MulticlassEvaluatorParams,
+  type MulticlassMetric,
+} from "./lib/evaluation/multiclass_evaluator.ts";
+export {
+  RegressionEvaluator,
+  type RegressionEvaluatorParams,
+} from "./lib/evaluation/regression_evaluator.ts";
+
+// Pipelines
+export { Estimator } from "./lib/pipeline/estimator.ts";
+export {
+  type FittedStage,
+  type FittedStages,
+  Pipeline,
+  PipelineModel,
+  type PipelineParams,
+  type PipelineStage,
+} from "./lib/pipeline/pipeline.ts";
+export {
+  type ParamMap,
+  type ParamSetting,
+  Stage,
+} from "./lib/pipeline/stage.ts";
+export { Transformer } from "./lib/pipeline/transformer.ts";
+
+// Tuning
+export {
+  CrossValidator,
+  CrossValidatorModel,
+  type CrossValidatorParams,
+} from "./lib/pipeline/tuning/cross_validator.ts";
+export { ParamGridBuilder } from "./lib/pipeline/tuning/param_grid.ts";
+export {
+  TrainValidationSplit,
+  TrainValidationSplitModel,
+  type TrainValidationSplitParams,
+} from "./lib/pipeline/tuning/train_validation_split.ts";
+export {
+  type Candidate,
+  TunedModel,
+  type TunerParams,
+} from "./lib/pipeline/tuning/tuned_model.ts";
+
+// Pictures
+export { Figure } from "./lib/display/figure.ts";
 export * from "./lib/report/mod.ts";
+
+// Explaining
+export * from "./lib/explain/mod.ts";
+
+// Storing and exporting
+export * from "./lib/load.ts";
+export * from "./lib/export/mod.ts";
+
+// The cluster
 export * from "./lib/spark/mod.ts";
+
+// Errors, progress and seeds
+export { DendroError } from "./lib/common/error.ts";
+export type { Progress, RunOptions } from "./lib/common/progress.ts";
+export type { Seed } from "./lib/common/spark_random.ts";

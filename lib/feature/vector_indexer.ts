@@ -36,7 +36,10 @@ export interface VectorIndexerParams extends OneColumnParams {
   handleInvalid: HandleInvalid;
 }
 
-/** What a {@linkcode VectorIndexer} learns. */
+/**
+ * What a {@linkcode VectorIndexer} learns.
+ * @internal
+ */
 export interface IndexedSlots {
   readonly numFeatures: number;
   /** For each categorical slot, its values by category number. */

@@ -3,7 +3,10 @@ import type { Ensemble } from "../tree/ensemble.ts";
 import type { Inputs } from "./inputs.ts";
 import type { Classes } from "./training/target.ts";
 
-/** All that a tree model has learnt, as plain data. */
+/**
+ * All that a tree model has learnt, as plain data.
+ * @internal
+ */
 export interface LearnedTrees extends Classes {
   readonly ensemble: Ensemble;
   readonly inputs: Inputs;

@@ -35,7 +35,10 @@ export interface Recipe<P, M> {
 /** Binning takes about as long as growing this many levels. */
 const BINNING_LEVELS = 15;
 
-/** What the six estimators share: from a table to bins, once for all variants that can share them. */
+/**
+ * What the six estimators share: from a table to bins, once for all variants that can share them.
+ * @internal
+ */
 export abstract class TreeEstimator<
   P extends GrowthParams = GrowthParams,
   M extends Transformer = Transformer,

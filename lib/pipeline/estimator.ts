@@ -31,7 +31,10 @@ export abstract class Estimator<
   ): Promise<M[]>;
 }
 
-/** An estimator that a back end fits in one step. */
+/**
+ * An estimator that a back end fits in one step.
+ * @internal
+ */
 export abstract class TableEstimator<
   P extends object = object,
   M extends Transformer = Transformer,
@@ -55,7 +58,10 @@ export abstract class TableEstimator<
   ): M[] | Promise<M[]>;
 }
 
-/** An estimator whose variants have no work to share. */
+/**
+ * An estimator whose variants have no work to share.
+ * @internal
+ */
 export abstract class SimpleEstimator<
   P extends object = object,
   M extends Transformer = Transformer,

@@ -19,7 +19,10 @@ export abstract class Transformer<P extends object = object> extends Stage<P> {
   abstract trace(lineage: Lineage): void;
 }
 
-/** A transformer that a back end applies in one step. */
+/**
+ * A transformer that a back end applies in one step.
+ * @internal
+ */
 export abstract class TableTransformer<P extends object = object>
   extends Transformer<P> {
   /** The transformed data. The work happens at the first action on it. */
@@ -32,7 +35,10 @@ export abstract class TableTransformer<P extends object = object>
   abstract transformTable(table: Table, run: Run): Table | Promise<Table>;
 }
 
-/** A transformer that an estimator has fitted. `Learned` is what it found, as plain data. */
+/**
+ * A transformer that an estimator has fitted. `Learned` is what it found, as plain data.
+ * @internal
+ */
 export abstract class Model<P extends object = object, Learned = unknown>
   extends TableTransformer<P> {
   /** @internal */

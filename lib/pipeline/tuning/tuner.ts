@@ -46,7 +46,10 @@ export interface HoldOut {
   readonly advice: string;
 }
 
-/** An estimator that tries candidates on held-out rows, then fits the best on all rows. */
+/**
+ * An estimator that tries candidates on held-out rows, then fits the best on all rows.
+ * @internal
+ */
 export abstract class Tuner<
   M extends Transformer,
   P extends TunerParams<M>,
