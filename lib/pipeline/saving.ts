@@ -67,6 +67,12 @@ export interface StageClass<S = unknown> {
 }
 
 export function toSaved(stage: Savable): SavedStage {
+  if (!Object.hasOwn(stage.constructor, "spec")) {
+    throw new DendroError(
+      `Cannot save ${stage.className}: nothing could load a class of your own; ` +
+        "save a stage of the class that it extends",
+    );
+  }
   const contents = stage.contents();
   const { tables = {}, children = {}, extras } = contents;
   const metadata = metadataOf(stage, contents);

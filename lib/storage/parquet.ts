@@ -11,7 +11,7 @@ import { messageOf } from "../common/error.ts";
 import { crcFileOf, fitsCrcFile } from "./crc_file.ts";
 import { Fault } from "./fault.ts";
 import { crcNameOf } from "./layout.ts";
-import { checkPages } from "./parquet_pages.ts";
+import { checkFooter, checkPages } from "./parquet_checks.ts";
 import type { FoundTable, SavedTable } from "./saved_stage.ts";
 import type { Columns, SparkType } from "./schema.ts";
 
@@ -118,6 +118,7 @@ export async function rowsOfParquet(
     );
   }
   try {
+    checkFooter(file);
     const metadata = parquetMetadata(file);
     checkPages(file, metadata, DECOMPRESSORS);
     return await parquetReadObjects({

@@ -1,5 +1,5 @@
 // The Parquet reader trusts every count in a file, so one changed byte can make it fill the
-// memory. This goes through the pages first, and allocates nothing that it has not checked.
+// memory. This goes through the file first, and allocates nothing that it has not checked.
 
 import { crc32 } from "node:zlib";
 import type {
@@ -14,11 +14,28 @@ import {
   getMaxRepetitionLevel,
   getSchemaPath,
 } from "npm:hyparquet@1.33.0/src/schema.js";
-import { readVarInt } from "npm:hyparquet@1.33.0/src/thrift.js";
+import {
+  deserializeTCompactProtocol,
+  readVarInt,
+} from "npm:hyparquet@1.33.0/src/thrift.js";
 import { LIMITS } from "../common/limits.ts";
 import { Fault } from "./fault.ts";
 
 type Header = ReturnType<typeof parquetHeader>;
+
+/** Throws unless the footer's schema is one tree. The reader would walk any other for ever. */
+export function checkFooter(file: ArrayBuffer): void {
+  const end = file.byteLength - 8;
+  const length = new DataView(file).getUint32(end, true);
+  const view = new DataView(file, end - length, length);
+  const { field_2: schema } = deserializeTCompactProtocol({ view, offset: 0 });
+  let numAwaited = 1;
+  for (const { field_5: numChildren = 0 } of schema as { field_5?: number }[]) {
+    insist(numAwaited > 0 && numChildren >= 0);
+    numAwaited += numChildren - 1;
+  }
+  insist(numAwaited === 0);
+}
 
 /** Throws unless the pages add up to what the footer says, and fit the sums that Spark puts in them. */
 export function checkPages(
@@ -54,7 +71,7 @@ export function checkPages(
 }
 
 function insist(isSound: boolean): void {
-  if (!isSound) throw new Error("its pages are damaged");
+  if (!isSound) throw new Error("its parts do not add up");
 }
 
 function* pagesOf(
