@@ -24,6 +24,8 @@ export interface SparkServer extends AsyncDisposable {
 
 const LOOPBACK = "127.0.0.1";
 const READY = "Spark Connect server started";
+/** On small data, the JVM's optimising compiler costs more than it saves. */
+const QUICK_START = "-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=256m";
 const MOST_MS_TO_START = 300_000;
 const MOST_MS_TO_STOP = 20_000;
 
@@ -33,13 +35,16 @@ export async function startSpark(
 ): Promise<SparkServer> {
   const home = await sparkHome();
   const folder = await Deno.makeTempDir({ prefix: "spark-server-" });
-  await Deno.mkdir(join(folder, "tmp"));
+  const temporary = join(folder, "tmp").replaceAll("\\", "/");
+  await Deno.mkdir(temporary);
   const allSettings = {
     "spark.connect.grpc.binding.address": LOOPBACK,
     "spark.connect.grpc.binding.port": port,
     "spark.driver.host": LOOPBACK,
     "spark.driver.memory": "2g",
-    "spark.driver.extraJavaOptions": `-Djava.io.tmpdir=${join(folder, "tmp")}`,
+    "spark.driver.extraJavaOptions":
+      `${QUICK_START} "-Djava.io.tmpdir=${temporary}"`,
+    "spark.executor.extraJavaOptions": QUICK_START,
     // Spark's 200 are for a cluster; here they would be nearly all overhead.
     "spark.sql.shuffle.partitions": 4,
     "spark.ui.enabled": false,

@@ -1,7 +1,7 @@
 // Rows travel both ways as Arrow streams, which Polars reads and writes.
 
 import { Buffer } from "node:buffer";
-import pl from "nodejs-polars";
+import pl from "../data/pl.ts";
 import { frameOf, seriesIn } from "../data/frame.ts";
 import { ScalarColumn } from "../data/scalar_column.ts";
 import { Table } from "../data/table.ts";

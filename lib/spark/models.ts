@@ -1,7 +1,7 @@
 // Models to and from the server. Spark shows a model's insides only by saving it, and takes
 // one only by loading it, so both ways lead through the scratch folder.
 
-import pl from "nodejs-polars";
+import pl from "../data/pl.ts";
 import { DendroError } from "../common/error.ts";
 import { fromSaved, type StageClass, toSaved } from "../pipeline/saving.ts";
 import type { Model } from "../pipeline/transformer.ts";

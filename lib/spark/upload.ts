@@ -1,7 +1,7 @@
 // Local rows on their way to the cluster. Spark reads few of Arrow's types as Polars writes
 // them, so some are cast, and whatever is nested goes as JSON text.
 
-import pl from "nodejs-polars";
+import pl from "../data/pl.ts";
 import { DendroError, quote } from "../common/error.ts";
 import { isSparse } from "../common/value.ts";
 import { dtypeOf, dtypeText } from "../data/polars.ts";

@@ -4,11 +4,8 @@ import {
   type Client,
   ConnectError,
   createClient,
-} from "@connectrpc/connect";
-import {
-  createGrpcTransport,
-  Http2SessionManager,
-} from "@connectrpc/connect-node";
+} from "npm:@connectrpc/connect@2.3.0";
+import { createGrpcTransport } from "npm:@connectrpc/connect-node@2.3.0";
 import { DendroError } from "../../common/error.ts";
 import type { Run } from "../../common/run.ts";
 import type { Address } from "./address.ts";
@@ -18,6 +15,7 @@ import {
   InterruptRequest_Scope,
   SparkConnectService,
 } from "./connect_pb.ts";
+import { Connection } from "./connection.ts";
 import { sparkError, sparkErrorId, transportError } from "./errors.ts";
 import type { Relation, Request } from "./relations.ts";
 
@@ -37,22 +35,20 @@ const MS_TO_CONFIRM = 500;
 export class Channel {
   readonly #address: Address;
   readonly #timeoutMs: number;
-  readonly #connection: Http2SessionManager;
+  readonly #connection: Connection;
   readonly #client: Client<typeof SparkConnectService>;
   readonly #identity: { sessionId: string; user: { id: string } };
   readonly #closing = new AbortController();
-  #hasAnswered = false;
+  #numReplies = 0;
 
   constructor(address: Address, timeoutMs: number) {
-    const baseUrl = `${address.usesTls ? "https" : "http"}://${address.host}`;
+    const sessionManager = this.#connection = new Connection(address);
+    const baseUrl = sessionManager.authority;
     this.#address = address;
     this.#timeoutMs = timeoutMs;
-    this.#connection = new Http2SessionManager(baseUrl, undefined, {
-      ca: address.caCertificate,
-    });
     this.#client = createClient(
       SparkConnectService,
-      createGrpcTransport({ baseUrl, sessionManager: this.#connection }),
+      createGrpcTransport({ baseUrl, sessionManager }),
     );
     this.#identity = {
       sessionId: crypto.randomUUID(),
@@ -99,6 +95,7 @@ export class Channel {
     return this.#call(task, async (options) => {
       try {
         for await (const reply of this.#client.executePlan(request, options)) {
+          this.#numReplies++;
           listen(reply);
         }
       } catch (thrown) {
@@ -117,7 +114,7 @@ export class Channel {
 
   /** Ends the session on the server, and with it its views and models. */
   async release(task: Task): Promise<void> {
-    if (!this.#hasAnswered) return;
+    if (this.#numReplies === 0) return;
     await this.#call(
       task,
       () => this.#client.releaseSession(this.#identity, this.#brief),
@@ -125,7 +122,7 @@ export class Channel {
   }
 
   disconnect(): void {
-    this.#connection.abort();
+    this.#connection.drop();
   }
 
   /** The options of a call that takes the server no work. */
@@ -136,7 +133,7 @@ export class Channel {
   async #askVersion(options: CallOptions): Promise<string> {
     const request = { ...this.#identity, version: {} };
     const { version } = await this.#client.analyzePlan(request, options);
-    this.#hasAnswered = true;
+    this.#numReplies++;
     return version?.text ?? "";
   }
 
@@ -169,7 +166,7 @@ export class Channel {
     const signal = AbortSignal.any(
       [over.signal, closing ?? [], run.signal ?? []].flat(),
     );
-    this.#watch(signal).catch((lost) => over.abort(lost));
+    this.#watch(signal).catch((lost) => signal.aborted || over.abort(lost));
     try {
       return await send({ headers: this.#address.headers, signal });
     } catch (thrown) {
@@ -185,7 +182,7 @@ export class Channel {
   async #explain(fault: ConnectError, act: string): Promise<DendroError> {
     const errorId = sparkErrorId(fault);
     if (errorId === undefined) {
-      return transportError(fault, act, this.#address, this.#hasAnswered);
+      return transportError(fault, act, this.#address, this.#numReplies > 0);
     }
     // The call itself ends with only the outermost message, which is seldom the useful one.
     const causes = await this.#client
@@ -199,13 +196,13 @@ export class Channel {
    * servers hang up on frequent pings, so it asks a trivial question on the side.
    */
   async #watch(signal: AbortSignal): Promise<void> {
-    try {
-      while (true) {
-        await sleep(this.#timeoutMs / 3, null, { signal });
-        await this.#askVersion({ ...this.#brief, signal });
-      }
-    } catch (thrown) {
-      if (!signal.aborted) throw thrown;
+    while (true) {
+      await sleep(this.#timeoutMs / 3, null, { signal });
+      const heard = this.#numReplies;
+      await this.#askVersion({ ...this.#brief, signal }).catch((fault) => {
+        // On a slow line, the answer may be stuck behind rows that are still coming.
+        if (this.#numReplies === heard) throw fault;
+      });
     }
   }
 }

@@ -15,14 +15,14 @@ import type {
   GenFile,
   GenMessage,
   GenService,
-} from "@bufbuild/protobuf/codegenv2";
+} from "npm:@bufbuild/protobuf@2.17.0/codegenv2";
 import {
   enumDesc,
   fileDesc,
   messageDesc,
   serviceDesc,
-} from "@bufbuild/protobuf/codegenv2";
-import type { Message } from "@bufbuild/protobuf";
+} from "npm:@bufbuild/protobuf@2.17.0/codegenv2";
+import type { Message } from "npm:@bufbuild/protobuf@2.17.0";
 
 /**
  * Describes the file connect.proto.

@@ -1,8 +1,8 @@
 // From gRPC's and Spark's errors to short ones with a fix. None keeps its cause, whose
 // headers could carry the token into a log.
 
-import { fromBinary } from "@bufbuild/protobuf";
-import { Code, type ConnectError } from "@connectrpc/connect";
+import { fromBinary } from "npm:@bufbuild/protobuf@2.17.0";
+import { Code, type ConnectError } from "npm:@connectrpc/connect@2.3.0";
 import { DendroError } from "../../common/error.ts";
 import type { Address } from "./address.ts";
 import { ErrorInfoSchema } from "./connect_pb.ts";
@@ -25,6 +25,10 @@ const FIXES: readonly (readonly [RegExp, string])[] = [
   [
     /MALFORMED_(CSV_)?RECORD/,
     "check sep, quote, escape, types, nullValue and multiLine",
+  ],
+  [
+    /MODEL_SIZE_OVERFLOW/,
+    "grow fewer or shallower trees, or raise the server's maxModelSize",
   ],
   [/maxResultSize/, "collect fewer rows"],
   [/OutOfMemory/, "give the cluster more memory, or lower maxMemoryInMB"],

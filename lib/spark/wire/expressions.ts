@@ -1,6 +1,6 @@
 // Spark's expressions as trees. Users' text travels in literals, never in SQL.
 
-import type { MessageInitShape } from "@bufbuild/protobuf";
+import type { MessageInitShape } from "npm:@bufbuild/protobuf@2.17.0";
 import type { Label } from "../../common/value.ts";
 import { Expression_Cast_Mode, type ExpressionSchema } from "./connect_pb.ts";
 import { OWN_MESSAGE } from "./errors.ts";

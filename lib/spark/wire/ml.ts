@@ -1,6 +1,6 @@
 // Dendro's stages as Spark's operators and their parameters.
 
-import type { MessageInitShape } from "@bufbuild/protobuf";
+import type { MessageInitShape } from "npm:@bufbuild/protobuf@2.17.0";
 import type { ParamType } from "../../pipeline/param.ts";
 import type { Specs } from "../../pipeline/saved_params.ts";
 import type { Stage } from "../../pipeline/stage.ts";

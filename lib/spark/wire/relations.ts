@@ -1,6 +1,6 @@
 // Spark's lazy tables as trees.
 
-import type { MessageInitShape } from "@bufbuild/protobuf";
+import type { MessageInitShape } from "npm:@bufbuild/protobuf@2.17.0";
 import {
   type PlanSchema,
   Relation_Aggregate_Kind,

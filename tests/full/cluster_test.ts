@@ -1,0 +1,49 @@
+// One partition on one core, where Spark must give exactly what Dendro gives locally.
+
+import assert from "node:assert/strict";
+import { connectSpark } from "../../lib/spark/mod.ts";
+import { startSpark } from "../../scripts/spark_server.ts";
+import { assertRefuses, TOKEN, withNotices } from "../spark/helpers.ts";
+import { AGGREGATES } from "../spark/scenarios/aggregates.ts";
+import { DATA } from "../spark/scenarios/data.ts";
+import { endlessFit, SESSION } from "../spark/scenarios/session.ts";
+import { STAGES } from "../spark/scenarios/stages.ts";
+import { TREES } from "../spark/scenarios/trees.ts";
+
+const SCENARIOS = { ...DATA, ...STAGES, ...TREES, ...AGGREGATES, ...SESSION };
+
+Deno.test("On a Spark server,", async (t) => {
+  await using server = await startSpark({
+    settings: { "spark.connect.authenticate.token": TOKEN },
+  });
+  const url = `${server.url}/;token=${TOKEN}`;
+
+  for (const [name, check] of Object.entries(SCENARIOS)) {
+    await t.step(name, async () => {
+      await using spark = await connectSpark(url);
+      await check(spark, server);
+    });
+  }
+
+  await t.step("a server that freezes midway is given up", async () => {
+    await using spark = await connectSpark(url, { timeoutMs: 6000 });
+    try {
+      await assertRefuses(
+        () => endlessFit(spark, () => server.process.kill("SIGSTOP")),
+        /^Cannot fit DecisionTreeRegressor: lost the server at .* \(it stayed silent/,
+      );
+    } finally {
+      server.process.kill("SIGCONT");
+    }
+  });
+
+  await t.step("a server that dies midway is reported", async () => {
+    const spark = await connectSpark(url);
+    await assertRefuses(
+      () => endlessFit(spark, () => server.process.kill("SIGKILL")),
+      /^Cannot fit DecisionTreeRegressor: lost the server at .*connectSpark\(\) again/,
+    );
+    const [, said] = await withNotices(() => spark.close());
+    assert.match(said, /Cannot close the Spark session: lost the server/);
+  });
+});

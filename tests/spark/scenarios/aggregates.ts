@@ -1,0 +1,133 @@
+import assert from "node:assert/strict";
+import { sum } from "../../../lib/common/arrays.ts";
+import { areaUnder, rocPoints } from "../../../lib/evaluation/curves.ts";
+import * as jobs from "../../../lib/report/aggregates.ts";
+import * as d from "../../../mod.ts";
+import { assertClose, assertRefuses, type Scenarios } from "../helpers.ts";
+import { penguins } from "./trees.ts";
+
+async function predictions(): Promise<d.Dataset> {
+  const data = (await penguins()).dropNulls(),
+    featuresCol = ["bill_depth_mm", "seen"];
+  const pipeline = new d.Pipeline({
+    stages: [
+      new d.DecisionTreeClassifier({
+        labelCol: "species",
+        featuresCol,
+        maxDepth: 3,
+      }),
+      new d.DecisionTreeRegressor({
+        labelCol: "body_mass_g",
+        featuresCol,
+        predictionCol: "mass",
+      }),
+    ],
+  });
+  return (await pipeline.fit(data)).transform(data);
+}
+
+export const AGGREGATES: Scenarios = {
+  async "the evaluators give the local metrics"(spark) {
+    const local = await predictions(), remote = await spark.upload(local);
+    const classes = { labelCol: "species", weightCol: "weight" };
+    const masses = {
+      labelCol: "body_mass_g",
+      predictionCol: "mass",
+      weightCol: "weight",
+    };
+    const evaluators = [
+      ...(["f1", "logLoss", "recallByLabel"] as const).map((metricName) =>
+        new d.MulticlassClassificationEvaluator({
+          ...classes,
+          metricName,
+          metricLabel: "Chinstrap",
+        })
+      ),
+      new d.BinaryClassificationEvaluator({
+        ...classes,
+        positiveLabel: "Chinstrap",
+      }),
+      new d.BinaryClassificationEvaluator({
+        labelCol: "isHeavy",
+        rawPredictionCol: "mass",
+        metricName: "areaUnderPR",
+        numBins: 5,
+      }),
+      ...(["rmse", "mse", "mae", "r2", "var"] as const)
+        .map((metricName) =>
+          new d.RegressionEvaluator({ ...masses, metricName })
+        ),
+      new d.RegressionEvaluator({
+        ...masses,
+        metricName: "r2",
+        throughOrigin: true,
+      }),
+    ];
+    for (const evaluator of evaluators) {
+      assertClose(
+        await evaluator.evaluate(remote),
+        await evaluator.evaluate(local),
+        evaluator.metricName,
+      );
+    }
+    await assertRefuses(
+      () =>
+        new d.MulticlassClassificationEvaluator({ labelCol: "weight" })
+          .evaluate(remote),
+      /column "weight" holds numbers but "prediction" holds text/,
+    );
+  },
+
+  async "the charts' aggregates are the local ones"(spark) {
+    const local = await predictions(), remote = await spark.upload(local);
+    const columns = { labelCol: "species", weightCol: "weight" }, act = "draw";
+    const residual = { column: "body_mass_g", minus: "mass" };
+    const all: { runLocally(table: never): unknown }[] = [
+      new jobs.ConfusionJob({ ...columns, predictionCol: "prediction" }, act),
+      new jobs.ScorePoolsJob({ ...columns, scoreCol: "probability" }, 2, act),
+      new jobs.SummaryJob(residual, "weight", act),
+      new jobs.DensityJob(
+        {
+          quantity: { column: "mass", minus: 0 },
+          start: 3500,
+          step: 500,
+          count: 3,
+        },
+        { quantity: residual, start: -600, step: 400, count: 3 },
+        "weight",
+        act,
+      ),
+      new jobs.SampleJob(["species", "seen"], 200, act),
+    ];
+    const inOrder = (result: unknown) =>
+      Array.isArray(result)
+        ? result.toSorted((a, b) =>
+          JSON.stringify(a) < JSON.stringify(b) ? -1 : 1
+        )
+        : result;
+    for (const job of all) {
+      assertClose(
+        inOrder(await remote.plan.run(job)),
+        inOrder(await local.plan.run(job)),
+        job.constructor.name,
+      );
+    }
+  },
+
+  async "many distinct scores are pooled on the cluster"(spark) {
+    // The chance of being positive equals the score, which makes the area 5/6.
+    const data = await spark.sql(
+      "SELECT id / 250000 AS score, rand(1) < id / 250000 AS label FROM range(250000)",
+    );
+    const pools = await data.plan.run(
+      new jobs.ScorePoolsJob(
+        { labelCol: "label", scoreCol: "score" },
+        100,
+        "draw",
+      ),
+    );
+    assert.equal(pools.scores.length, 100);
+    assert.equal(sum(pools.positives) + sum(pools.negatives), 250_000);
+    assert.ok(Math.abs(areaUnder(rocPoints(pools)) - 5 / 6) < 0.005);
+  },
+};
