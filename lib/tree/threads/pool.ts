@@ -1,5 +1,6 @@
 // The worker threads: started on first need, kept for later jobs, never waited for.
 
+import { fileURLToPath } from "node:url";
 import { Worker } from "node:worker_threads";
 import { messageOf } from "../../common/error.ts";
 import { notice } from "../../common/notice.ts";
@@ -99,16 +100,18 @@ function goOnAlone(reason: string): void {
   canStart = false;
 }
 
-/** A worker that may not load its own code takes the whole process down, so ask first. */
+/** Asking first spares the user a prompt, or Deno's own report of a worker that failed. */
 function missingPermission(): string | undefined {
-  const isLocal = WORKER_URL.protocol === "file:";
-  const { state } = Deno.permissions.querySync(
-    isLocal
-      ? { name: "read", path: new URL("../../", WORKER_URL) }
-      : { name: "import", host: WORKER_URL.host },
+  const { protocol, hostname, port } = WORKER_URL;
+  const isLocal = protocol === "file:";
+  const folder = new URL("../../", WORKER_URL);
+  // Deno's default grants, JSR's among them, hold only for a host named with its port.
+  const host = `${hostname}:${port || (protocol === "https:" ? 443 : 80)}`;
+  const { state, partial } = Deno.permissions.querySync(
+    isLocal ? { name: "read", path: folder } : { name: "import", host },
   );
-  if (state === "granted") return undefined;
+  if (state === "granted" && !partial) return undefined;
   return isLocal
-    ? "--allow-read for Dendro's own folder"
-    : `--allow-import=${WORKER_URL.host}`;
+    ? `--allow-read=${fileURLToPath(folder)}`
+    : `--allow-import=${host}`;
 }
