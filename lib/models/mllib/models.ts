@@ -1,6 +1,8 @@
 import { checkOptionNames } from "../../common/error.ts";
+import { LIMITS } from "../../common/limits.ts";
 import { isVector, type Vector } from "../../common/value.ts";
 import { type Lineage, predictorOf } from "../../pipeline/lineage.ts";
+import * as p from "../../pipeline/param.ts";
 import { portraitBundle, portraitText } from "../../pipeline/portrait.ts";
 import { loadFolder } from "../../pipeline/saving.ts";
 import type { OpenedStage } from "../../storage/opened_stage.ts";
@@ -52,6 +54,25 @@ export abstract class MllibModel {
     return `${this}\n${
       treesText(this.inner.learned.ensemble, { named, showWeights: false })
     }`;
+  }
+
+  /**
+   * This model, told the size of its vectors, which Spark does not save. `predict` does without,
+   * but explanations and exports take the last feature that is split on for the last of all.
+   */
+  withNumFeatures(numFeatures: number): this {
+    const { given, uid, learned } = this.inner;
+    const spec = p.required(
+      p.integer(0, this.inner.numFeatures, LIMITS.features),
+    );
+    p.checkParams("widen the model", { numFeatures: spec }, { numFeatures });
+    const ensemble = { ...learned.ensemble, numFeatures };
+    const inner = Reflect.construct(this.inner.constructor, [
+      given,
+      uid,
+      { ...learned, ensemble, mayBeWider: false },
+    ]);
+    return Reflect.construct(this.constructor, [inner]);
   }
 
   /** Writes the model as a folder that `load` and Spark read. It writes all of it, or nothing. */

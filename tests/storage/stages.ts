@@ -1,0 +1,219 @@
+// One of everything that can be saved.
+
+import * as d from "../../mod.ts";
+import "../../lib/load.ts";
+import { capturing } from "../data/helpers.ts";
+import { TRAINING, TRAINING_ROWS } from "./table.ts";
+
+export const COLUMNS = ["color", "size cm", "count", "flag", "x", "gapless"];
+const SMALL = { maxDepth: 3, seed: 2n ** 62n + 1n };
+
+const fit = (estimator) => estimator.fit(TRAINING);
+const pipelineOf = async (estimator) =>
+  (await capturing("warn", async () => (await fit(estimator)).toPipeline()))
+    .result;
+const points = (label: string) =>
+  TRAINING_ROWS.map((row) => ({ label: row[label], features: row.features }));
+const MLLIB = { maxDepth: 3, categoricalFeaturesInfo: { 1: 3 } };
+
+export function featurePipeline() {
+  return new d.Pipeline({
+    stages: [
+      new d.StringIndexer({
+        inputCols: ["color", "shape"],
+        outputCols: ["colorIndex", "shapeIndex"],
+        handleInvalid: "keep",
+      }),
+      new d.StringIndexer({ inputCol: "kind", outputCol: "kindIndex" }),
+      new d.OneHotEncoder({ inputCol: "shapeIndex", outputCol: "shapes" }),
+      new d.Imputer({
+        inputCols: ["size cm", "count"],
+        outputCols: ["size", "n"],
+      }),
+      new d.Bucketizer({
+        inputCol: "x",
+        outputCol: "band",
+        splits: [-Infinity, 0.3, 0.6, Infinity],
+      }),
+      new d.VectorAssembler({
+        inputCols: [
+          "colorIndex",
+          "shapes",
+          "size",
+          "n",
+          "band",
+          "grade",
+          "pair",
+        ],
+        outputCol: "assembled",
+      }),
+      new d.VectorIndexer({
+        inputCol: "assembled",
+        outputCol: "indexed",
+        maxCategories: 5,
+        handleInvalid: "keep",
+      }),
+      new d.DecisionTreeClassifier({
+        featuresCol: "indexed",
+        labelCol: "kindIndex",
+        predictionCol: "number",
+        maxDepth: 4,
+      }),
+      new d.IndexToString({
+        inputCol: "number",
+        outputCol: "prediction",
+        labels: ["mid", "low", "high"],
+      }),
+    ],
+  });
+}
+
+function search(Tuner, options) {
+  const tree = new d.DecisionTreeClassifier({ pruneTree: false });
+  return new Tuner({
+    estimator: tree,
+    estimatorParamMaps: new d.ParamGridBuilder()
+      .addGrid(tree, "minInfoGain", [0, 0.05])
+      .addGrid(tree, "maxDepth", [2])
+      .addGrid(tree, "classWeight", [new Map([[1, 2]])])
+      .build(),
+    evaluator: new d.BinaryClassificationEvaluator({ positiveLabel: 1 }),
+    parallelism: 2,
+    ...options,
+  });
+}
+
+const crossValidator = () =>
+  search(d.CrossValidator, { numFolds: 2, collectSubModels: true });
+const trainValidationSplit = () =>
+  search(d.TrainValidationSplit, { trainRatio: 0.5 });
+
+/** Models with which Spark scores the table as it is. */
+export const PORTABLE = {
+  tree_classifier: () =>
+    fit(
+      new d.DecisionTreeClassifier({
+        ...SMALL,
+        labelCol: "tier",
+        impurity: "entropy",
+        thresholds: [1, 0.3, 1],
+      }),
+    ),
+  tree_regressor: () =>
+    fit(new d.DecisionTreeRegressor({ ...SMALL, labelCol: "y" })),
+  forest_classifier: () =>
+    fit(
+      new d.RandomForestClassifier({ ...SMALL, numTrees: 3, oobScore: true }),
+    ),
+  forest_regressor: async () =>
+    (await fit(
+      new d.RandomForestRegressor({ ...SMALL, labelCol: "y", numTrees: 3 }),
+    )).copy({ numTrees: 9 }),
+  gbt_classifier: () => fit(new d.GBTClassifier({ ...SMALL, maxIter: 3 })),
+  gbt_regressor: () =>
+    fit(
+      new d.GBTRegressor({ ...SMALL, labelCol: "y", maxIter: 3, stepSize: 1 }),
+    ),
+  single_leaf: () =>
+    fit(new d.DecisionTreeRegressor({ labelCol: "y", maxDepth: 0 })),
+  pipeline: () => fit(featurePipeline()),
+  cross_validated: () => fit(crossValidator()),
+  split_validated: () => fit(trainValidationSplit()),
+  raw_table_tree: () => pipelineOf(SHORT_WAY.raw_table_tree()),
+  raw_table_forest: () => pipelineOf(SHORT_WAY.raw_table_forest()),
+  raw_table_gbt: () => pipelineOf(SHORT_WAY.raw_table_gbt()),
+  mllib_tree_classifier: () =>
+    d.mllib.DecisionTree.trainClassifier(points("tier"), {
+      ...MLLIB,
+      numClasses: 3,
+    }),
+  mllib_tree_regressor: () =>
+    d.mllib.DecisionTree.trainRegressor(points("y"), MLLIB),
+  mllib_forest_classifier: () =>
+    d.mllib.RandomForest.trainClassifier(points("label"), {
+      ...MLLIB,
+      numClasses: 2,
+      numTrees: 3,
+    }),
+  mllib_forest_regressor: () =>
+    d.mllib.RandomForest.trainRegressor(points("y"), { ...MLLIB, numTrees: 3 }),
+  mllib_gbt_classifier: () =>
+    d.mllib.GradientBoostedTrees.trainClassifier(points("label"), {
+      ...MLLIB,
+      numIterations: 3,
+    }),
+  mllib_gbt_regressor: () =>
+    d.mllib.GradientBoostedTrees.trainRegressor(points("y"), {
+      ...MLLIB,
+      numIterations: 3,
+    }),
+};
+
+/** Estimators that read the raw table. `PORTABLE` has their pipelines by the same names. */
+export const SHORT_WAY = {
+  raw_table_tree: () =>
+    new d.DecisionTreeClassifier({
+      featuresCol: COLUMNS,
+      labelCol: "kind",
+      thresholds: [1, 0.6, 1],
+      classWeight: { low: 2 },
+    }),
+  raw_table_forest: () =>
+    new d.RandomForestRegressor({
+      featuresCol: [...COLUMNS, "pair"],
+      labelCol: "y",
+      numTrees: 3,
+      maxDepth: 4,
+    }),
+  raw_table_gbt: () =>
+    new d.GBTClassifier({
+      featuresCol: COLUMNS,
+      labelCol: "sign",
+      maxIter: 3,
+      maxDepth: 4,
+    }),
+};
+
+/** What Spark can load, but cannot score the table with. */
+export const LOADABLE = {
+  short_way_tree: () => fit(SHORT_WAY.raw_table_tree()),
+  estimators: () =>
+    new d.Pipeline({
+      stages: [
+        featurePipeline(),
+        new d.DecisionTreeRegressor({ subsamplingRate: 0.5, varianceCol: "v" }),
+        new d.RandomForestClassifier({
+          featureSubsetStrategy: 0.5,
+          pruneTree: false,
+        }),
+        new d.RandomForestRegressor({
+          featuresCol: ["a", "b"],
+          oobScore: true,
+        }),
+        new d.GBTClassifier({ classWeight: { $: 2 }, checkpointDir: "saves" }),
+        new d.GBTRegressor({
+          lossType: "absolute",
+          validationIndicatorCol: "held",
+        }),
+        new d.Imputer({ inputCol: "a", missingValue: -0 }),
+        new d.Bucketizer({
+          inputCols: ["a"],
+          outputCols: ["b"],
+          splitsArray: [[0, 1, Infinity]],
+        }),
+        crossValidator(),
+        trainValidationSplit(),
+      ],
+    }),
+  multiclass_evaluator: () =>
+    new d.MulticlassClassificationEvaluator({ metricLabel: "low", beta: 2 }),
+  regression_evaluator: () => new d.RegressionEvaluator({ metricName: "r2" }),
+};
+
+/** A saved stage as Spark would have written it. */
+export function withoutExtras({ metadata, tables, children }) {
+  const bare = Object.entries(children).map((
+    [path, child],
+  ) => [path, withoutExtras(child)]);
+  return { metadata, tables, children: Object.fromEntries(bare) };
+}
