@@ -27,7 +27,10 @@ def load(dtype):
     """The training and test matrices and labels, and the positions of the text columns."""
     paths = [f"{job.folder}/{job.table}.{part}" for part in ("train", "test")]
     if job.table == "sparse":
-        return *(load_svmlight_file(path, n_features=20_000, dtype=dtype) for path in paths), []
+        parts = [load_svmlight_file(path, n_features=20_000, dtype=dtype) for path in paths]
+        for x, _ in parts:
+            x.indices, x.indptr = x.indices.astype(np.int32), x.indptr.astype(np.int32)
+        return *parts, []
     frames = [pd.read_parquet(path) for path in paths]
     names = [name for name in frames[0] if name not in ("classify", "regress")]
     text = [name for name in names if not pd.api.types.is_numeric_dtype(frames[0][name])]

@@ -13,6 +13,13 @@ const AXES = {
   bins: [8, 16, 32, 64, 128, 255, 512],
 };
 
+interface Point {
+  axis: string;
+  size: number;
+  seconds: number;
+  megabytes: number | null;
+}
+
 async function timed(size: typeof BASE): Promise<Outcome> {
   return await jsonFrom(Deno.execPath(), [
     ...[
@@ -27,7 +34,7 @@ async function timed(size: typeof BASE): Promise<Outcome> {
 }
 
 export async function scaling(): Promise<void> {
-  const points = [];
+  const points: Point[] = [];
   for (const [axis, sizes] of Object.entries(AXES)) {
     for (const size of sizes) {
       const outcome = await timed({ ...BASE, [axis]: size });
@@ -77,7 +84,7 @@ export async function threading(): Promise<void> {
 }
 
 function scalingChart(
-  points: { axis: string; size: number; seconds: number }[],
+  points: Point[],
 ): Chart {
   const panel = (axis: keyof typeof AXES) => {
     const own = points.filter((point) => point.axis === axis);

@@ -1,13 +1,28 @@
 /**
- * Runs the notebooks whose paths are given, or all, and saves them with their outputs.
- * One with an error, a failed drawing or a path of this machine is left as it was.
+ * Runs the notebooks, and saves them with their outputs. One with an error, a failed drawing
+ * or a path of this machine is left as it was.
+ *
+ * `deno task notebooks [name…]`, where any part of a name will do, such as `04` or `churn`.
  */
 
 import { basename } from "node:path";
 import { allNotebooks, faultsOf, runNotebook } from "./notebooks.ts";
 import { run } from "./project.ts";
 
-for (const path of Deno.args.length > 0 ? Deno.args : allNotebooks()) {
+function notebooksNamed(part: string): string[] {
+  const all = allNotebooks();
+  const found = all.filter((path) => basename(path).includes(basename(part)));
+  if (found.length > 0) return found;
+  const names = all.map((path) => basename(path)).join(", ");
+  console.error(`Cannot find the notebook "${part}"; choose from ${names}`);
+  Deno.exit(1);
+}
+
+const paths = Deno.args.length > 0
+  ? new Set(Deno.args.flatMap(notebooksNamed))
+  : allNotebooks();
+
+for (const path of paths) {
   const text = await runNotebook(path);
   const faults = faultsOf(JSON.parse(text));
   if (faults.length > 0) {

@@ -1,6 +1,19 @@
 import { distance } from "npm:fastest-levenshtein@1.0.16";
 
-/** Every error that Dendro throws. Its message names the place, the value and the fix. */
+/**
+ * Every error that Dendro throws. Its message names the place, the value and the fix.
+ *
+ * @example A misspelt option
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { DecisionTreeClassifier, DendroError } from "@dendro/dendro";
+ *
+ * assert.throws(
+ *   () => new DecisionTreeClassifier(JSON.parse('{ "maxDeph": 3 }')),
+ *   (error) => error instanceof DendroError && error.message.includes('"maxDepth"'),
+ * );
+ * ```
+ */
 export class DendroError extends Error {
   /** Always `"DendroError"`. */
   override name = "DendroError";

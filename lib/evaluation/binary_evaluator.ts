@@ -28,6 +28,15 @@ export interface BinaryEvaluatorParams extends EvaluatorParams {
  *
  * As in Spark, the ranking is by `rawPrediction`. For a single tree that is a leaf's row count,
  * not its share, so `rawPredictionCol: "probability"` gives the more usual figure.
+ *
+ * @example Three of four pairs are in the right order
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { BinaryClassificationEvaluator, pl } from "@dendro/dendro";
+ *
+ * const scored = pl.DataFrame({ label: [0, 1, 0, 1], rawPrediction: [0.1, 0.4, 0.6, 0.9] });
+ * assert.equal(await new BinaryClassificationEvaluator().evaluate(scored), 0.75);
+ * ```
  */
 export class BinaryClassificationEvaluator
   extends Evaluator<BinaryEvaluatorParams> {

@@ -19,7 +19,18 @@ export interface RegressionEvaluatorParams extends EvaluatorParams {
   throughOrigin: boolean;
 }
 
-/** Scores predicted numbers. */
+/**
+ * Scores predicted numbers.
+ *
+ * @example Errors of 1 and 3
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { pl, RegressionEvaluator } from "@dendro/dendro";
+ *
+ * const scored = pl.DataFrame({ label: [10, 20], prediction: [11, 17] });
+ * assert.equal(await new RegressionEvaluator({ metricName: "mae" }).evaluate(scored), 2);
+ * ```
+ */
 export class RegressionEvaluator extends Evaluator<RegressionEvaluatorParams> {
   /** @internal */
   static readonly spec: StageSpec<RegressionEvaluatorParams> = {

@@ -37,7 +37,19 @@ function areSplits(value: unknown): boolean {
     (value as number[]).every((x, i, all) => i === 0 || all[i - 1] < x);
 }
 
-/** Turns numbers into categories, by the range that each falls in. */
+/**
+ * Turns numbers into categories, by the range that each falls in.
+ *
+ * @example Children and adults
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { Bucketizer, pl } from "@dendro/dendro";
+ *
+ * const bucketizer = new Bucketizer({ inputCol: "age", outputCol: "group", splits: [0, 18, Infinity] });
+ * const rows = await bucketizer.transform(pl.DataFrame({ age: [9, 18, 61] })).collect();
+ * assert.deepEqual(rows.map((row) => row.group), [0, 1, 1]);
+ * ```
+ */
 export class Bucketizer extends TableTransformer<BucketizerParams> {
   /** @internal */
   static readonly spec: StageSpec<BucketizerParams> = {

@@ -36,7 +36,19 @@ const SPEC: StageSpec<ImputerParams> = {
   },
 };
 
-/** Fills the gaps in columns of numbers. An output column may replace its input. */
+/**
+ * Fills the gaps in columns of numbers. An output column may replace its input.
+ *
+ * @example A gap takes the mean
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { Imputer, pl } from "@dendro/dendro";
+ *
+ * const people = pl.DataFrame({ age: [20, null, 40] });
+ * const model = await new Imputer({ inputCol: "age", outputCol: "age" }).fit(people);
+ * assert.deepEqual((await model.transform(people).collect())[1], { age: 30 });
+ * ```
+ */
 export class Imputer extends SimpleEstimator<ImputerParams, ImputerModel> {
   /** @internal */
   static readonly spec: StageSpec<ImputerParams> = SPEC;

@@ -14,7 +14,19 @@ export interface IndexToStringParams extends OneColumnParams {
   labels?: readonly string[];
 }
 
-/** Turns category numbers back into their names: the reverse of `StringIndexer`. */
+/**
+ * Turns category numbers back into their names: the reverse of `StringIndexer`.
+ *
+ * @example Names for predictions
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { IndexToString, pl } from "@dendro/dendro";
+ *
+ * const namer = new IndexToString({ inputCol: "prediction", outputCol: "pet", labels: ["dog", "cat"] });
+ * const [row] = await namer.transform(pl.DataFrame({ prediction: [1] })).collect();
+ * assert.equal(row.pet, "cat");
+ * ```
+ */
 export class IndexToString extends TableTransformer<IndexToStringParams> {
   /** @internal */
   static readonly spec: StageSpec<IndexToStringParams> = {

@@ -40,6 +40,17 @@ const SPEC: StageSpec<OneHotEncoderParams> = {
 /**
  * Turns a category's number into a sparse vector with a single 1. Trees do better without it,
  * since they split on sets of categories, but pipelines from Spark often have it.
+ *
+ * @example The last of three categories has no slot
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { OneHotEncoder, pl } from "@dendro/dendro";
+ *
+ * const pets = pl.DataFrame({ pet: [1, 0, 2] });
+ * const model = await new OneHotEncoder({ inputCol: "pet", outputCol: "slots" }).fit(pets);
+ * const [row] = await model.transform(pets).collect();
+ * assert.deepEqual(row.slots, { size: 2, indices: [1], values: [1] });
+ * ```
  */
 export class OneHotEncoder
   extends SimpleEstimator<OneHotEncoderParams, OneHotEncoderModel> {

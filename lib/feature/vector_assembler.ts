@@ -21,7 +21,19 @@ export interface VectorAssemblerParams {
   handleInvalid: HandleInvalid;
 }
 
-/** Joins columns into one vector column, keeping their names and categories. Nothing is copied. */
+/**
+ * Joins columns into one vector column, keeping their names and categories. Nothing is copied.
+ *
+ * @example Two columns as features
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { pl, VectorAssembler } from "@dendro/dendro";
+ *
+ * const assembler = new VectorAssembler({ inputCols: ["age", "height"], outputCol: "features" });
+ * const [row] = await assembler.transform(pl.DataFrame({ age: [9], height: [134] })).collect();
+ * assert.deepEqual(row.features, [9, 134]);
+ * ```
+ */
 export class VectorAssembler extends TableTransformer<VectorAssemblerParams> {
   /** @internal */
   static readonly spec: StageSpec<VectorAssemblerParams> = {

@@ -55,7 +55,20 @@ const SPEC: StageSpec<VectorIndexerParams> = {
   },
 };
 
-/** Finds the slots of a vector that have few distinct values, and numbers those as categories. */
+/**
+ * Finds the slots of a vector that have few distinct values, and numbers those as categories.
+ *
+ * @example Only the second slot has few values
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { Dataset, VectorIndexer } from "@dendro/dendro";
+ *
+ * const data = Dataset.fromRecords([[1, 5], [2, 7], [3, 5]].map((features) => ({ features })));
+ * const indexer = new VectorIndexer({ inputCol: "features", outputCol: "indexed", maxCategories: 2 });
+ * const rows = await (await indexer.fit(data)).transform(data).collect();
+ * assert.deepEqual(rows.map((row) => row.indexed), [[1, 0], [2, 1], [3, 0]]);
+ * ```
+ */
 export class VectorIndexer
   extends SimpleEstimator<VectorIndexerParams, VectorIndexerModel> {
   /** @internal */

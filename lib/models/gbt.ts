@@ -81,7 +81,19 @@ export class GBTClassificationModel
   }
 }
 
-/** Learns trees one after another, each from the errors of those before it, to predict a number. */
+/**
+ * Learns trees one after another, each from the errors of those before it, to predict a number.
+ *
+ * @example Single splits add up to a slope
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { GBTRegressor, pl } from "@dendro/dendro";
+ *
+ * const data = pl.DataFrame({ x: [1, 2, 3, 4], label: [10, 20, 30, 40] });
+ * const model = await new GBTRegressor({ maxDepth: 1, maxIter: 100 }).fit(data);
+ * assert.equal(Math.round(model.predict({ x: 3 })), 30);
+ * ```
+ */
 export class GBTRegressor
   extends TreeEstimator<GBTRegressorParams, GBTRegressionModel> {
   /** @internal */

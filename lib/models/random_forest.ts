@@ -90,7 +90,20 @@ export class RandomForestClassificationModel
   }
 }
 
-/** Learns many trees, each from a random draw of rows and features, and averages their numbers. */
+/**
+ * Learns many trees, each from a random draw of rows and features, and averages their numbers.
+ *
+ * @example A step
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { pl, RandomForestRegressor } from "@dendro/dendro";
+ *
+ * const x = Array.from({ length: 100 }, (_, i) => i);
+ * const data = pl.DataFrame({ x, label: x.map((i) => i < 50 ? 10 : 20) });
+ * const model = await new RandomForestRegressor({ numTrees: 10 }).fit(data);
+ * assert.equal(model.predict({ x: 90 }), 20);
+ * ```
+ */
 export class RandomForestRegressor extends TreeEstimator<
   RandomForestRegressorParams,
   RandomForestRegressionModel

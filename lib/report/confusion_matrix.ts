@@ -2,17 +2,15 @@ import { DendroError, quote } from "../common/error.ts";
 import { lazy } from "../common/lazy.ts";
 import type { Label } from "../common/value.ts";
 import type { Data } from "../data/dataset.ts";
-import { checkOptions } from "../data/option_rules.ts";
 import type { Chart } from "../display/charts/chart.ts";
 import { type Confusion, confusionChart } from "../display/charts/confusion.ts";
 import { scoresByClass } from "../evaluation/confusion.ts";
 import { MulticlassClassificationEvaluator } from "../evaluation/multiclass_evaluator.ts";
 import { ConfusionJob } from "./aggregates.ts";
 import {
-  PREDICTION_RULES,
+  predictedOf,
   type PredictionOptions,
   type Scored,
-  scoredOf,
 } from "./predictions.ts";
 
 const ACT = "draw the confusion matrix";
@@ -35,14 +33,7 @@ export async function confusionMatrix(
   predictions: Data,
   options: PredictionOptions = {},
 ): Promise<Chart<Confusion>> {
-  checkOptions(ACT, options, PREDICTION_RULES);
-  const scored = await scoredOf(
-    predictions,
-    options,
-    options.predictionCol,
-    "prediction",
-    ACT,
-  );
+  const scored = await predictedOf(predictions, options, ACT);
   const { name, labelCol, classes } = scored.output;
   if (labelCol !== undefined && !classes) {
     throw new DendroError(

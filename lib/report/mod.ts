@@ -8,7 +8,7 @@ export type { Spec } from "../display/charts/spec.ts";
 export type {
   DecisionSurface,
   SurfaceAxis,
-} from "../display/charts/surface.ts";
+} from "../display/charts/surface_cells.ts";
 export type { Orientation } from "../display/tree/figure.ts";
 export type { Traceable } from "../pipeline/lineage.ts";
 export { confusionMatrix } from "./confusion_matrix.ts";

@@ -3,10 +3,8 @@ import type { Label } from "../common/value.ts";
 import type { Data, Dataset } from "../data/dataset.ts";
 import { checkOptions, type Rule } from "../data/option_rules.ts";
 import type { Chart } from "../display/charts/chart.ts";
-import {
-  type DecisionSurface,
-  surfaceChart,
-} from "../display/charts/surface.ts";
+import { surfaceChart } from "../display/charts/surface.ts";
+import type { DecisionSurface } from "../display/charts/surface_cells.ts";
 import { valueText } from "../display/wording.ts";
 import { ClassificationModel } from "../models/classification_model.ts";
 import { predictorOf, sourcesOf, type Traceable } from "../pipeline/lineage.ts";
@@ -113,7 +111,7 @@ export async function plotDecisionSurface(
   const numRows = await prepared.count();
   const notes = new Set([
     `The background is the prediction${
-      classes.length > 0 ? ", stronger where it is surer" : ""
+      classes.length > 0 ? ", paler where unsure" : ""
     }.`,
     `Dots are ${dots.length < numRows ? `${dots.length} of ` : ""}the ${
       counted(numRows, "row")

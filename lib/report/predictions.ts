@@ -4,7 +4,7 @@ import { counted, DendroError, quote } from "../common/error.ts";
 import type { Label } from "../common/value.ts";
 import { type Data, Dataset } from "../data/dataset.ts";
 import type { ColumnType, Field } from "../data/field.ts";
-import type { Rule, Rules } from "../data/option_rules.ts";
+import { checkOptions, type Rule, type Rules } from "../data/option_rules.ts";
 import { missingColumn } from "../data/table.ts";
 import { nameText } from "../display/wording.ts";
 import { SummaryJob } from "./aggregates.ts";
@@ -28,7 +28,7 @@ export const COLUMN: Rule = {
   wanted: "a column name",
 };
 
-export const PREDICTION_RULES: Rules<PredictionOptions> = {
+const PREDICTION_RULES: Rules<PredictionOptions> = {
   labelCol: COLUMN,
   predictionCol: COLUMN,
   weightCol: COLUMN,
@@ -47,6 +47,22 @@ export interface Scored {
   nameOf(label: Label): Label;
   /** What is counted: `69 rows`, and by which weights. */
   readonly rows: string;
+}
+
+/** The predictions that a user's options point to. */
+export function predictedOf(
+  predictions: Data,
+  options: PredictionOptions,
+  act: string,
+): Promise<Scored> {
+  checkOptions(act, options, PREDICTION_RULES);
+  return scoredOf(
+    predictions,
+    options,
+    options.predictionCol,
+    "prediction",
+    act,
+  );
 }
 
 /** The output column is `chosen`, or else `usual`, or else the last of its kind that a model wrote. */

@@ -1,6 +1,5 @@
 import { DendroError, quote } from "../common/error.ts";
 import type { Data } from "../data/dataset.ts";
-import { checkOptions } from "../data/option_rules.ts";
 import type { Chart } from "../display/charts/chart.ts";
 import { type Extent, padded } from "../display/charts/encodings.ts";
 import {
@@ -17,10 +16,9 @@ import {
   SummaryJob,
 } from "./aggregates.ts";
 import {
-  PREDICTION_RULES,
+  predictedOf,
   type PredictionOptions,
   type Scored,
-  scoredOf,
 } from "./predictions.ts";
 
 const ACT = "draw the residuals";
@@ -46,14 +44,7 @@ export async function residuals(
   predictions: Data,
   options: PredictionOptions = {},
 ): Promise<Chart<Residuals>> {
-  checkOptions(ACT, options, PREDICTION_RULES);
-  const scored = await scoredOf(
-    predictions,
-    options,
-    options.predictionCol,
-    "prediction",
-    ACT,
-  );
+  const scored = await predictedOf(predictions, options, ACT);
   if (!scored.output.classes) return await drawResiduals(scored, ACT);
   throw new DendroError(
     `Cannot ${ACT}: column ${

@@ -2,7 +2,7 @@
 
 import { range } from "../common/arrays.ts";
 import { padded } from "../display/charts/encodings.ts";
-import type { SurfaceAxis } from "../display/charts/surface.ts";
+import type { SurfaceAxis } from "../display/charts/surface_cells.ts";
 import { extentOf } from "../display/tree/extent.ts";
 import { valueText } from "../display/wording.ts";
 import type { Feature } from "../tree/description.ts";

@@ -47,11 +47,15 @@ function fieldElements(fields: Columns): SchemaElement[] {
   return Object.entries(fields).flatMap(([name, type]) => elements(name, type));
 }
 
-/** Parquet's schema is a tree in preorder. Spark lets all be optional but a map's keys. */
-function elements(name: string, type: SparkType): SchemaElement[] {
-  const field = { name, repetition_type: "OPTIONAL" } as const;
+/** Parquet's schema is a tree in preorder. What is required reads back much faster. */
+function elements(
+  name: string,
+  type: SparkType,
+  repetition_type: "REQUIRED" | "OPTIONAL" = "REQUIRED",
+): SchemaElement[] {
+  const field = { name, repetition_type };
   if (typeof type === "string") return [{ ...field, ...PRIMITIVES[type] }];
-  if ("optional" in type) return elements(name, type.optional);
+  if ("optional" in type) return elements(name, type.optional, "OPTIONAL");
   if ("struct" in type) {
     return [
       { ...field, num_children: Object.keys(type.struct).length },
@@ -69,7 +73,7 @@ function elements(name: string, type: SparkType): SchemaElement[] {
   return [
     { ...field, converted_type: "MAP", num_children: 1 },
     { name: "key_value", repetition_type: "REPEATED", num_children: 2 },
-    { name: "key", repetition_type: "REQUIRED", ...PRIMITIVES[key] },
+    ...elements("key", key),
     ...elements("value", value),
   ];
 }

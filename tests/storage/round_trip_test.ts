@@ -43,7 +43,7 @@ for (const [name, make] of Object.entries({ ...PORTABLE, ...LOADABLE })) {
   });
 }
 
-Deno.test("what Spark would refuse stays out of the metadata", async () => {
+Deno.test("what Spark would refuse stays out of the metadata", () => {
   const { metadata } = toSaved(
     new d.DecisionTreeClassifier({
       featuresCol: ["a", "b"],

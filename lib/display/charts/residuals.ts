@@ -69,7 +69,11 @@ export function residualChart(
     ["RMSE", numberText(data.rmse)],
     ["MAE", numberText(data.mae)],
     ["R²", scoreText(data.r2)],
-    ["Mean residual", numberText(data.bias, 3)],
+    // On the rows that a model was fitted on, all but rounding cancels out.
+    [
+      "Mean residual",
+      Math.abs(data.bias) < 1e-9 * data.mae ? "0" : numberText(data.bias, 3),
+    ],
   ];
   const panel = (
     name: "actual" | "residual",
@@ -137,7 +141,7 @@ function dots(clusters: readonly Cluster[]): Spec {
   }));
   return {
     data: { values },
-    mark: { type: "circle", opacity: 0.55 },
+    mark: { type: "circle", opacity: 0.7 },
     encoding: {
       size: quantity("weight", { scale: { range: [18, 90] }, legend: null }),
       tooltip: TOOLTIP,
@@ -161,7 +165,7 @@ function cells(
     encoding: {
       ...ENDS,
       opacity: quantity("weight", {
-        scale: { type: "sqrt", zero: false, range: [0.16, 1] },
+        scale: { type: "sqrt", zero: false, range: [0.26, 1] },
         legend: { title: "Rows", symbolType: "square", format: ",~r" },
       }),
       tooltip: TOOLTIP,

@@ -23,7 +23,25 @@ const SPEC: StageSpec<TrainValidationSplitParams> = {
   },
 };
 
-/** Picks parameters on one held-out part of the rows, the same part as PySpark's. */
+/**
+ * Picks parameters on one held-out part of the rows, the same part as PySpark's.
+ *
+ * @example Choose a depth
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import * as dendro from "@dendro/dendro";
+ *
+ * const x = Array.from({ length: 90 }, (_, i) => i);
+ * const data = dendro.pl.DataFrame({ x, label: x.map((i) => +(i >= 30 && i < 60)) });
+ * const tree = new dendro.DecisionTreeClassifier();
+ * const tuned = await new dendro.TrainValidationSplit({
+ *   estimator: tree,
+ *   estimatorParamMaps: new dendro.ParamGridBuilder().addGrid(tree, "maxDepth", [1, 2]).build(),
+ *   evaluator: new dendro.MulticlassClassificationEvaluator(),
+ * }).fit(data);
+ * assert.deepEqual(tuned.bestParams, { maxDepth: 2 });
+ * ```
+ */
 export class TrainValidationSplit<M extends Transformer = Transformer>
   extends Tuner<
     M,

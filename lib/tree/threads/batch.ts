@@ -49,6 +49,16 @@ export type Reply =
   | { readonly id: number; readonly results: Results }
   | { readonly id: number; readonly failure: string };
 
+/**
+ * A message between threads. Deno looks for ports in every element of a message's typed arrays,
+ * which takes 100 ms for a million, but it does not look inside a set.
+ */
+export type Envelope<Message> = ReadonlySet<Message>;
+
+export function seal<Message>(message: Message): Envelope<Message> {
+  return new Set([message]);
+}
+
 /** Claims and does items until none is left, pausing wherever the task does. */
 export function* workThrough<Context, Item, Result>(
   task: Task<Context, Item, Result>,

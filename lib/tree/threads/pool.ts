@@ -4,7 +4,14 @@ import { fileURLToPath } from "node:url";
 import { Worker } from "node:worker_threads";
 import { messageOf } from "../../common/error.ts";
 import { notice } from "../../common/notice.ts";
-import type { Assignment, Batch, Reply, Results } from "./batch.ts";
+import {
+  type Assignment,
+  type Batch,
+  type Envelope,
+  type Reply,
+  type Results,
+  seal,
+} from "./batch.ts";
 import type { Workspace } from "./workspace.ts";
 
 const WORKER_URL = new URL("./worker.ts", import.meta.url);
@@ -32,7 +39,7 @@ export class Helper {
   #lastBuffer: WeakRef<ArrayBufferLike> | undefined;
 
   constructor() {
-    this.thread.on("message", (reply: Reply) => this.#hear(reply));
+    this.thread.on("message", ([reply]: Envelope<Reply>) => this.#hear(reply));
     this.thread.on("error", (error) => this.#lose(messageOf(error)));
     this.thread.on("exit", () => this.#lose("it ended"));
     this.thread.unref();
@@ -43,7 +50,7 @@ export class Helper {
     const isNew = this.#lastBuffer?.deref() !== memory.buffer;
     this.#lastBuffer = new WeakRef(memory.buffer);
     const assignment: Assignment = { batch, seat, ...(isNew && { memory }) };
-    this.thread.postMessage(assignment);
+    this.thread.postMessage(seal(assignment));
   }
 
   #hear(reply: Reply): void {

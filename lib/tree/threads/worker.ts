@@ -11,7 +11,9 @@ import { scoreRows } from "../scoring/routes.ts";
 import { explainRows } from "../shap.ts";
 import {
   type Assignment,
+  type Envelope,
   type Reply,
+  seal,
   STOPPED,
   type Task,
   workThrough,
@@ -30,10 +32,10 @@ const TASKS = [
   explainRows,
 ] as Task<unknown, unknown, unknown>[];
 
-const reply = (message: Reply): void => parentPort!.postMessage(message);
+const reply = (message: Reply): void => parentPort!.postMessage(seal(message));
 let kernels: Kernels;
 
-parentPort!.on("message", ({ batch, seat, memory }: Assignment) => {
+parentPort!.on("message", ([{ batch, seat, memory }]: Envelope<Assignment>) => {
   try {
     if (memory) kernels = kernelsFor(memory);
     const task = TASKS.find(({ name }) => name === batch.task)!;
