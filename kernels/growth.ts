@@ -1,6 +1,6 @@
 // Passes over the draws of one node. lib/tree/bagging.ts says how a draw holds a row and
-// the times that it counts. `weights` is 0 when every row weighs 1, and `numClasses` is 0
-// for regression.
+// the times that it counts. `labels` go by draw, and `weights` by row. `weights` is 0 when
+// every row weighs 1, and `numClasses` is 0 for regression.
 //
 // The runtime checks the bounds of every load and store, so these loops make few of them.
 
@@ -34,6 +34,7 @@ export function accumulate(
   scratch: usize,
 ): void {
   const cellBytes = max(16, ((numClasses + 1) >> 1) << 4) as usize;
+  const rowBytes = numFeatures * binBytes;
   // For each listed feature, the address of its cells and its place in a row.
   const places = scratch + BLOCK_ROWS * STAGED_BYTES;
   for (let i: usize = 0; i < numListed; i++) {
@@ -51,12 +52,14 @@ export function accumulate(
   const rest = takesWords ? places + ((numListed & ~3) << 3) : places;
   for (let done: usize = 0; done < count; done += BLOCK_ROWS) {
     const size = min(BLOCK_ROWS, count - done), block = draws + (done << 2);
+    // Stored, so that the reads are not optimised away.
+    store<u32>(scratch, warm(byRow, rowBytes, block, size));
     const end = stage(
       byRow,
-      numFeatures * binBytes,
+      rowBytes,
       block,
       size,
-      labels,
+      labels + (done << 3),
       weights,
       numClasses,
       scratch,
@@ -70,9 +73,26 @@ export function accumulate(
   }
 }
 
-const BLOCK_ROWS: usize = 128;
+const BLOCK_ROWS: usize = 256;
 /** A staged row: its pair at 0, its bins' address at 16, and its pair's place in a cell at 20. */
 const STAGED_BYTES: usize = 32;
+
+const LINE_BYTES: usize = 64;
+const MOST_LINES_PER_DRAW: usize = 10;
+
+/**
+ * Brings a block's rows into the cache by reading all that lies between them, if they are a
+ * few cache lines apart: memory is many times quicker in order than at random.
+ */
+function warm(byRow: usize, rowBytes: usize, draws: usize, count: usize): u32 {
+  const start = byRow + rowOf(wordAt(draws, 0)) * rowBytes;
+  const end = byRow + rowOf(wordAt(draws, count - 1)) * rowBytes;
+  const lines = (end - start) / LINE_BYTES;
+  if (lines < count || lines > count * MOST_LINES_PER_DRAW) return 0;
+  let touched: u32 = 0;
+  for (let at = start; at < end; at += LINE_BYTES) touched += load<u8>(at);
+  return touched;
+}
 
 /**
  * Looks up a block of scattered rows in a loop so short that their cache misses overlap.
@@ -92,14 +112,14 @@ function stage(
   for (
     const end = draws + (count << 2);
     draws < end;
-    draws += 4, staged += STAGED_BYTES
+    draws += 4, labels += 8, staged += STAGED_BYTES
   ) {
     const draw = load<usize>(draws),
       row = rowOf(draw),
       bins = byRow + row * rowBytes;
     // These reads stand in for a prefetch, which WebAssembly lacks.
     touched += load<u8>(bins) + load<u8>(bins + rowBytes - 1);
-    const label = doubleAt(labels, row);
+    const label = load<f64>(labels);
     const weight = weights
       ? timesOf(draw) * doubleAt(weights, row)
       : timesOf(draw);
@@ -217,11 +237,11 @@ function tallyAs<Bin>(
   numClasses: u32,
   out: usize,
 ): void {
-  for (const end = draws + (count << 2); draws < end; draws += 4) {
+  for (const end = draws + (count << 2); draws < end; draws += 4, labels += 8) {
     const draw = load<usize>(draws),
       row = rowOf(draw),
       bin = binAt<Bin>(column, row);
-    const label = doubleAt(labels, row), times = timesOf(draw);
+    const label = load<f64>(labels), times = timesOf(draw);
     const weight = weights ? times * doubleAt(weights, row) : times;
     if (numClasses == 0) {
       const cell = out + (bin << 5), product = weight * label;
@@ -240,50 +260,86 @@ function addDouble(address: usize, value: f64): void {
 }
 
 /**
- * Moves the draws whose bin is marked in `goesLeft` to the front, and returns how many they
- * are. Each side keeps its order.
+ * Moves the draws whose bin is marked in `goesLeft` to the front, with their labels, and
+ * returns how many they are. Each side keeps its order.
  */
 export function partition(
   binBytes: u32,
   column: usize,
   goesLeft: usize,
   draws: usize,
+  labels: usize,
   count: usize,
-  spare: usize,
+  spareDraws: usize,
+  spareLabels: usize,
 ): usize {
   if (binBytes == 1) {
-    return partitionAs<u8>(column, goesLeft, draws, count, spare);
+    return partitionAs<u8>(
+      column,
+      goesLeft,
+      draws,
+      labels,
+      count,
+      spareDraws,
+      spareLabels,
+    );
   }
   if (binBytes == 2) {
-    return partitionAs<u16>(column, goesLeft, draws, count, spare);
+    return partitionAs<u16>(
+      column,
+      goesLeft,
+      draws,
+      labels,
+      count,
+      spareDraws,
+      spareLabels,
+    );
   }
-  return partitionAs<u32>(column, goesLeft, draws, count, spare);
+  return partitionAs<u32>(
+    column,
+    goesLeft,
+    draws,
+    labels,
+    count,
+    spareDraws,
+    spareLabels,
+  );
 }
 
 function partitionAs<Bin>(
   column: usize,
   goesLeft: usize,
   draws: usize,
+  labels: usize,
   count: usize,
-  spare: usize,
+  spareDraws: usize,
+  spareLabels: usize,
 ): usize {
-  let left = draws, right = spare;
+  // Offsets among the draws, in bytes. Those among the labels are twice as large.
+  let left: usize = 0;
   // Writing to both sides and advancing one leaves no branch to mispredict.
-  for (let at = draws, end = draws + (count << 2); at < end; at += 4) {
-    const draw = load<usize>(at);
-    const step =
-      (load<u8>(goesLeft + binAt<Bin>(column, rowOf(draw))) as usize) << 2;
-    store<usize>(left, draw);
-    store<usize>(right, draw);
-    left += step;
-    right += 4 - step;
+  for (let at: usize = 0, end = count << 2; at < end; at += 4) {
+    const draw = load<u32>(draws + at),
+      label = load<f64>(labels + 2 * at),
+      right = at - left;
+    store<u32>(draws + left, draw);
+    store<f64>(labels + 2 * left, label);
+    store<u32>(spareDraws + right, draw);
+    store<f64>(spareLabels + 2 * right, label);
+    left += (load<u8>(goesLeft + binAt<Bin>(column, rowOf(draw))) as usize) <<
+      2;
   }
-  let to = left;
-  for (; spare + 16 <= right; spare += 16, to += 16) {
-    v128.store(to, v128.load(spare));
+  const right = (count << 2) - left;
+  copyWords(draws + left, spareDraws, right);
+  copyWords(labels + 2 * left, spareLabels, 2 * right);
+  return left >> 2;
+}
+
+/** On shared memory, `memory.copy` is several times slower. */
+function copyWords(to: usize, from: usize, bytes: usize): void {
+  const end = from + bytes;
+  for (; from + 16 <= end; from += 16, to += 16) {
+    v128.store(to, v128.load(from));
   }
-  for (; spare < right; spare += 4, to += 4) {
-    store<usize>(to, load<usize>(spare));
-  }
-  return (left - draws) >> 2;
+  for (; from < end; from += 4, to += 4) store<u32>(to, load<u32>(from));
 }

@@ -2,6 +2,7 @@
 // bits the times that the row counts. A bootstrap then visits each row only once.
 
 import { QuickRandom } from "./random.ts";
+import type { Workspace } from "./threads/workspace.ts";
 
 const MOST_TIMES = 15;
 
@@ -30,7 +31,7 @@ export function bagSize({ rate }: Bagging, numRows: number): number {
  * One tree's draws, ascending by row, written to the start of `room`. Both `room` and `spare`
  * have an entry for each row of the table.
  */
-export function drawBag(
+export function drawRows(
   bagging: Bagging,
   seed: number,
   room: Uint32Array,
@@ -64,4 +65,44 @@ export function drawBag(
     }
   }
   return room.subarray(0, length);
+}
+
+/**
+ * A tree's rows. Their labels move with them from node to node, since looking a label up by its
+ * row would miss the cache in all but the largest nodes.
+ */
+export interface Bag {
+  /** Grouped by node, and ascending within each. */
+  readonly draws: Uint32Array;
+  /** For each draw, its class number or regression target. */
+  readonly labels: Float64Array;
+  /** As long as those two, for partitioning them. */
+  readonly spareDraws: Uint32Array;
+  readonly spareLabels: Float64Array;
+}
+
+/** Room for any bag of a table's rows. */
+export function allocateBag(workspace: Workspace, numRows: number): Bag {
+  return {
+    draws: workspace.allocate(Uint32Array, numRows),
+    labels: workspace.allocate(Float64Array, numRows),
+    spareDraws: workspace.allocate(Uint32Array, numRows),
+    spareLabels: workspace.allocate(Float64Array, numRows),
+  };
+}
+
+/** Draws one tree's bag into `room`. `labels` has one for each row of the table. */
+export function drawBag(
+  bagging: Bagging,
+  seed: number,
+  labels: Float64Array,
+  room: Bag,
+): Bag {
+  const draws = drawRows(bagging, seed, room.draws, room.spareDraws);
+  if (draws.length === labels.length) room.labels.set(labels);
+  else {for (let i = 0; i < draws.length; i++) {
+      room.labels[i] = labels[rowOf(draws[i])];
+    }}
+  const { spareDraws, spareLabels } = room;
+  return { draws, labels: room.labels, spareDraws, spareLabels };
 }

@@ -1,6 +1,13 @@
 import { range } from "../common/arrays.ts";
 import type { Run } from "../common/run.ts";
-import { type Bagging, bagSize, drawBag, rowOf } from "./bagging.ts";
+import {
+  allocateBag,
+  type Bagging,
+  bagSize,
+  drawBag,
+  drawRows,
+  rowOf,
+} from "./bagging.ts";
 import type { Checkpoint } from "./checkpoint.ts";
 import { Grower } from "./growth/grower.ts";
 import { type Ledger, readTree, type Shaping } from "./growth/ledger.ts";
@@ -27,7 +34,9 @@ export interface ForestSettings extends TreeSettings {
 
 interface Context {
   readonly bagging: Bagging;
-  /** For each seat. A plan's seed is the whole forest's, and its draws are room for a tree's. */
+  /** By row. */
+  readonly labels: Float64Array;
+  /** For each seat. A plan's seed is the whole forest's, and its bag is room for a tree's. */
   readonly plans: readonly GrowthPlan[];
   readonly desks: readonly Desk[];
 }
@@ -45,7 +54,7 @@ export function growForest(
   run: Run,
   checkpoint?: Checkpoint,
 ): Promise<TreeNode[]> {
-  const { workspace } = team, { table, labels, labelBound, weights } = set;
+  const { workspace } = team, { table, labelBound, weights } = set;
   const rules = rulesFor(set, settings, PICTURE_DEPTH.ensemble);
   const bagging = baggingOf(settings), size = bagSize(bagging, table.numRows);
   return workspace.scope(async () => {
@@ -57,26 +66,18 @@ export function growForest(
     );
     const seed = shortSeed(settings.seed);
     const plans = desks.map(() => ({
-      ...{ rules, table, labels, labelBound, weights, seed },
-      draws: workspace.allocate(Uint32Array, table.numRows),
-      spare: workspace.allocate(Uint32Array, table.numRows),
+      ...{ rules, table, labelBound, weights, seed },
+      ...allocateBag(workspace, table.numRows),
     }));
+    const labels = workspace.copy(Float64Array, set.labels);
+    const context = { bagging, labels, plans, desks };
     const ledgers = [...checkpoint?.saved ?? []];
     const waiting = range(settings.numTrees).slice(ledgers.length);
     team.track(run, waiting.length * size * rules.maxDepth);
     while (waiting.length > 0) {
       const indices = waiting.splice(0, checkpoint?.interval ?? Infinity);
-      const context = { bagging, plans, desks };
-      for (
-        const ledger of await team.map(
-          growBagged,
-          context,
-          indices,
-          desks.length,
-        )
-      ) {
-        ledgers.push(ledger);
-      }
+      const grown = await team.map(growBagged, context, indices, desks.length);
+      for (const ledger of grown) ledgers.push(ledger);
       if (waiting.length > 0) await checkpoint?.save(ledgers);
     }
     const trees = [];
@@ -90,16 +91,12 @@ export function growForest(
 
 /** Task: grows the tree at `index`. */
 export function* growBagged(
-  { bagging, plans, desks }: Context,
+  { bagging, labels, plans, desks }: Context,
   index: number,
   seat: Seat,
 ): Generator<number, Ledger> {
   const base = plans[seat.index], seed = treeSeed(base.seed, index);
-  const plan = {
-    ...base,
-    seed,
-    draws: drawBag(bagging, seed, base.draws, base.spare),
-  };
+  const plan = { ...base, ...drawBag(bagging, seed, labels, base), seed };
   const grower = new Grower(plan, desks[seat.index], seat.kernels);
   yield* grower.growBelow(grower.root());
   return grower.ledger.finish();
@@ -123,7 +120,7 @@ export async function outOfBagScores(
   const totals = new Float64Array(numRows * width);
   const scorer = new Scorer(team, table);
   for (const [index, tree] of trees.entries()) {
-    const draws = drawBag(
+    const draws = drawRows(
       bagging,
       treeSeed(shortSeed(settings.seed), index),
       room,

@@ -1,5 +1,5 @@
 import type { Run } from "../common/run.ts";
-import { drawBag } from "./bagging.ts";
+import { allocateBag, drawBag } from "./bagging.ts";
 import { type Ledger, readTree, type Shaping } from "./growth/ledger.ts";
 import type { GrowthRules } from "./growth/plan.ts";
 import { growTogether } from "./growth/shared_growth.ts";
@@ -36,21 +36,11 @@ export function treeGrower(
     settings.maxMemoryInMB * 2 ** 20,
   );
   const bagging = { rate: settings.subsamplingRate, bootstrap: false };
-  const room = team.workspace.allocate(Uint32Array, table.numRows);
-  const spare = team.workspace.allocate(Uint32Array, table.numRows);
+  const room = allocateBag(team.workspace, table.numRows);
   return (index, labels, labelBound) => {
     const seed = treeSeed(shortSeed(settings.seed), index);
-    const draws = drawBag(bagging, seed, room, spare);
-    const plan = {
-      rules,
-      table,
-      labels,
-      labelBound,
-      weights,
-      draws,
-      spare,
-      seed,
-    };
+    const bag = drawBag(bagging, seed, labels, room);
+    const plan = { ...bag, rules, table, labelBound, weights, seed };
     return growTogether(team, plan, studio);
   };
 }

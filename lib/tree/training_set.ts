@@ -61,7 +61,7 @@ export async function prepareTrainingSet(
     table: bins.layout === "dense"
       ? { ...bins, byRow: await rowMajor(team, bins) }
       : bins,
-    labels: workspace.copy(Float64Array, labels),
+    labels,
     weights: weights && workspace.copy(Float64Array, weights),
     labelBound: boundOf(labels),
     totalWeight: weights ? sum(weights) : matrix.numRows,

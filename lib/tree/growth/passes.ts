@@ -40,7 +40,7 @@ export class RowPasses {
         table.binning.arities.length,
         draws.byteOffset + 4 * start,
         end - start,
-        labels.byteOffset,
+        labels.byteOffset + 8 * start,
         weights?.byteOffset ?? 0,
         rules.numClasses,
         histogram.features.byteOffset,
@@ -80,7 +80,7 @@ export class RowPasses {
       column.byteOffset,
       draws.byteOffset + 4 * span.start,
       span.end - span.start,
-      labels.byteOffset,
+      labels.byteOffset + 8 * span.start,
       weights?.byteOffset ?? 0,
       rules.numClasses,
       out.byteOffset,
@@ -89,14 +89,18 @@ export class RowPasses {
 
   /** Moves to the front the draws whose bin is marked in the desk's `goesLeft`, and counts them. */
   partition(feature: number, span: Span): number {
+    const { draws, labels, spareDraws, spareLabels } = this.plan,
+      { start, end } = span;
     const column = this.column(feature, span);
     return this.kernels.partition(
       column.BYTES_PER_ELEMENT,
       column.byteOffset,
       this.desk.goesLeft.byteOffset,
-      this.plan.draws.byteOffset + 4 * span.start,
-      span.end - span.start,
-      this.plan.spare.byteOffset + 4 * span.start,
+      draws.byteOffset + 4 * start,
+      labels.byteOffset + 8 * start,
+      end - start,
+      spareDraws.byteOffset + 4 * start,
+      spareLabels.byteOffset + 8 * start,
     );
   }
 
@@ -157,7 +161,7 @@ export class RowPasses {
       const row = rowOf(draws[i]);
       const weight = timesOf(draws[i]) * (weights ? weights[row] : 1);
       // The same pair of numbers that the dense kernel adds.
-      const label = labels[row], isOdd = label % 2;
+      const label = labels[i], isOdd = label % 2;
       const place = rules.numClasses ? label - isOdd : 0;
       const first = rules.numClasses ? weight * (1 - isOdd) : weight;
       const second = weight * (rules.numClasses ? isOdd : label);

@@ -1,3 +1,4 @@
+import type { Bag } from "../bagging.ts";
 import type { Bins } from "../bins/binning.ts";
 import type { DenseBins } from "../bins/dense_bins.ts";
 import type { SparseBins } from "../bins/sparse_bins.ts";
@@ -27,18 +28,12 @@ export interface GrowthRules {
 export type TrainingBins = SparseBins | DenseBins & { readonly byRow: Bins };
 
 /** All that a thread needs to grow one tree, or any part of it. Arrays are in shared memory. */
-export interface GrowthPlan {
+export interface GrowthPlan extends Bag {
   readonly rules: GrowthRules;
   readonly table: TrainingBins;
-  /** Class numbers, or regression targets. */
-  readonly labels: Float64Array;
   /** No target is larger than this in size. It bounds the rounding error of their sums. */
   readonly labelBound: number;
   readonly weights: Float64Array | undefined;
-  /** The tree's rows, as bagging.ts lists them: grouped by node, and ascending within each. */
-  readonly draws: Uint32Array;
-  /** At least as long as `draws`, for partitioning them. */
-  readonly spare: Uint32Array;
   /** Decides the features that each node may use. */
   readonly seed: number;
 }

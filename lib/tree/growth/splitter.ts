@@ -147,12 +147,12 @@ export class Splitter {
     const column = this.passes.column(feature, span);
     const part = this.#search.empty();
     return (visit) => {
-      for (const draw of draws.subarray(span.start, span.end)) {
-        const row = rowOf(draw);
-        part.count = timesOf(draw);
-        part.stats[labels[row]] = part.count * weights[row];
+      for (let i = span.start; i < span.end; i++) {
+        const row = rowOf(draws[i]);
+        part.count = timesOf(draws[i]);
+        part.stats[labels[i]] = part.count * weights[row];
         visit(column[row], part);
-        part.stats[labels[row]] = 0;
+        part.stats[labels[i]] = 0;
       }
     };
   }

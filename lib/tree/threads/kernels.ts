@@ -61,8 +61,10 @@ export interface Kernels {
     column: Address,
     goesLeft: Address,
     draws: Address,
+    labels: Address,
     count: number,
-    spare: Address,
+    spareDraws: Address,
+    spareLabels: Address,
   ): number;
   addLeafValues(
     binBytes: number,
@@ -79,7 +81,7 @@ export interface Kernels {
 }
 
 /** The scratch that a kernel needs; `accumulate` needs 8 more bytes for each feature. */
-export const SCRATCH_BYTES = 4096;
+export const SCRATCH_BYTES = 8192;
 
 const compiled = lazy(() =>
   new WebAssembly.Module(Uint8Array.fromBase64(KERNELS_BASE64))
