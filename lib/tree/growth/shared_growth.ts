@@ -41,7 +41,7 @@ export async function growTogether(
   const numRows = plan.draws.length;
   const leastRows = LEAST_SHARED_CELLS / plan.rules.featuresPerNode;
   const isLarge = ({ bud }: Pending): boolean =>
-    threads > 1 && bud.count > Math.max(leastRows, numRows / (2 * threads));
+    threads > 1 && bud.count > Math.max(leastRows, numRows / (8 * threads));
 
   /** Sums the parts, each cut further as far as spare histograms allow. */
   async function fill<T>(

@@ -24,7 +24,7 @@ export interface Batch<Context = unknown, Item = unknown> {
   readonly task: string;
   readonly context: Context;
   readonly items: readonly Item[];
-  /** The team's shared words, at {@linkcode CLAIMS} and {@linkcode STOPPED}. */
+  /** The team's shared words, at {@linkcode CLAIMS}, {@linkcode STOPPED} and {@linkcode OFFERED}. */
   readonly control: BigInt64Array;
   /** How much work each seat has done. */
   readonly meter: Float64Array;
@@ -33,6 +33,14 @@ export interface Batch<Context = unknown, Item = unknown> {
 /** The open batch's id in the high half, and its next unclaimed item in the low half. */
 export const CLAIMS = 0;
 export const STOPPED = 1;
+/** The id of the last batch that has been sent to the workers. */
+export const OFFERED = 2;
+
+/**
+ * A thread that waits for another stays awake this long. Waking one can take milliseconds on a
+ * virtual machine, and a tree is a dozen batches.
+ */
+export const LINGER_MS = 15;
 
 export interface Assignment {
   readonly batch: Batch;

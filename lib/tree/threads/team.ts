@@ -5,6 +5,8 @@ import type { Run } from "../../common/run.ts";
 import {
   type Batch,
   CLAIMS,
+  LINGER_MS,
+  OFFERED,
   type Results,
   type Seat,
   STOPPED,
@@ -22,7 +24,7 @@ let lastBatchId = 0;
 /** The threads that work on one job, and the memory that they share. */
 export class Team {
   readonly seat: Seat;
-  readonly #control = new BigInt64Array(new SharedArrayBuffer(16));
+  readonly #control = new BigInt64Array(new SharedArrayBuffer(24));
   readonly #meter: Float64Array;
   #run: Run;
   #totalWork = Infinity;
@@ -84,6 +86,7 @@ export class Team {
       done,
       failed,
     });
+    if (helpers > 0) Atomics.store(this.#control, OFFERED, BigInt(batch.id));
 
     return async () => {
       try {
@@ -93,7 +96,12 @@ export class Team {
           if (performance.now() > this.#nextBreath) await this.breathe();
         }
         if (step.done) done(step.value);
+        const deadline = performance.now() + LINGER_MS;
         while (missing > 0 && !failure) {
+          if (performance.now() < deadline) {
+            await setImmediate();
+            continue;
+          }
           await new Promise<void>((resolve) => {
             // The timer also keeps the process alive, which idle workers do not.
             const timer = setTimeout(resolve, BREATH_MS);

@@ -11,7 +11,10 @@ import { scoreRows } from "../scoring/routes.ts";
 import { explainRows } from "../shap.ts";
 import {
   type Assignment,
+  type Batch,
   type Envelope,
+  LINGER_MS,
+  OFFERED,
   type Reply,
   seal,
   STOPPED,
@@ -45,8 +48,18 @@ parentPort!.on("message", ([{ batch, seat, memory }]: Envelope<Assignment>) => {
       if (batch.control[STOPPED]) return;
     }
     if (step.value.length > 0) reply({ id: batch.id, results: step.value });
+    lingerAfter(batch);
   } catch (error) {
     reply({ id: batch.id, failure: messageOf(error) });
   }
 });
 reply("ready");
+
+/** Spins until the team's next batch is on its way, or its job is over. */
+function lingerAfter({ id, control }: Batch): void {
+  const deadline = performance.now() + LINGER_MS;
+  while (
+    Atomics.load(control, OFFERED) <= id && !Atomics.load(control, STOPPED) &&
+    performance.now() < deadline
+  );
+}
