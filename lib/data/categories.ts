@@ -1,8 +1,8 @@
-import pl from "./pl.ts";
+import type pl from "./pl.ts";
 import { gather, range } from "../common/arrays.ts";
 import { compareText } from "../common/text_order.ts";
 import type { NumberColumn } from "../tree/matrix.ts";
-import { nullMask } from "./polars.ts";
+import { numberKeys } from "./key_numbers.ts";
 import type { ScalarColumn } from "./scalar_column.ts";
 
 /** A column as numbers into its distinct values. */
@@ -32,41 +32,27 @@ export function categoriesOf(column: ScalarColumn): Categories {
 }
 
 function encode(column: ScalarColumn): Categories {
-  const keys = keysOf(column);
-  const isMissing = nullMask(column.series);
-  const codes = new Int32Array(column.length);
-  const firstRows: number[] = [], counts: number[] = [];
-  // Small whole keys, by far the commonest, skip the hash table.
-  const bySmallKey = new Int32Array(1 << 16).fill(-1);
-  const byKey = new Map<number, number>();
-  for (let row = 0; row < codes.length; row++) {
-    const key = keys[row];
-    if (isMissing?.[row] || Number.isNaN(key)) {
-      codes[row] = -1;
-      continue;
-    }
-    const isSmall = (key & 0xffff) === key;
-    let code = isSmall ? bySmallKey[key] : byKey.get(key) ?? -1;
-    if (code < 0) {
-      code = firstRows.push(row) - 1;
-      counts.push(0);
-      if (isSmall) bySmallKey[key] = code;
-      else byKey.set(key, code);
-    }
-    counts[code]++;
-    codes[row] = code;
-  }
+  const { codes, firstRows, counts } = numberKeys(
+    keysOf(column),
+    column.missingMask(),
+  );
   return { distinct: column.take(Uint32Array.from(firstRows)), counts, codes };
 }
 
-/** A number for each row, equal exactly where the values are. */
-function keysOf(column: ScalarColumn): ArrayLike<number> {
-  const { series } = column;
-  if (series.nullCount() === column.length) return [];
-  if (column.type !== "string") return column.sortKeys();
-  // Polars shares these codes across the process: fine as keys, but not as numbers.
-  const shared = series.cast(pl.Categorical).cast(pl.UInt32);
-  return (shared.nullCount() ? shared.fillNull("zero") : shared).toTypedArray();
+/**
+ * 64 bits for each row, equal where the values are. Text is hashed: a cast to Categorical takes
+ * four times as long, and keeps every text for the life of the process. Among a thousand texts,
+ * two share a hash once in 10¹³ columns.
+ */
+function keysOf(column: ScalarColumn): BigUint64Array | Float64Array {
+  if (column.series.nullCount() === column.length) {
+    return new Float64Array(column.length);
+  }
+  if (column.type === "string") return column.series.hash().toTypedArray();
+  const keys = column.sortKeys();
+  // This turns -0 into 0.
+  for (let row = 0; row < keys.length; row++) keys[row] += 0;
+  return keys;
 }
 
 /** The categories' names in the order in which `StringIndexer` numbers them. */

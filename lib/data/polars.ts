@@ -106,41 +106,22 @@ export function seriesColumn(series: pl.Series): NumberColumn {
 
 type NativeSeries = ReturnType<pl.Series["inner"]>;
 
-/** A series in a type that has a typed array. Polars casts slowly, so only where it must. */
+/** A series in a type whose typed array holds numbers, not BigInts. */
 function plainNumbers(series: NativeSeries, variant: string): NativeSeries {
-  if (/^(U?Int|Float)\d+$/.test(variant)) return series;
+  if (/^(U?Int(8|16|32)|Float\d+)$/.test(variant)) return series;
   if (variant === "Bool") return series.cast(pl.UInt8, false);
   if (variant === "Date") return series.toPhysical();
-  return variant === "Datetime"
+  const numbers = variant === "Datetime"
     ? series.cast(pl.Datetime("ms"), false).toPhysical()
-    : series.cast(pl.Float64, false);
+    : series;
+  return numbers.cast(pl.Float64, false);
 }
 
 /** Copies a typed array of any kind, then frees it. */
-function moveInto(
-  out: Float64Array,
-  from:
-    | Float64Array<ArrayBuffer>
-    | BigInt64Array<ArrayBuffer>
-    | BigUint64Array<ArrayBuffer>,
-): void {
-  if (from instanceof BigInt64Array || from instanceof BigUint64Array) {
-    joinHalves(out, new Int32Array(from.buffer), from instanceof BigInt64Array);
-  } else out.set(from);
+function moveInto(out: Float64Array, from: Float64Array<ArrayBuffer>): void {
+  out.set(from);
   // Left to the collector, slices pile up on fresh pages.
   from.buffer.transfer(0);
-}
-
-/** 64-bit integers as doubles, by way of their halves, which makes no BigInt. */
-function joinHalves(
-  out: Float64Array,
-  halves: Int32Array,
-  isSigned: boolean,
-): void {
-  for (let i = 0; i < out.length; i++) {
-    const low = halves[2 * i], high = halves[2 * i + 1];
-    out[i] = (isSigned ? high : high >>> 0) * 2 ** 32 + (low >>> 0);
-  }
 }
 
 /** Doubles as a series, with null in the rows that `isNull` picks. */

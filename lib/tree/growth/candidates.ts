@@ -125,15 +125,22 @@ export class CandidateSearch {
   /** The categories in the order in which an ordered feature cuts them. */
   lineUp(tally: Float64Array, numBins: number): number[] {
     const { impurity, numClasses, categoryOrder } = this.rules;
-    const keys = range(numBins).map((bin) => {
+    const keys = new Float64Array(numBins), weighed = [], weightless = [];
+    for (let bin = 0; bin < numBins; bin++) {
       const { stats } = this.#addBin(clear(this.#left), tally, bin);
       const weight = weightOf(impurity, stats);
-      if (weight === 0) return Number.MAX_VALUE;
-      if (numClasses === 0) return stats[1] / weight;
-      if (numClasses !== 2) return impurityOf(impurity, stats);
-      return categoryOrder === "count" ? stats[1] : stats[1] / weight;
-    });
-    return range(numBins).sort((a, b) => keys[a] - keys[b]);
+      if (weight === 0) {
+        weightless.push(bin);
+        continue;
+      }
+      weighed.push(bin);
+      if (numClasses !== 0 && numClasses !== 2) {
+        keys[bin] = impurityOf(impurity, stats);
+      } else {keys[bin] = numClasses === 2 && categoryOrder === "count"
+          ? stats[1]
+          : stats[1] / weight;}
+    }
+    return weighed.sort((a, b) => keys[a] - keys[b]).concat(weightless);
   }
 
   /** The left side of the first cut and the sum of all bins, taking them in `order`. */
