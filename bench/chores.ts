@@ -4,16 +4,12 @@ import * as dendro from "../mod.ts";
 import { projectPath } from "../scripts/project.ts";
 import { python } from "../scripts/python.ts";
 import { bestTime, jsonFrom } from "./measure.ts";
-import { FOLDER, tableFile } from "./races.ts";
+import { FOLDER, frameOf, tableFile } from "./races.ts";
 
 const RUNS = 5;
 
 function say(what: string, seconds: number, against: string): void {
   console.log(`${what}: ${seconds.toPrecision(3)} s (${against}).`);
-}
-
-async function frameOf(table: string): Promise<dendro.pl.DataFrame> {
-  return await (await dendro.readParquet(await tableFile(table))).toPolars();
 }
 
 async function writtenOut(

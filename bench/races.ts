@@ -1,9 +1,10 @@
 /** Dendro against its peers, each in a process of its own, one at a time. */
 
+import { type pl, readParquet } from "../mod.ts";
 import { projectPath, run } from "../scripts/project.ts";
 import { python } from "../scripts/python.ts";
 import { type Job, type Order, type Outcome, SETTINGS } from "./jobs.ts";
-import { jsonFrom } from "./measure.ts";
+import { jsonFrom, printRow, printTableHead } from "./measure.ts";
 
 export const FOLDER = projectPath("out", "bench");
 export const THREADS = navigator.hardwareConcurrency;
@@ -16,6 +17,10 @@ export async function tableFile(name: string): Promise<string> {
     name,
   ]);
   return `${FOLDER}/${name}.train`;
+}
+
+export async function frameOf(table: string): Promise<pl.DataFrame> {
+  return await (await readParquet(await tableFile(table))).toPolars();
 }
 
 export async function outcomeOf(
@@ -52,6 +57,27 @@ export function best({ seconds }: Outcome): number {
   return Math.min(...seconds);
 }
 
+const ROUNDS = 3;
+/** One that is this many times slower than the second fastest cannot change a ratio. */
+const OUT_OF_THE_RUNNING = 2;
+
+/** The best round of each. They take turns, since a shared machine's speed drifts by the minute. */
+export async function inTurns(
+  entries: readonly (() => Promise<Outcome>)[],
+): Promise<Outcome[]> {
+  const outcomes: Outcome[] = [];
+  for (const enter of entries) outcomes.push(await enter());
+  const [, second] = outcomes.map(best).sort((a, b) => a - b);
+  for (let round = 1; round < ROUNDS; round++) {
+    for (const [i, enter] of entries.entries()) {
+      if (best(outcomes[i]) > OUT_OF_THE_RUNNING * second) continue;
+      const outcome = await enter();
+      if (best(outcome) < best(outcomes[i])) outcomes[i] = outcome;
+    }
+  }
+  return outcomes;
+}
+
 /** Prints a Markdown table: for each contestant its time, peak memory and test score. */
 export async function race(
   jobs: readonly Job[],
@@ -63,37 +89,34 @@ export async function race(
     "scikit-learn",
     ...(withSpark ? ["Spark"] : []),
   ];
-  const headings = [
+  printTableHead([
     "Job",
     "Ratio",
     "Target",
     "Dendro",
     "Its first run",
     ...peers,
-  ];
-  console.log(
-    `| ${headings.join(" | ")} |\n${"| --- ".repeat(headings.length)}|`,
-  );
+  ]);
   for (const job of jobs) {
     const suitsSpark = ["tree", "forest"].includes(job.work) &&
       job.table !== "sparse";
-    const ours = await outcomeOf("Dendro", job), theirs = [];
-    for (const peer of peers) {
-      const runs = peer === "Spark" ? suitsSpark : job.peers.includes(peer);
-      theirs.push(runs ? await outcomeOf(peer, job) : undefined);
-    }
-    const ratio = Math.min(...theirs.map((outcome) =>
-      outcome ? best(outcome) : Infinity
-    )) / best(ours);
-    const cells = [
+    const rivals = peers.filter((peer) =>
+      peer === "Spark" ? suitsSpark : job.peers.includes(peer)
+    );
+    const [ours, ...theirs] = await inTurns(
+      ["Dendro", ...rivals].map((contestant) => () =>
+        outcomeOf(contestant, job)
+      ),
+    );
+    const ratio = Math.min(...theirs.map(best)) / best(ours);
+    printRow([
       job.title,
       `**${ratio.toFixed(2)}**`,
       `${job.target}${ratio < job.target ? ", missed" : ""}`,
       cell(ours),
       `${ours.seconds[0].toPrecision(3)} s`,
-      ...theirs.map(cell),
-    ];
-    console.log(`| ${cells.join(" | ")} |`);
+      ...peers.map((peer) => cell(theirs[rivals.indexOf(peer)])),
+    ]);
   }
 }
 

@@ -1,21 +1,24 @@
 /**
  * The benchmark: `deno task bench [part…] [--spark]`. A part is a job's id from jobs.ts, or
- * `threads`, `scaling`, `chores` or `shap`. With none, it runs them all. Close other programs
- * first: the peers' threads wait for each other, and suffer more than ours on a busy machine.
+ * `threads`, `scaling`, `chores`, `shap` or `pictures`. With none, it runs them all.
+ * Close other programs first.
  */
 
 import { cpus } from "node:os";
 import { suggest } from "../lib/common/error.ts";
 import { chores } from "./chores.ts";
 import { JOBS } from "./jobs.ts";
+import { pictures } from "./pictures.ts";
 import { race, THREADS } from "./races.ts";
 import { scaling, threading } from "./scaling.ts";
+import { shap } from "./shap.ts";
 
 const OTHER_PARTS = {
   threads: threading,
   scaling,
   chores,
-  shap: () => import("./shap.ts"),
+  shap,
+  pictures,
 };
 const ALL = [...JOBS.map(({ id }) => id), ...Object.keys(OTHER_PARTS)];
 

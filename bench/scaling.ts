@@ -4,7 +4,7 @@ import { Chart } from "../lib/display/charts/chart.ts";
 import { projectPath } from "../scripts/project.ts";
 import { JOBS, type Outcome } from "./jobs.ts";
 import { jsonFrom } from "./measure.ts";
-import { best, outcomeOf, tableFile } from "./races.ts";
+import { best, inTurns, outcomeOf, tableFile } from "./races.ts";
 
 const BASE = { rows: 1_000_000, features: 28, bins: 32 };
 const AXES = {
@@ -73,8 +73,10 @@ export async function threading(): Promise<void> {
       work === "forest" || work === "boost"
     )
   ) {
-    const gain = best(await outcomeOf("Dendro", job, 1)) /
-      best(await outcomeOf("Dendro", job, 2));
+    const [one, two] = await inTurns(
+      [1, 2].map((threads) => () => outcomeOf("Dendro", job, threads)),
+    );
+    const gain = best(one) / best(two);
     console.log(
       `${job.title}: two threads give ${
         gain.toFixed(2)

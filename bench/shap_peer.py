@@ -23,11 +23,11 @@ explainer = shap.TreeExplainer({"trees": trees}, feature_perturbation="tree_path
 for kinds, tree in zip(explainer.model.threshold_types, trees):
     kinds[: len(tree["is_categorical"])] = tree["is_categorical"]
 
-times = []
+seconds = []
 for _ in range(int(sys.argv[2])):
-    wall, cpu = time.perf_counter(), time.process_time()
+    start = time.perf_counter()
     values = explainer.shap_values(rows, check_additivity=False)
-    times.append({"wall": time.perf_counter() - wall, "cpu": time.process_time() - cpu})
+    seconds.append(time.perf_counter() - start)
 
 base_value = float(np.ravel(explainer.expected_value)[0])
-print(json.dumps({"baseValue": base_value, "values": values.tolist(), "times": times}))
+print(json.dumps({"baseValue": base_value, "values": values.tolist(), "seconds": seconds}))

@@ -9,16 +9,10 @@ import { projectPath } from "../scripts/project.ts";
 import { python } from "../scripts/python.ts";
 import { jsonFrom } from "./measure.ts";
 
-/** Seconds on the clock, and on all processors together. */
-export interface Time {
-  wall: number;
-  cpu: number;
-}
-
 export interface PeerResult {
   baseValue: number;
   values: number[][];
-  times: Time[];
+  seconds: number[];
 }
 
 /** @param valueOf What a leaf of the tree at an index adds to the number that is explained. */

@@ -50,16 +50,27 @@ export function counted(
   return `${digits} ${count === 1 ? singular : plural}`;
 }
 
+/** The one of `others` that `name` may be a misspelling of, if any. */
+export function nearest(
+  name: string,
+  others: readonly string[],
+): string | undefined {
+  const gaps = others.map((other) =>
+    distance(name.toLowerCase(), other.toLowerCase())
+  );
+  const least = gaps.reduce((best, gap, i) => gap < gaps[best] ? i : best, 0);
+  return gaps[least] <= Math.max(2, name.length / 2)
+    ? others[least]
+    : undefined;
+}
+
 /** The fix for an unknown name: the nearest valid one, or all of them if none is near. */
 export function suggest(name: string, valid: readonly string[]): string {
   if (valid.length === 0) return "there are none to choose from";
-  const gaps = valid.map((other) =>
-    distance(name.toLowerCase(), other.toLowerCase())
-  );
-  const nearest = gaps.reduce((best, gap, i) => gap < gaps[best] ? i : best, 0);
-  return gaps[nearest] <= Math.max(2, name.length / 2)
-    ? `did you mean ${quote(valid[nearest])}?`
-    : `choose from ${quoteAll(valid)}`;
+  const near = nearest(name, valid);
+  return near === undefined
+    ? `choose from ${quoteAll(valid)}`
+    : `did you mean ${quote(near)}?`;
 }
 
 /** Refuses options that are not an object, or that hold a name outside `valid`. */

@@ -1,3 +1,4 @@
+import { setImmediate } from "node:timers/promises";
 import { DendroError, messageOf } from "./error.ts";
 import { notice } from "./notice.ts";
 import type { RunOptions } from "./progress.ts";
@@ -39,6 +40,13 @@ export class Run {
   /** One of `count` equal pieces of this work. */
   part(index: number, count: number): Run {
     return this.between(index / count, (index + 1) / count);
+  }
+
+  /** Gives the event loop a turn, tells that this piece has begun, and heeds the signal. */
+  async breathe(): Promise<void> {
+    await setImmediate();
+    this.report(0);
+    this.throwIfStopped();
   }
 
   /** Throws if the signal has fired. */

@@ -25,6 +25,16 @@ export const NAMES: Rule = {
   wanted: "a list of names",
 };
 
+export const COLUMN: Rule = {
+  allows: (value) => typeof value === "string",
+  wanted: "a column name",
+};
+
+export const CLASS: Rule = {
+  allows: (value) => ["number", "string", "boolean"].includes(typeof value),
+  wanted: "a class: a number, text or a boolean",
+};
+
 export function wholeFrom(least: number): Rule {
   return {
     allows: (value) => Number.isInteger(value) && value as number >= least,

@@ -86,7 +86,7 @@ export abstract class Figure {
    * The forms that a notebook chooses from.
    * @internal
    */
-  protected async bundle(): Promise<Bundle> {
+  async bundle(): Promise<Bundle> {
     return {
       "text/html": await this.toHtmlFragment(),
       "image/svg+xml": await this.toSvg(),

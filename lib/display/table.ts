@@ -45,7 +45,7 @@ export function tableText(table: TextTable): string {
 }
 
 /** The table as HTML. A cell that is cut short keeps its whole text as a tooltip. */
-export function tableHtml(table: TextTable): Markup {
+function tableHtml(table: TextTable): Markup {
   const { columns, rows, footer, truncate = DEFAULT_TRUNCATE } = table;
   const styles = columns.map((_, column): Style => ({
     padding: "4px 12px",

@@ -39,7 +39,7 @@ export function valueText(feature: Feature, value: number): string {
 }
 
 /** `a`, `a or b`, `a, b or c`; beyond `most` names, `a, b or 7 others`. */
-export function alternativesText(
+function alternativesText(
   names: readonly string[],
   most = Infinity,
 ): string {

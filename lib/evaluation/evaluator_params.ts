@@ -1,4 +1,5 @@
 import type { Label } from "../common/value.ts";
+import { CLASS } from "../data/option_rules.ts";
 import * as p from "../pipeline/param.ts";
 
 /** The parameters that every evaluator has. */
@@ -16,12 +17,5 @@ export const EVALUATOR_PARAMS: p.ParamTable<EvaluatorParams> = {
 
 /** A class as the label column spells it. Spark takes only a number. */
 export function classParam(fallback?: Label): p.Param<Label> {
-  const isLabel = (x: unknown) =>
-    ["number", "string", "boolean"].includes(typeof x);
-  return p.param(
-    "double",
-    "a class: a number, text or a boolean",
-    isLabel,
-    fallback,
-  );
+  return p.param("double", CLASS.wanted, CLASS.allows, fallback);
 }

@@ -2,8 +2,6 @@ import { lazy } from "../common/lazy.ts";
 import type { Figure } from "../display/figure.ts";
 import { type Bundle, guardedBundle } from "../display/notebook.ts";
 
-const DISPLAY = Symbol.for("Jupyter.display");
-
 /**
  * Makes plain data show as some figures, in a notebook and in a terminal. Each figure is made when
  * first wanted, and is a property that JSON and comparisons pass over.
@@ -19,14 +17,15 @@ export function drawnAs<T extends object, F extends Record<string, Figure>>(
   });
   const figures = () => getters.map((get) => get());
   return Object.defineProperties(data, {
-    [DISPLAY]: { value: () => guardedBundle(() => bundleOf(figures())) },
+    [Symbol.for("Jupyter.display")]: {
+      value: () => guardedBundle(() => bundleOf(figures())),
+    },
     [Symbol.for("Deno.customInspect")]: { value: () => figures().join("\n\n") },
   }) as T & F;
 }
 
 async function bundleOf(figures: readonly Figure[]): Promise<Bundle> {
-  const [first] = figures;
-  if (figures.length === 1) return Reflect.get(first, DISPLAY).call(first);
+  if (figures.length === 1) return figures[0].bundle();
   const parts = await Promise.all(figures.map((part) => part.toHtmlFragment()));
   return { "text/html": parts.join(""), "text/plain": figures.join("\n\n") };
 }

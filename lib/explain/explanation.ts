@@ -1,7 +1,7 @@
 import { range, sum } from "../common/arrays.ts";
 import { DendroError } from "../common/error.ts";
 import { entryOf, isVector, type Label } from "../common/value.ts";
-import { checkOptions } from "../data/option_rules.ts";
+import { checkOptions, CLASS } from "../data/option_rules.ts";
 import { vectorFault } from "../data/vector_column.ts";
 import type { Chart } from "../display/charts/chart.ts";
 import type { Figure } from "../display/figure.ts";
@@ -20,10 +20,10 @@ import { attributionOf } from "./attribution.ts";
 import { waterfall } from "./charts/waterfall.ts";
 import { conditionsOf, type Step } from "./conditions.ts";
 import { drawnAs } from "./drawn.ts";
-import { CLASS, treeOf } from "./options.ts";
+import { treeOf } from "./options.ts";
 import { classNumber } from "./output.ts";
 import type { Reasons } from "./reasons.ts";
-import { stagesOf } from "./stages.ts";
+import { coreOf } from "../models/core.ts";
 
 /** The options of {@linkcode explain}. */
 export interface ExplainOptions {
@@ -107,7 +107,7 @@ function featuresOf(
   row: Features,
 ): number[] {
   if (!isVector(row)) return featuresOfRow(predictor, row, ACT);
-  const { before, trees: { numFeatures } } = stagesOf(model);
+  const { before, tree: { numFeatures } } = coreOf(model, ACT);
   const fault = before.length > 0
     ? "would skip the pipeline's stages; pass an object with a value for each column"
     : vectorFault(row, numFeatures);

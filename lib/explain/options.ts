@@ -5,11 +5,6 @@ import { isSeed } from "../common/spark_random.ts";
 import type { Rule, Rules } from "../data/option_rules.ts";
 import type { ModelDescription } from "../tree/description.ts";
 
-export const CLASS: Rule = {
-  allows: (value) => ["number", "string", "boolean"].includes(typeof value),
-  wanted: "one of the model's classes",
-};
-
 const CHECKED_LATER: Rule = { allows: () => true, wanted: "" };
 
 /** `withProgress` checks these. */

@@ -6,7 +6,7 @@ import type { Seed } from "../common/spark_random.ts";
 import type { Label } from "../common/value.ts";
 import { categoriesOf } from "../data/categories.ts";
 import type { Data } from "../data/dataset.ts";
-import { checkOptions, wholeFrom } from "../data/option_rules.ts";
+import { checkOptions, CLASS, wholeFrom } from "../data/option_rules.ts";
 import { ScalarColumn } from "../data/scalar_column.ts";
 import type { Table } from "../data/table.ts";
 import type { Chart } from "../display/charts/chart.ts";
@@ -20,15 +20,9 @@ import {
   type DependencePoint,
 } from "./charts/dependence.ts";
 import { drawnAs } from "./drawn.ts";
-import {
-  CLASS,
-  DEFAULT_SEED,
-  RUN_RULES,
-  runOptionsOf,
-  SEED,
-} from "./options.ts";
+import { DEFAULT_SEED, RUN_RULES, runOptionsOf, SEED } from "./options.ts";
 import { classNumber } from "./output.ts";
-import { type Stages, stagesOf } from "./stages.ts";
+import { type Core, coreOf } from "../models/core.ts";
 import {
   predictionsFor,
   type RawInput,
@@ -90,7 +84,7 @@ export async function partialDependence(
   const { gridSize = 30, maxRows = 2000, seed = DEFAULT_SEED } = options;
   const input = inputNamed(options.feature, rawInputsOf(predictor, ACT));
   const k = classNumber(predictor, options.label, ACT);
-  const label = description.classes.at(k), stages = stagesOf(model);
+  const label = description.classes.at(k), core = coreOf(model, ACT);
 
   const measure = async (run: Run): Promise<Dependence> => {
     const table = await sampleOf(data, maxRows, seed, ACT);
@@ -108,7 +102,7 @@ export async function partialDependence(
       const donors = new Uint32Array(table.numRows).fill(row);
       const changed = withValuesFrom(table, input, donors, ACT);
       const answers = await answersFor(
-        stages,
+        core,
         changed,
         k,
         run.part(i, grid.length),
@@ -176,13 +170,13 @@ function gridRows(column: ScalarColumn, size: number): Uint32Array {
 }
 
 async function answersFor(
-  stages: Stages,
+  core: Core,
   table: Table,
   k: number,
   run: Run,
 ): Promise<Float64Array> {
-  const scored = await (await predictionsFor(stages, table, run)).plan.table();
-  const { params, learned } = stages.trees;
+  const scored = await (await predictionsFor(core, table, run)).plan.table();
+  const { params, learned } = core.tree;
   if (learned.ensemble.numClasses === 0) {
     return scored.numbers(params.predictionCol, ACT).doubles();
   }

@@ -19,7 +19,7 @@ import {
 } from "./charts/permutations.ts";
 import { drawnAs } from "./drawn.ts";
 import { DEFAULT_SEED, RUN_RULES, runOptionsOf, SEED } from "./options.ts";
-import { type Stages, stagesOf } from "./stages.ts";
+import { type Core, coreOf } from "../models/core.ts";
 import {
   predictionsFor,
   rawInputsOf,
@@ -79,9 +79,9 @@ export async function permutationImportance(
     seed: SEED,
     ...RUN_RULES,
   });
-  const stages = stagesOf(model), inputs = rawInputsOf(predictor, ACT);
+  const core = coreOf(model, ACT), inputs = rawInputsOf(predictor, ACT);
   const {
-    evaluator = usualEvaluator(stages),
+    evaluator = usualEvaluator(core),
     repeats = 5,
     maxRows = 10_000,
     seed = DEFAULT_SEED,
@@ -91,7 +91,7 @@ export async function permutationImportance(
     features.some((i) => used.has(i))
   );
   const score = async (table: Table, run: Run): Promise<number> =>
-    await evaluator.evaluate(await predictionsFor(stages, table, run));
+    await evaluator.evaluate(await predictionsFor(core, table, run));
 
   const measure = async (run: Run): Promise<Permutations> => {
     const table = await sampleOf(data, maxRows, seed, ACT);
@@ -130,9 +130,9 @@ export async function permutationImportance(
   });
 }
 
-function usualEvaluator({ trees }: Stages): Evaluator {
-  const { labelCol, predictionCol } = trees.params;
-  return trees.learned.ensemble.numClasses > 0
+function usualEvaluator({ tree }: Core): Evaluator {
+  const { labelCol, predictionCol } = tree.params;
+  return tree.learned.ensemble.numClasses > 0
     ? new MulticlassClassificationEvaluator({
       labelCol,
       predictionCol,

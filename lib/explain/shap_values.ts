@@ -4,7 +4,7 @@ import type { RunOptions } from "../common/progress.ts";
 import type { Run } from "../common/run.ts";
 import type { Label } from "../common/value.ts";
 import { type Data, Dataset } from "../data/dataset.ts";
-import { checkOptions, wholeFrom } from "../data/option_rules.ts";
+import { checkOptions, CLASS, wholeFrom } from "../data/option_rules.ts";
 import type { Chart } from "../display/charts/chart.ts";
 import { withProgress } from "../display/progress.ts";
 import { predictorOf, type Traceable } from "../pipeline/lineage.ts";
@@ -14,12 +14,11 @@ import { type ShapLayout, sharedArray } from "../tree/shap_layout.ts";
 import { spansOf } from "../tree/threads/batch.ts";
 import { withTeam } from "../tree/threads/team.ts";
 import { attributionOf } from "./attribution.ts";
-import { breathe } from "./breathe.ts";
 import { shapSummary } from "./charts/shap_summary.ts";
 import { drawnAs } from "./drawn.ts";
-import { CLASS, RUN_RULES, runOptionsOf } from "./options.ts";
+import { RUN_RULES, runOptionsOf } from "./options.ts";
 import { classNumber, type Output } from "./output.ts";
-import { stagesOf } from "./stages.ts";
+import { coreOf } from "../models/core.ts";
 
 /** The options of {@linkcode shapValues}. */
 export interface ShapOptions extends RunOptions {
@@ -101,11 +100,9 @@ async function featuresOf(
   maxRows: number,
   run: Run,
 ): Promise<Matrix> {
-  const { before, trees } = stagesOf(model);
-  const table = await before
-    .reduce((rows, stage) => stage.transform(rows, run.quietly), data)
-    .plan.table(maxRows + 1);
-  if (table.numRows <= maxRows) return trees.matrixOf(table, ACT);
+  const { prepare, tree } = coreOf(model, ACT);
+  const table = await prepare(data, run.quietly).plan.table(maxRows + 1);
+  if (table.numRows <= maxRows) return tree.matrixOf(table, ACT);
   throw new DendroError(
     `Cannot ${ACT}: the data has over ${counted(maxRows, "row")}; ` +
       "explain a part of it, such as data.randomSplit([0.01, 0.99])[0], or raise maxRows",
@@ -141,7 +138,7 @@ async function byRow(
   for (let row = 0; row < numRows; row++) {
     const own = new Array<number>(numFeatures).fill(0);
     features.forEach((feature, i) => own[feature] = values[i * numRows + row]);
-    if (rows.push(own) % rowsPerBreath === 0) await breathe(run);
+    if (rows.push(own) % rowsPerBreath === 0) await run.breathe();
   }
   return rows;
 }

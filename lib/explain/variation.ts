@@ -16,8 +16,7 @@ import {
   slotValues,
   SparseBuilder,
 } from "../tree/matrix.ts";
-import { breathe } from "./breathe.ts";
-import type { Stages } from "./stages.ts";
+import type { Core } from "../models/core.ts";
 
 /** A raw column or an entry of a raw vector, and the features that are made of it. */
 export interface RawInput {
@@ -97,13 +96,13 @@ function withSlot(matrix: Matrix, slot: number, values: Float64Array): Matrix {
 
 /** The table after the stages and the trees. The event loop has a turn first. */
 export async function predictionsFor(
-  { before, trees }: Stages,
+  { prepare, tree }: Core,
   table: Table,
   run: Run,
 ): Promise<Dataset> {
-  await breathe(run);
-  return [...before, trees].reduce(
-    (rows, stage) => stage.transform(rows, run.quietly),
-    Dataset.ofTable(table),
+  await run.breathe();
+  return tree.transform(
+    prepare(Dataset.ofTable(table), run.quietly),
+    run.quietly,
   );
 }

@@ -1,7 +1,6 @@
 import { normalized, range } from "../common/arrays.ts";
 import type { Label } from "../common/value.ts";
-import { checkOptions, oneOf } from "../data/option_rules.ts";
-import { CLASS } from "../explain/options.ts";
+import { checkOptions, CLASS, oneOf } from "../data/option_rules.ts";
 import { classNumber } from "../explain/output.ts";
 import { classOutputs } from "../models/outputs.ts";
 import { predictorOf, type Traceable } from "../pipeline/lineage.ts";

@@ -66,9 +66,14 @@ export function chosenColumns(
   );
 }
 
-/** Whether text is so nearly all different that it names rows, as an id does. */
+/**
+ * Whether text is so nearly all different that it names rows, as an id does. Names repeat now and
+ * then, but a tree would still learn the rows by heart from them.
+ */
 export function isIdLike(numDistinct: number, numPresent: number): boolean {
-  return numDistinct >= 10 && numDistinct > 0.9 * numPresent;
+  const share = numDistinct / numPresent;
+  return (numDistinct >= 10 && share > 0.9) ||
+    (numDistinct >= 100 && share > 2 / 3);
 }
 
 /** What is known of a column of text or booleans. */

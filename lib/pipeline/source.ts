@@ -1,4 +1,4 @@
-import { DendroError, quote, quoteAll, suggest } from "../common/error.ts";
+import { DendroError, nearest, quote, quoteAll } from "../common/error.ts";
 import { entryOf, type Row, type Vector } from "../common/value.ts";
 import { type ColumnType, isTime, typeText } from "../data/field.ts";
 import { valueText } from "../data/scalar_column.ts";
@@ -67,8 +67,11 @@ export function originOf(source: Source): Extract<Source, { name: string }> {
 
 /** Reads one row's features. All are computed at once, so a bad row always fails. */
 export function readRow(sources: readonly Source[], row: Row): number[] {
-  const checked = new Set<string>();
-  for (const origin of sources.map(originOf)) {
+  const origins = sources.map(originOf), checked = new Set<string>();
+  for (const origin of origins) {
+    if (!Object.hasOwn(row, origin.name)) {
+      throw missingKey(origin.name, origins, row);
+    }
     if (origin.op === "column" || !checked.has(origin.name)) {
       checkValue(origin, row);
     }
@@ -157,16 +160,27 @@ function refuse(source: Source, row: Row, fix: string): never {
   );
 }
 
+function missingKey(
+  name: string,
+  origins: readonly { name: string }[],
+  row: Row,
+): DendroError {
+  const wanted = [...new Set(origins.map((origin) => origin.name))];
+  const absent = wanted.filter((key) => !Object.hasOwn(row, key));
+  const misspelt = nearest(
+    name,
+    Object.keys(row).filter((key) => !wanted.includes(key)),
+  );
+  const fix = misspelt === undefined
+    ? "give every column that the model was fitted on, with null for a missing value"
+    : `did you mean ${quote(name)} by ${quote(misspelt)}?`;
+  return new DendroError(
+    `Cannot predict: the row has no ${quoteAll(absent)}; ${fix}`,
+  );
+}
+
 function checkValue(origin: Extract<Source, { name: string }>, row: Row): void {
   const { name } = origin, value = row[name];
-  if (!Object.hasOwn(row, name)) {
-    throw new DendroError(
-      `Cannot predict: the row has no ${
-        quote(name)
-      } (give null for a missing value); ` +
-        suggest(name, Object.keys(row)),
-    );
-  }
   if (origin.op === "slot") {
     const fault = vectorFault(value, origin.size);
     if (fault) throw new DendroError(`Cannot predict: ${quote(name)} ${fault}`);

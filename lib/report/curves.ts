@@ -2,7 +2,12 @@ import { sum } from "../common/arrays.ts";
 import { DendroError, quote, quoteAll, suggest } from "../common/error.ts";
 import type { Label } from "../common/value.ts";
 import type { Data } from "../data/dataset.ts";
-import { checkOptions, type Rules } from "../data/option_rules.ts";
+import {
+  checkOptions,
+  CLASS,
+  COLUMN,
+  type Rules,
+} from "../data/option_rules.ts";
 import type { Chart } from "../display/charts/chart.ts";
 import {
   type Curve,
@@ -18,12 +23,7 @@ import {
   type ScorePools,
 } from "../evaluation/curves.ts";
 import { ScorePoolsJob } from "./aggregates.ts";
-import {
-  COLUMN,
-  type LabelOptions,
-  type Scored,
-  scoredOf,
-} from "./predictions.ts";
+import { type LabelOptions, type Scored, scoredOf } from "./predictions.ts";
 
 /** What {@linkcode rocCurve} and {@linkcode prCurve} rank, and by what. */
 export interface CurveOptions extends LabelOptions {
@@ -37,10 +37,7 @@ const RULES: Rules<CurveOptions> = {
   labelCol: COLUMN,
   probabilityCol: COLUMN,
   weightCol: COLUMN,
-  positiveLabel: {
-    allows: (value) => ["number", "string", "boolean"].includes(typeof value),
-    wanted: "a class: a number, text or a boolean",
-  },
+  positiveLabel: CLASS,
 };
 
 /** There are no more colours than this. */

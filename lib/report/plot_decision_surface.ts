@@ -13,7 +13,7 @@ import type { ModelDescription } from "../tree/description.ts";
 import { importancesOf } from "../tree/ensemble.ts";
 import { nodesOf } from "../tree/node.ts";
 import { SampleJob } from "./aggregates.ts";
-import { type Core, coreOf } from "./stages.ts";
+import { type Core, coreOf } from "../models/core.ts";
 import { type Ruler, rulerOf, typicalOf } from "./surface_axes.ts";
 
 /** The two features of {@linkcode plotDecisionSurface}, each by name or by position. */

@@ -7,7 +7,7 @@ import { GBTRegressionModel } from "../models/gbt.ts";
 import { lossCurve } from "../models/loss_curve.ts";
 import type { TreeModel } from "../models/tree_model.ts";
 import type { Traceable } from "../pipeline/lineage.ts";
-import { coreOf } from "./stages.ts";
+import { coreOf } from "../models/core.ts";
 
 const ACT = "draw the loss";
 

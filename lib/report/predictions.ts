@@ -4,7 +4,7 @@ import { counted, DendroError, quote } from "../common/error.ts";
 import type { Label } from "../common/value.ts";
 import { type Data, Dataset } from "../data/dataset.ts";
 import type { ColumnType, Field } from "../data/field.ts";
-import { checkOptions, type Rule, type Rules } from "../data/option_rules.ts";
+import { checkOptions, COLUMN, type Rules } from "../data/option_rules.ts";
 import { missingColumn } from "../data/table.ts";
 import { nameText } from "../display/wording.ts";
 import { SummaryJob } from "./aggregates.ts";
@@ -22,11 +22,6 @@ export interface PredictionOptions extends LabelOptions {
   /** Default: `"prediction"`, or else the column that a model wrote its predictions to. */
   predictionCol?: string;
 }
-
-export const COLUMN: Rule = {
-  allows: (value) => typeof value === "string",
-  wanted: "a column name",
-};
 
 const PREDICTION_RULES: Rules<PredictionOptions> = {
   labelCol: COLUMN,

@@ -1,5 +1,5 @@
 import type { Data } from "../data/dataset.ts";
-import { checkOptions } from "../data/option_rules.ts";
+import { checkOptions, COLUMN } from "../data/option_rules.ts";
 import { modelFigure } from "../display/tree/figure.ts";
 import { ClassificationModel } from "../models/classification_model.ts";
 import type { Traceable } from "../pipeline/lineage.ts";
@@ -10,10 +10,10 @@ import { compareClasses, compareNumbers, type Comparison } from "./metrics.ts";
 import { plotImportances } from "./plot_importances.ts";
 import { drawLoss } from "./plot_loss.ts";
 import { plotTuning } from "./plot_tuning.ts";
-import { COLUMN, type Scored, scoredOf } from "./predictions.ts";
+import { type Scored, scoredOf } from "./predictions.ts";
 import { Report, type ReportCharts } from "./report_figure.ts";
 import { drawResiduals } from "./residuals.ts";
-import { type Core, coreOf } from "./stages.ts";
+import { type Core, coreOf } from "../models/core.ts";
 
 /** How {@linkcode report} counts the rows. */
 export interface ReportOptions {

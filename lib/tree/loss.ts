@@ -13,7 +13,7 @@ export function residualOf(loss: Loss, label: number, score: number): number {
   return 4 * label / (1 + Math.exp(2 * label * score));
 }
 
-export function errorOf(loss: Loss, label: number, score: number): number {
+function errorOf(loss: Loss, label: number, score: number): number {
   if (loss === "squared") return (label - score) * (label - score);
   if (loss === "absolute") return Math.abs(label - score);
   const margin = -2 * label * score;

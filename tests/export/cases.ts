@@ -3,7 +3,7 @@
 // deno-lint-ignore-file no-explicit-any
 import assert from "node:assert/strict";
 import * as dendro from "../../mod.ts";
-import { stagesOf } from "../../lib/explain/stages.ts";
+import { coreOf } from "../../lib/models/core.ts";
 import { predictorOf } from "../../lib/pipeline/lineage.ts";
 import { originOf } from "../../lib/pipeline/source.ts";
 import { nodesOf } from "../../lib/tree/node.ts";
@@ -282,7 +282,7 @@ async function caseOf(name: string): Promise<Case> {
     ? { features: "vector" }
     : { x: "double" };
   const hard = hardRows(model, plain);
-  const transformer = model.transform ? model : stagesOf(model).trees;
+  const transformer = model.transform ? model : coreOf(model, "test").tree;
   const scored = await transformer
     .transform(datasetOf(hard.map((row, id) => ({ ...row, id }))))
     .select("id", predictionCol, ...labels.length > 0 ? ["probability"] : [])
@@ -313,7 +313,7 @@ export function assertSqlAgrees(test: Case, results: unknown[][]) {
   assert.equal(results.length, test.rows.length);
   // Only so long a sum is taken in parts.
   const isExact =
-    stagesOf(test.model).trees.learned.ensemble.trees.length <= 200;
+    coreOf(test.model, "test").tree.learned.ensemble.trees.length <= 200;
   test.answers.forEach((answer, i) => {
     const [prediction, ...chances] = results[i];
     const place = `${test.name}, row ${Deno.inspect(test.rows[i])}`;

@@ -13,7 +13,45 @@ import { projectPath } from "../../scripts/project.ts";
  * What each notebook's outputs must say, by file name. Every notebook needs an entry.
  * Take the figures from Spark or from the data, never from the notebook itself.
  */
-const EXPECTED_TEXTS: Record<string, (string | RegExp)[]> = {};
+const EXPECTED_TEXTS: Record<string, (string | RegExp)[]> = {
+  "01_tour.ipynb": ["291 rows", "Scored on 53 rows", '"Chinstrap"'],
+  "02_classification.ipynb": [
+    "Test error: 0.0571",
+    "If (feature 100 <= 193.5)",
+    "Accuracy: 0.9429",
+    "If (feature 99 in {2.0})",
+  ],
+  "03_regression.ipynb": [
+    "Test mean squared error: 0.0571",
+    "Test RMSE: 0.2390",
+    "If (feature 99 in {0.0,3.0})",
+    "Test RMSE after loading: 0.2390",
+  ],
+  "04_churn.ipynb": [
+    /Accuracy +0\.8007/,
+    /F1 +0\.7920/,
+    /Area under ROC +0\.8106/,
+    "Best: 0.8186",
+    "{ maxDepth: 6, minInstancesPerNode: 5 }",
+    /Area under ROC +0\.8195/,
+  ],
+  "05_ensembles.ipynb": [
+    "Tree 1 of 100 · 5,698 rows",
+    // Always saying "No" scores 0.74, and no tree model is known to pass 0.83.
+    /Out-of-bag accuracy: 0\.(7[89]|8[0-2])/,
+    /Stopped after \d\d trees/,
+  ],
+  "06_explain_and_export.ipynb": [
+    /From SHAP values: (0\.\d{6})\s+From the model: +\1/,
+    "SQLite agrees on 1345 of 1345 rows",
+    "The module agrees on 1345 of 1345 rows",
+  ],
+  "07_cluster.ipynb": [
+    "Connected to Spark 4.3.0",
+    "7043 rows",
+    "Same tree: true",
+  ],
+};
 
 /** For each cell, its streams' names and its displays' MIME types. */
 function kindsOfOutput({ cells }: Notebook): string[] {

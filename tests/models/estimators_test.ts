@@ -197,7 +197,7 @@ for (const [Estimator, options] of ESTIMATORS) {
     );
     assert.throws(
       () => model.predict({ aeg: 1 }),
-      /the row has no "age".*did you mean "aeg"/,
+      /the row has no "age".*did you mean "age" by "aeg"/,
     );
     assert.throws(
       () => model.predict({ age: "1" }),

@@ -178,6 +178,22 @@ Deno.test("a category column gets a bin for each category, unless maxBins is set
   );
 });
 
+Deno.test("names are left out though some repeat, and many categories are not", async () => {
+  const x = Array.from({ length: 400 }, (_, i) => i);
+  const frame = pl.DataFrame({
+    name: x.map((i) => `name-${i % 300}`),
+    town: x.map((i) => `town-${i % 150}`),
+    label: x.map((i) => i % 2),
+  });
+  const warn = mock.method(console, "warn", () => {});
+  try {
+    const model = await new DecisionTreeClassifier().fit(frame);
+    assert.deepEqual(model.featureNames, ["town"]);
+  } finally {
+    warn.mock.restore();
+  }
+});
+
 Deno.test("an id is left out with one notice, or refused if it was asked for", async () => {
   const x = Array.from({ length: 60 }, (_, i) => i);
   const frame = pl.DataFrame({

@@ -57,7 +57,7 @@ export class Chart<Numbers = unknown> extends Figure {
    * No HTML, which would hide the live chart; Markdown shows the picture where untrusted.
    * @internal
    */
-  protected override async bundle(): Promise<Bundle> {
+  override async bundle(): Promise<Bundle> {
     const svg = await this.toSvg();
     const alt = this.title.replace(/[^\p{L}\p{N}]+/gu, " ");
     return {

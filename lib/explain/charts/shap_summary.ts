@@ -18,7 +18,7 @@ import type { ShapJob } from "../../tree/shap.ts";
 import { type Output, outputText } from "../output.ts";
 import { signedText, WIDTH } from "./parts.ts";
 
-const MOST_FEATURES = 12, MOST_DOTS = 250;
+const MOST_FEATURES = 12, MOST_DOTS = 150;
 const ROW_HEIGHT = 34;
 /** Dots this many pixels apart or less are stacked. */
 const DOT_WIDTH = 4;
@@ -169,11 +169,11 @@ function dotsOf(
   const low = middleOf(sorted[0]), high = middleOf(sorted.at(-1)!);
   return stacks.flatMap((stack) =>
     stack.map((row, i) => ({
-      amount: amounts[row],
-      y: line + spacing * (i - (stack.length - 1) / 2),
+      amount: +amounts[row].toPrecision(4),
+      y: +(line + spacing * (i - (stack.length - 1) / 2)).toFixed(3),
       rank: feature.kind === "category" || Number.isNaN(values[row])
         ? null
-        : (middleOf(values[row]) - low) / (high - low || 1),
+        : +((middleOf(values[row]) - low) / (high - low || 1)).toFixed(2),
       value: valueText(feature, values[row]),
       text: signedText(amounts[row]),
     }))

@@ -40,7 +40,7 @@ export function asDouble({ name, type }: Field): Expression {
 }
 
 /** A value as it compares with the literal of a class. */
-export function asLabel(field: Field): Expression {
+function asLabel(field: Field): Expression {
   return isNumeric(field.type) ? asDouble(field) : columnOf(field.name);
 }
 

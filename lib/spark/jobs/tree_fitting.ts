@@ -42,7 +42,7 @@ import { vectorColumn } from "./columns.ts";
 import { type RemoteTarget, remoteTarget } from "./labels.ts";
 import { featureOf, remoteInputs } from "./tree_inputs.ts";
 
-export const TREE_MODELS = [
+const TREE_MODELS = [
   DecisionTreeClassificationModel,
   DecisionTreeRegressionModel,
   RandomForestClassificationModel,

@@ -56,7 +56,7 @@ export function transformed(
   };
 }
 
-export function literalOf(type: ParamType, value: unknown): Literal {
+function literalOf(type: ParamType, value: unknown): Literal {
   if (type.endsWith("[]")) {
     const item = type.slice(0, -2) as ParamType;
     const items = (value as unknown[]).map((x) => literalOf(item, x));
