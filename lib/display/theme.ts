@@ -1,4 +1,4 @@
-// One look for every figure. Pictures are drawn in the light colours, and `darkModeStyle`
+// One look for every figure. Pictures are drawn in the light colours, and `pictureStyle`
 // swaps them where the page is dark. Colours that carry data are the same on both.
 
 import { type Content, element, Markup } from "./markup.ts";
@@ -99,17 +99,22 @@ function channelsOf(color: string): number[] {
   return [...Uint8Array.fromHex(color.slice(1))];
 }
 
+/** Scales any other font until its digits are as wide as Arial's, so that measured text fits. */
+const FONT_FALLBACK = `text{font-size-adjust:ch-width 0.556}`;
+
 /**
- * A `<style>` for an SVG that turns every `LIGHT` fill and stroke dark where the page is.
+ * The `<style>` of every SVG. It turns every `LIGHT` fill and stroke dark where the page is.
  * The SVG should paint its own background, so it stays legible if a viewer guesses wrong.
  */
-export function darkModeStyle(): Markup {
+export function pictureStyle(): Markup {
   const rules = Object.entries(LIGHT).flatMap(([role, light]) =>
     ["fill", "stroke"].map((paint) =>
       `[${paint}="${light}"]{${paint}:${DARK[role as keyof typeof LIGHT]}}`
     )
   );
-  const css = `@media (prefers-color-scheme:dark){${rules.join("")}}`;
+  const css = `${FONT_FALLBACK}@media (prefers-color-scheme:dark){${
+    rules.join("")
+  }}`;
   return element("style", {}, new Markup(css));
 }
 

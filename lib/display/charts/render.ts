@@ -1,7 +1,7 @@
 import { lazy } from "../../common/lazy.ts";
 import { markupOf } from "../markup.ts";
 import { pixelWidth } from "../text_width.ts";
-import { darkModeStyle, FONT } from "../theme.ts";
+import { FONT, pictureStyle } from "../theme.ts";
 import type { Spec } from "./spec.ts";
 
 interface TextItem {
@@ -55,7 +55,7 @@ function finished(svg: string): string {
     // Unhinted text keeps the measured widths at any zoom.
     .replace(
       "><rect ",
-      ` text-rendering="geometricPrecision">${darkModeStyle().text}<rect rx="8" `,
+      ` text-rendering="geometricPrecision">${pictureStyle().text}<rect rx="8" `,
     )
     .replace(
       / (?:d|transform)="[^"<>]*"(?=[^<>]*>)/g,

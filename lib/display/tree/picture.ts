@@ -2,7 +2,7 @@
 
 import { element, type Markup, svgDataUrl } from "../markup.ts";
 import { wrapped } from "../text_width.ts";
-import { darkModeStyle, FONT, LIGHT } from "../theme.ts";
+import { FONT, LIGHT, pictureStyle } from "../theme.ts";
 import type { Branch } from "./branch.ts";
 import { factsOf, hintsOf, summaryOf, titleOf } from "./captions.ts";
 import { diagramOf, type Hotspot } from "./diagram.ts";
@@ -65,7 +65,7 @@ export async function pictureOf(view: TreeView): Promise<Picture> {
       // Unhinted text keeps the measured widths at any zoom.
       "text-rendering": "geometricPrecision",
     },
-    darkModeStyle(),
+    pictureStyle(),
     element("rect", { width, height, rx: 8, fill: LIGHT.background }),
     element(
       "g",

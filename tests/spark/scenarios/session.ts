@@ -165,17 +165,21 @@ export const SESSION: Scenarios = {
   ) {
     const config = {
       "spark.connect.session.connectML.mlCache.memoryControl.maxModelSize":
-        4000,
+        30_000,
     };
     await using spark = await connectSpark(url, { token: TOKEN, config });
-    const data = await spark.sql("SELECT id AS x, id AS label FROM range(64)");
+    const data = await spark.sql(
+      "SELECT id AS x, id AS label FROM range(1024)",
+    );
     const tree = new d.DecisionTreeRegressor({
+      maxDepth: 10,
+      maxBins: 1024,
       useNodeIdCache: true,
       checkpointInterval: 77,
       maxMemoryInMB: 99,
     });
     const [model, said] = await withNotices(() => tree.fit(data));
-    assert.ok(model.depth < 5);
+    assert.ok(model.depth < 10);
     assert.match(said, /^Dendro: Spark warns: /);
     const log = await Deno.readTextFile(join(folder, "server.log"));
     const line = log.split("\n").findLast((line) =>
