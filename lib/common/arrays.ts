@@ -50,3 +50,11 @@ export function gather(
   for (let i = 0; i < rows.length; i++) picked[i] = values[rows[i]];
   return picked;
 }
+
+/** The least and the greatest. */
+export function extentOf(values: readonly number[]): [number, number] {
+  return [
+    values.reduce((a, b) => Math.min(a, b)),
+    values.reduce((a, b) => Math.max(a, b)),
+  ];
+}

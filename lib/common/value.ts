@@ -55,3 +55,7 @@ export function search(
   }
   return -1;
 }
+
+export function isRecord(value: unknown): value is Record<string, unknown> {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}

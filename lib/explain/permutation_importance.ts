@@ -11,7 +11,7 @@ import { MulticlassClassificationEvaluator } from "../evaluation/multiclass_eval
 import { RegressionEvaluator } from "../evaluation/regression_evaluator.ts";
 import { Evaluator } from "../pipeline/evaluator.ts";
 import { predictorOf, type Traceable } from "../pipeline/lineage.ts";
-import { usedFeatures } from "../tree/shap_layout.ts";
+import { usedFeatures } from "../tree/ensemble.ts";
 import {
   permutationChart,
   type Permutations,

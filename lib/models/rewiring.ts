@@ -6,9 +6,9 @@
 import { range } from "../common/arrays.ts";
 import { type Attribute, nominal } from "../data/field.ts";
 import { UNKNOWN } from "../feature/invalid.ts";
-import { mapNodes } from "../storage/tree_notes.ts";
 import {
   type InternalNode,
+  mapNodes,
   nodesOf,
   sideOf,
   sparkUnknownSide,

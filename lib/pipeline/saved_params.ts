@@ -3,9 +3,9 @@
 import { isDeepStrictEqual } from "node:util";
 import { quote } from "../common/error.ts";
 import { notice } from "../common/notice.ts";
+import { isRecord } from "../common/value.ts";
 import { Fault } from "../storage/fault.ts";
 import { asDoubles, fromDoubles, type Metadata } from "../storage/metadata.ts";
-import { isRecord } from "../storage/schema.ts";
 import type { Param } from "./param.ts";
 
 export type Values = Readonly<Record<string, unknown>>;

@@ -1,9 +1,8 @@
 // Where a decision surface is cut, and at what the other features are held.
 
-import { range } from "../common/arrays.ts";
+import { extentOf, range } from "../common/arrays.ts";
 import { padded } from "../display/charts/encodings.ts";
 import type { SurfaceAxis } from "../display/charts/surface_cells.ts";
-import { extentOf } from "../display/tree/extent.ts";
 import { valueText } from "../display/wording.ts";
 import type { Feature } from "../tree/description.ts";
 

@@ -1,11 +1,11 @@
 import { DendroError, quote } from "../common/error.ts";
 import { Run } from "../common/run.ts";
+import { isRecord } from "../common/value.ts";
 import { type Data, Dataset } from "../data/dataset.ts";
 import { checkOptions, type Rules, wholeFrom } from "../data/option_rules.ts";
 import type { LibsvmOptions } from "../data/read/libsvm.ts";
 import { PARQUET_RULES, type ParquetOptions } from "../data/read/parquet.ts";
 import { withProgress } from "../display/progress.ts";
-import { isRecord } from "../storage/schema.ts";
 import type { SparkCsvOptions, SparkOptions, SparkSession } from "./api.ts";
 import { Cluster } from "./cluster.ts";
 import { csvFiles, libsvmFiles } from "./readers.ts";

@@ -1,10 +1,10 @@
 // What Spark's format has no place for, sealed to the rest of the stage by a checksum.
 
 import { sum } from "../common/arrays.ts";
+import { isRecord } from "../common/value.ts";
 import { checksumOf } from "./checksum.ts";
 import { Fault } from "./fault.ts";
 import type { FoundStage } from "./saved_stage.ts";
-import { isRecord } from "./schema.ts";
 
 export const EXTRAS_FILE = "dendro.json";
 

@@ -1,8 +1,8 @@
 // Spark's metadata JSON, in which a double needs its point and a seed all of its 64 bits.
 
 import { doubleText } from "../common/number_text.ts";
+import { isRecord } from "../common/value.ts";
 import { Fault } from "./fault.ts";
-import { isRecord } from "./schema.ts";
 
 /** The oldest layout that has all we write, so that every later Spark reads it. */
 export const SPARK_VERSION = "3.5.0";

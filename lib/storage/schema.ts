@@ -1,6 +1,7 @@
 // The types of Spark's columns, and the check of found rows against them.
 
 import { quote } from "../common/error.ts";
+import { isRecord } from "../common/value.ts";
 import { Fault } from "./fault.ts";
 
 export type SparkType =
@@ -65,10 +66,6 @@ function plainOf(
       ? `${quote(name)} is missing`
       : `${quote(name)} cannot be ${quote(value)}`,
   );
-}
-
-export function isRecord(value: unknown): value is Record<string, unknown> {
-  return typeof value === "object" && value !== null && !Array.isArray(value);
 }
 
 const IS_OF_TYPE = {

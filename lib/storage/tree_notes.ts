@@ -1,6 +1,6 @@
 // What a tree's nodes know beyond Spark's rows, for the extras.
 
-import { nodesOf, type TreeNode } from "../tree/node.ts";
+import { mapNodes, nodesOf, type TreeNode } from "../tree/node.ts";
 
 /** Nodes go by their position in preorder. */
 export interface TreeNotes {
@@ -34,19 +34,4 @@ export function withNotes(root: TreeNode, notes: TreeNotes): TreeNode {
       ...(histogram && { histogram }),
     };
   });
-}
-
-/** A tree of changed nodes. `change` meets them in preorder, each above its old children. */
-export function mapNodes(
-  root: TreeNode,
-  change: (node: TreeNode, id: number) => TreeNode,
-): TreeNode {
-  let numMet = 0;
-  const visit = (old: TreeNode): TreeNode => {
-    const node = change(old, numMet++);
-    if (!node.split) return node;
-    const leftChild = visit(node.leftChild);
-    return { ...node, leftChild, rightChild: visit(node.rightChild) };
-  };
-  return visit(root);
 }

@@ -67,3 +67,12 @@ export function importancesOf(ensemble: Ensemble): number[] {
 export function countNodes({ trees }: Ensemble): number {
   return trees.reduce((total, root) => total + nodesOf(root).length, 0);
 }
+
+/** The features that some split asks about, ascending. */
+export function usedFeatures({ trees }: Ensemble): number[] {
+  const used = new Set<number>();
+  for (const root of trees) {
+    for (const { split } of nodesOf(root)) if (split) used.add(split.feature);
+  }
+  return [...used].sort((a, b) => a - b);
+}

@@ -131,3 +131,18 @@ export function depthOf(node: TreeNode): number {
   if (!node.split) return 0;
   return 1 + Math.max(depthOf(node.leftChild), depthOf(node.rightChild));
 }
+
+/** A tree of changed nodes. `change` meets them in preorder, each above its old children. */
+export function mapNodes(
+  root: TreeNode,
+  change: (node: TreeNode, id: number) => TreeNode,
+): TreeNode {
+  let numMet = 0;
+  const visit = (old: TreeNode): TreeNode => {
+    const node = change(old, numMet++);
+    if (!node.split) return node;
+    const leftChild = visit(node.leftChild);
+    return { ...node, leftChild, rightChild: visit(node.rightChild) };
+  };
+  return visit(root);
+}

@@ -1,5 +1,5 @@
 import { range } from "../common/arrays.ts";
-import type { Ensemble } from "./ensemble.ts";
+import { type Ensemble, usedFeatures } from "./ensemble.ts";
 import { type Impurity, weightOf } from "./impurity.ts";
 import {
   type InternalNode,
@@ -52,15 +52,6 @@ export function sharedArray<T>(
   length: number,
 ): T {
   return new Type(new SharedArrayBuffer(length * Type.BYTES_PER_ELEMENT));
-}
-
-/** The features that some split asks about, ascending. */
-export function usedFeatures({ trees }: Ensemble): number[] {
-  const used = new Set<number>();
-  for (const { split } of trees.flatMap(nodesOf)) {
-    if (split) used.add(split.feature);
-  }
-  return [...used].sort((a, b) => a - b);
 }
 
 /** @param valueOf What a leaf of the tree at an index adds to the number that is explained. */

@@ -44,7 +44,8 @@ const KINDS = {
 
 export type CurveKind = keyof typeof KINDS;
 
-const SIDE = 270;
+/** With a legend the plot is smaller, so that two charts still fit side by side in a report. */
+const SIDE = { alone: 270, withLegend: 240 };
 /** Up to this many thresholds are marked, as the lines between them are only guesses. */
 const MOST_MARKED = 12;
 /** How far apart the drawn points of a lone curve are: about a pixel. */
@@ -111,7 +112,8 @@ export function curveChart(
     },
   ];
   const area = scoreText(sum(curves.map(({ area }) => area)) / curves.length);
-  const subject = nameText(target);
+  const subject = nameText(target),
+    side = isLone ? SIDE.alone : SIDE.withLegend;
   return new Chart({
     title: isLone
       ? `${words.title} for ${subject} = ${nameText(first.label)}`
@@ -124,8 +126,8 @@ export function curveChart(
         ...notes,
       ].filter(Boolean).join(" "),
     ],
-    width: SIDE + 60 + (isLone ? 0 : widestOf(labels) + 30),
-    view: { width: SIDE, height: SIDE, layer },
+    width: side + 60 + (isLone ? 0 : widestOf(labels) + 30),
+    view: { width: side, height: side, layer },
     data: curves,
     table: {
       columns: ["class", "share of rows", "area"],

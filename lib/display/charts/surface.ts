@@ -1,10 +1,10 @@
+import { extentOf } from "../../common/arrays.ts";
 import { XorShiftRandom } from "../../common/spark_random.ts";
 import type { Label } from "../../common/value.ts";
 import type { Feature } from "../../tree/description.ts";
 import { numberText, percentText, quantityText } from "../rounding.ts";
 import { pixelWidth } from "../text_width.ts";
 import { LIGHT, SEQUENTIAL } from "../theme.ts";
-import { extentOf } from "../tree/extent.ts";
 import { nameText, valueText } from "../wording.ts";
 import { Chart } from "./chart.ts";
 import {

@@ -1,6 +1,6 @@
+import { extentOf } from "../../common/arrays.ts";
 import { counted } from "../../common/error.ts";
 import { numberText } from "../rounding.ts";
-import { extentOf } from "../tree/extent.ts";
 import { nameText } from "../wording.ts";
 import { Chart } from "./chart.ts";
 import {

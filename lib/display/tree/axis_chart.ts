@@ -1,12 +1,11 @@
 // Under a question about a number: a histogram by class, or the mean target along it.
 
-import { range } from "../../common/arrays.ts";
+import { extentOf, range } from "../../common/arrays.ts";
 import type { Side } from "../../tree/node.ts";
 import { type Content, element } from "../markup.ts";
 import { pixelWidth } from "../text_width.ts";
 import { LIGHT } from "../theme.ts";
 import { type Axis, axisOf, barsOf, type Span } from "./axis.ts";
-import { extentOf } from "./extent.ts";
 import type { AmountOutcome, Outcome } from "./outcome.ts";
 import { type BinnedQuestion, pooled, type Stats } from "./question.ts";
 import {

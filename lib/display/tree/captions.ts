@@ -1,13 +1,12 @@
 // The words around a tree, which its picture and its text share.
 
-import { sum } from "../../common/arrays.ts";
+import { extentOf, sum } from "../../common/arrays.ts";
 import { counted } from "../../common/error.ts";
 import type { ModelDescription } from "../../tree/description.ts";
 import { importancesOf } from "../../tree/ensemble.ts";
 import { depthOf, leavesOf, type TreeNode } from "../../tree/node.ts";
 import { nameText } from "../wording.ts";
 import { type Branch, lineageOf, numSplitsOf } from "./branch.ts";
-import { extentOf } from "./extent.ts";
 import type { TreeView } from "./view.ts";
 
 /** An ensemble as a whole. */

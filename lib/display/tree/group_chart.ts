@@ -1,6 +1,6 @@
 // Under a question about categories: a named line for each, above or below the cut.
 
-import { range } from "../../common/arrays.ts";
+import { extentOf, range } from "../../common/arrays.ts";
 import type { Side } from "../../tree/node.ts";
 import type { Content } from "../markup.ts";
 import { amountText } from "../rounding.ts";
@@ -13,7 +13,6 @@ import {
   valueText,
 } from "../wording.ts";
 
-import { extentOf } from "./extent.ts";
 import type { Outcome } from "./outcome.ts";
 import {
   type BinnedQuestion,

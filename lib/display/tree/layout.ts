@@ -1,6 +1,6 @@
 // Where each card goes. "Across" runs along a level, and "along" from the root to the leaves.
 
-import { extentOf } from "./extent.ts";
+import { extentOf } from "../../common/arrays.ts";
 import type { Box } from "./shapes.ts";
 
 /** What is to be laid out: a card, the label on the way into it, and what hangs from it. */

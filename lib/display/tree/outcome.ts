@@ -1,6 +1,6 @@
 // What a node's numbers mean to the reader: a mix of classes, or an amount.
 
-import { argMax, normalized, sum } from "../../common/arrays.ts";
+import { argMax, extentOf, normalized, sum } from "../../common/arrays.ts";
 import type { ModelDescription } from "../../tree/description.ts";
 import { impurityOf } from "../../tree/impurity.ts";
 import type { TreeNode } from "../../tree/node.ts";
@@ -13,7 +13,6 @@ import {
 } from "../rounding.ts";
 import { classColor, sequentialColor } from "../theme.ts";
 import { nameText } from "../wording.ts";
-import { extentOf } from "./extent.ts";
 import type { Stats } from "./question.ts";
 
 /** A coloured part of a bar or a ribbon. */

@@ -1,3 +1,4 @@
+import { extentOf } from "../../common/arrays.ts";
 import { counted } from "../../common/error.ts";
 import type { Label } from "../../common/value.ts";
 import { Chart } from "../../display/charts/chart.ts";
@@ -11,7 +12,6 @@ import { guideTitle, labelsOf, widestOf } from "../../display/charts/labels.ts";
 import type { Spec } from "../../display/charts/spec.ts";
 import { numberText, quantityText } from "../../display/rounding.ts";
 import { ACCENT } from "../../display/theme.ts";
-import { extentOf } from "../../display/tree/extent.ts";
 import { nameText } from "../../display/wording.ts";
 import type { ModelDescription } from "../../tree/description.ts";
 import { type Output, outputText } from "../output.ts";

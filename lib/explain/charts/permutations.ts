@@ -1,3 +1,4 @@
+import { extentOf } from "../../common/arrays.ts";
 import { counted } from "../../common/error.ts";
 import { Chart } from "../../display/charts/chart.ts";
 import {
@@ -9,7 +10,6 @@ import {
 import { labelsOf, widestOf } from "../../display/charts/labels.ts";
 import { numberText } from "../../display/rounding.ts";
 import { LIGHT } from "../../display/theme.ts";
-import { extentOf } from "../../display/tree/extent.ts";
 import { nameText } from "../../display/wording.ts";
 import { rowAxis, WIDTH } from "./parts.ts";
 

@@ -1,4 +1,4 @@
-import { range, sum } from "../../common/arrays.ts";
+import { extentOf, range, sum } from "../../common/arrays.ts";
 import { counted } from "../../common/error.ts";
 import { Chart } from "../../display/charts/chart.ts";
 import {
@@ -11,7 +11,6 @@ import {
 import { labelsOf, widestOf } from "../../display/charts/labels.ts";
 import { numberText } from "../../display/rounding.ts";
 import { classColor, LIGHT, SEQUENTIAL } from "../../display/theme.ts";
-import { extentOf } from "../../display/tree/extent.ts";
 import { valueText } from "../../display/wording.ts";
 import type { Feature, ModelDescription } from "../../tree/description.ts";
 import type { ShapJob } from "../../tree/shap.ts";

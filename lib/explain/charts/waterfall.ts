@@ -1,4 +1,4 @@
-import { sum } from "../../common/arrays.ts";
+import { extentOf, sum } from "../../common/arrays.ts";
 import { counted } from "../../common/error.ts";
 import { Chart } from "../../display/charts/chart.ts";
 import {
@@ -11,7 +11,6 @@ import {
 import { labelsOf, widestOf } from "../../display/charts/labels.ts";
 import { numberText, percentText } from "../../display/rounding.ts";
 import { classColor, LIGHT } from "../../display/theme.ts";
-import { extentOf } from "../../display/tree/extent.ts";
 import { nameText } from "../../display/wording.ts";
 import type { ModelDescription } from "../../tree/description.ts";
 import { outputText } from "../output.ts";

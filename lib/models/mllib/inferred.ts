@@ -3,10 +3,14 @@
 
 import { LIMITS } from "../../common/limits.ts";
 import { checkIndex } from "../../storage/schema.ts";
-import { mapNodes } from "../../storage/tree_notes.ts";
 import type { Ensemble } from "../../tree/ensemble.ts";
 import { type Impurity, impurityOf } from "../../tree/impurity.ts";
-import { type InternalNode, nodesOf, type TreeNode } from "../../tree/node.ts";
+import {
+  type InternalNode,
+  mapNodes,
+  nodesOf,
+  type TreeNode,
+} from "../../tree/node.ts";
 
 /** `trees` are as `readMllibTrees` gives them. */
 export function inferEnsemble(

@@ -7,9 +7,8 @@ import { asDoubles, jsonText } from "../../storage/metadata.ts";
 import { mllibTable, readMllibTrees } from "../../storage/mllib_rows.ts";
 import type { OpenedStage } from "../../storage/opened_stage.ts";
 import type { SavedStage } from "../../storage/saved_stage.ts";
-import { mapNodes } from "../../storage/tree_notes.ts";
 import { countNodes, type Ensemble } from "../../tree/ensemble.ts";
-import { nodesOf, type TreeNode } from "../../tree/node.ts";
+import { mapNodes, nodesOf, type TreeNode } from "../../tree/node.ts";
 import {
   DecisionTreeClassificationModel,
   DecisionTreeRegressionModel,

@@ -1,9 +1,9 @@
 import { DendroError } from "../../common/error.ts";
-import type { Ensemble } from "../../tree/ensemble.ts";
+import { type Ensemble, usedFeatures } from "../../tree/ensemble.ts";
 import type { Conventions, Shaping } from "../../tree/growth/ledger.ts";
 import type { Impurity } from "../../tree/impurity.ts";
 import type { Loss } from "../../tree/loss.ts";
-import { nodesOf, type TreeNode } from "../../tree/node.ts";
+import type { TreeNode } from "../../tree/node.ts";
 import type { Team } from "../../tree/threads/team.ts";
 import type { TrainingSet, TreeSettings } from "../../tree/training_set.ts";
 import type { LearnedTrees } from "../learned.ts";
@@ -76,19 +76,17 @@ export class Lesson {
     weights: readonly number[] = trees.map(() => 1),
   ): LearnedTrees {
     const { inputs, arities, classes, classNames } = this.problem;
-    const used = new Set<number | undefined>();
-    for (const root of trees) {
-      for (const node of nodesOf(root)) used.add(node.split?.feature);
-    }
+    const ensemble = {
+      kind,
+      impurity,
+      numClasses: classes.length,
+      numFeatures: arities.length,
+      trees,
+      weights,
+    };
+    const used = new Set(usedFeatures(ensemble));
     return {
-      ensemble: {
-        kind,
-        impurity,
-        numClasses: classes.length,
-        numFeatures: arities.length,
-        trees,
-        weights,
-      },
+      ensemble,
       inputs,
       classes,
       classNames,

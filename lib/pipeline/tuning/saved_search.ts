@@ -1,9 +1,10 @@
 // What both kinds of search, and their models, save.
 
 import { range } from "../../common/arrays.ts";
+import { isRecord } from "../../common/value.ts";
 import { Fault } from "../../storage/fault.ts";
 import { asDoubles, jsonText, parseJson } from "../../storage/metadata.ts";
-import { conform, isRecord } from "../../storage/schema.ts";
+import { conform } from "../../storage/schema.ts";
 import {
   sparkValueOf,
   type Specs,

@@ -8,9 +8,13 @@ import type {
   DecisionTreeRegressorParams,
 } from "../../models/params.ts";
 import type { TreeModel } from "../../models/tree_model.ts";
-import { mapNodes } from "../../storage/tree_notes.ts";
 import type { Ensemble } from "../../tree/ensemble.ts";
-import { nodesOf, sparkUnknownSide, type Split } from "../../tree/node.ts";
+import {
+  mapNodes,
+  nodesOf,
+  sparkUnknownSide,
+  type Split,
+} from "../../tree/node.ts";
 import { refOf } from "../models.ts";
 import type { RemoteTable } from "../remote_table.ts";
 import type { Task } from "../wire/channel.ts";
