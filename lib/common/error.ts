@@ -73,11 +73,12 @@ export function suggest(name: string, valid: readonly string[]): string {
     : `did you mean ${quote(near)}?`;
 }
 
-/** Refuses options that are not an object, or that hold a name outside `valid`. */
+/** Refuses options that are not an object, or that hold a name outside `valid`. `meant` guesses what such a name stands for. */
 export function checkOptionNames(
   act: string,
   options: unknown,
   valid: readonly string[],
+  meant = (name: string): string => name,
 ): void {
   if (
     typeof options !== "object" || options === null || Array.isArray(options)
@@ -91,7 +92,7 @@ export function checkOptionNames(
   if (unknown === undefined) return;
   throw new DendroError(
     `Cannot ${act}: there is no option ${quote(unknown)}; ` +
-      suggest(unknown, valid),
+      suggest(meant(unknown), valid),
   );
 }
 

@@ -62,6 +62,11 @@ export class Dataset {
       const frame = snapshot(data);
       return new Dataset(new LocalPlan(() => tableFromFrame(frame)));
     }
+    if ("transform" in Object(data)) {
+      throw new DendroError(
+        "Cannot use a model as data; pass model.transform(data)",
+      );
+    }
     const fix = (data as unknown) instanceof Promise
       ? "await it first"
       : "pass a Dataset or a Polars frame; Dataset.fromRecords() takes plain rows";

@@ -29,6 +29,10 @@ export interface Metadata {
   readonly attribute?: Attribute;
   /** For a vector column, by slot. It may be shorter than the vectors. */
   readonly slots?: readonly Attribute[];
+  /** For the output of `StringIndexer`: the column that it numbers. */
+  readonly madeFrom?: string;
+  /** For a single tree's `rawPrediction`, which holds its leaves' counts of rows. */
+  readonly holdsCounts?: boolean;
   /** For a classifier's output: the classes, in the order of `probability`. */
   readonly classes?: readonly Label[];
   /** For a model's output: the column that holds the true labels. */

@@ -1,5 +1,6 @@
 import { sum } from "../common/arrays.ts";
 import { DendroError, quote, quoteAll } from "../common/error.ts";
+import { hint } from "../common/notice.ts";
 import type { Label } from "../common/value.ts";
 import { categoriesOf } from "../data/categories.ts";
 import { completeColumn, weightsOf } from "../data/checked_columns.ts";
@@ -113,12 +114,37 @@ export function positiveClassOf(
       ? label as number > 0.5
       : label === positive)
   );
+  if (positiveLabel === undefined) hintIfNotBinary(labelCol, seen, flags);
+  if (scores.metadata.holdsCounts) {
+    hint(
+      `as in Spark, rows are ranked by ${
+        quote(scoreCol)
+      }, which for a single tree is a count of ` +
+        'rows and makes the area too low; rawPredictionCol: "probability" gives the usual one',
+    );
+  }
   if (scores.type !== "vector") return { flags };
   if (scores.size > 1) return { flags, slot };
   throw new DendroError(
     `Cannot ${act}: column ${
       quote(scoreCol)
     } scores only one class; fit the model on rows of both`,
+  );
+}
+
+/** Spark takes every label above 0.5 for positive, so labels of 1 and 2 would all be. */
+function hintIfNotBinary(
+  labelCol: string,
+  seen: readonly Label[],
+  flags: readonly number[],
+): void {
+  if (seen.length <= 2 && sum(flags) <= 1) return;
+  const positives = seen.filter((_, i) => flags[i]).sort();
+  hint(
+    `of the ${seen.length} classes in column ${
+      quote(labelCol)
+    }, these count as positive: ` +
+      `${quoteAll(positives) || "none"}; set positiveLabel to choose one`,
   );
 }
 

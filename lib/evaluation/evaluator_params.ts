@@ -4,7 +4,7 @@ import * as p from "../pipeline/param.ts";
 
 /** The parameters that every evaluator has. */
 export interface EvaluatorParams {
-  /** The column of true labels. */
+  /** The column of true labels. If it is left out and there is no `label`, the one that the model was fitted on. */
   labelCol: string;
   /** A column of row weights. Without one, each row weighs 1. */
   weightCol?: string;

@@ -5,6 +5,7 @@ import type { Label } from "../common/value.ts";
 import { nameText } from "../display/wording.ts";
 import type { Predictor } from "../pipeline/lineage.ts";
 import type { ModelDescription } from "../tree/description.ts";
+import { seenClasses } from "../tree/ensemble.ts";
 
 /** What a number is: a regressor's prediction, or a class's probability or log-odds. */
 export type Scale = "prediction" | "probability" | "logOdds";
@@ -19,14 +20,16 @@ export interface Output {
 
 /**
  * The number of a class, given by its name or as the prediction column holds it. With none given,
- * it is the second class, as for the evaluators; for regression, 0.
+ * it is the second class that training saw; for regression, 0.
  */
 export function classNumber(
-  { description: { classes }, labels }: Predictor,
+  { description: { classes, ensemble }, labels }: Predictor,
   label: Label | undefined,
   act: string,
 ): number {
-  if (label === undefined) return classes.length > 1 ? 1 : 0;
+  if (label === undefined) {
+    return seenClasses(ensemble).slice(0, 2).at(-1) ?? 0;
+  }
   const found = [classes, labels].map((names) => names.indexOf(label))
     .find((position) => position >= 0);
   if (found !== undefined) return found;

@@ -120,7 +120,7 @@ function tableOf(
     share === undefined ? undefined : percentText(share);
   const cells: [string, (rule: Rule) => string | undefined][] = [
     ["tree", ({ tree }) => ensemble.kind === "tree" ? undefined : `${tree}`],
-    ["if", ({ conditions }) => conditions.join(" AND ") || "always"],
+    ["if", ({ conditions }) => allOf(conditions)],
     [
       isBoosted ? "add" : nameText(target),
       ({ prediction }) =>
@@ -142,4 +142,11 @@ function tableOf(
       : undefined,
     truncate: 0,
   };
+}
+
+function allOf(conditions: readonly string[]): string {
+  if (conditions.length < 2) return conditions[0] ?? "always";
+  return conditions.map((text) =>
+    text.endsWith(" or is missing") ? `(${text})` : text
+  ).join(" AND ");
 }

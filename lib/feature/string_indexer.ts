@@ -141,7 +141,7 @@ export class StringIndexerModel
       const attribute = nominal(this.#names(i));
       return result.add(
         output,
-        ScalarColumn.ofDoubles(numbers, { attribute }),
+        ScalarColumn.ofDoubles(numbers, { attribute, madeFrom: input }),
         act,
       );
     }, table);

@@ -81,7 +81,13 @@ export abstract class ClassificationModel<
       ...(areNumbered && { attribute: { numCategories: classes.length } }),
     };
     const columns: [string, Column][] = [
-      [rawPredictionCol, vectorsOf(raw).withMetadata(about)],
+      [
+        rawPredictionCol,
+        vectorsOf(raw).withMetadata({
+          ...about,
+          ...ensemble.kind === "tree" && { holdsCounts: true },
+        }),
+      ],
       [probabilityCol, vectorsOf(probability).withMetadata(about)],
       [predictionCol, ScalarColumn.ofLabels(classes, predicted, metadata)],
     ];

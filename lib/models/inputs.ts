@@ -1,11 +1,17 @@
 // From a table's columns to a model's feature matrix: one vector column as in Spark, or
 // the short way's list of plain columns.
 
-import { range } from "../common/arrays.ts";
-import { DendroError, quote } from "../common/error.ts";
+import { range, sum } from "../common/arrays.ts";
+import { DendroError, quote, quoteAll } from "../common/error.ts";
 import { checkLimit } from "../common/limits.ts";
+import { hint } from "../common/notice.ts";
 import type { Run } from "../common/run.ts";
-import { categoriesOf, orderedNames, positionsIn } from "../data/categories.ts";
+import {
+  type Categories,
+  categoriesOf,
+  orderedNames,
+  positionsIn,
+} from "../data/categories.ts";
 import {
   type Attribute,
   type ColumnType,
@@ -108,7 +114,8 @@ export function learnInputs(
   const usable = chosen.filter((name) => {
     const fault = choice.reserved.includes(name)
       ? "it is the label, weight or validation column"
-      : faultOf(table.column(name, act).type, () => censusOf(name));
+      : choice.featuresCol === undefined && suspicionOf(name, table, choice) ||
+        faultOf(table.column(name, act).type, () => censusOf(name));
     if (fault && choice.featuresCol !== undefined) {
       throw new DendroError(
         `Cannot ${act} on column ${
@@ -126,6 +133,27 @@ export function learnInputs(
     columns: described.map(({ column }) => column),
     slots: described.flatMap(({ slots }) => slots),
   };
+}
+
+/** What pandas and R call the row numbers that they save, and `readCsv` a column with no name. */
+const ROW_NUMBERS = ["Unnamed: 0", "__index_level_0__", "rownames", "_c0"];
+
+/** Why a column that nobody asked for would give the answer away, if it would. */
+function suspicionOf(
+  name: string,
+  table: Table,
+  { reserved }: FeatureChoice,
+): string | undefined {
+  const copy = reserved.find((other) =>
+    table.columns.get(other)?.metadata.madeFrom === name
+  );
+  if (copy !== undefined) return `${quote(copy)} is made from it`;
+  // With no header at all, the first column is one like any other.
+  const isRowNumber = ROW_NUMBERS.includes(name) && !table.has("_c1") &&
+    table.columns.get(name)!.type === "integer";
+  return isRowNumber
+    ? "it seems to number the rows; list it in featuresCol to keep it"
+    : undefined;
 }
 
 /** Why a column can be no feature, if it cannot. */
@@ -197,10 +225,29 @@ function partOf(
     ]);
   }
   checkFamily({ name, type }, column.type, act);
-  const numbers = labels
-    ? positionsIn(labels, categoriesOf(column), NaN)
-    : column.numbers();
-  return denseMatrix(numRows, [numbers]);
+  if (!labels) return denseMatrix(numRows, [column.numbers()]);
+  const categories = categoriesOf(column);
+  hintIfMostlyUnseen(name, categories, labels);
+  return denseMatrix(numRows, [positionsIn(labels, categories, NaN)]);
+}
+
+/** A few new categories are normal. A column of them is most likely spelt another way. */
+function hintIfMostlyUnseen(
+  name: string,
+  { distinct, counts }: Categories,
+  labels: readonly string[],
+): void {
+  const known = new Set<string | null>(labels), texts = distinct.toTexts();
+  const numUnseen = sum(counts.filter((_, code) => !known.has(texts[code])));
+  if (numUnseen < 10 || 2 * numUnseen <= sum(counts)) return;
+  hint(
+    `most values of column ${
+      quote(name)
+    } were not seen in training, so they count as missing: ` +
+      `it has ${
+        quote(texts.find((text) => !known.has(text)))
+      }, and training had ${quoteAll(labels.slice(0, 3))}`,
+  );
 }
 
 /** Refuses a column of the type `found`, unless it can stand for the one that was fitted on. */

@@ -226,7 +226,12 @@ export abstract class TreeModel<P extends TreeParams = TreeParams>
       : featuresOfRow(predictorOf(this, "predict"), features, "predict");
     const fault = vectorFault(vector, this.#widthFor(sizeOf(vector)));
     if (fault) {
-      throw new DendroError(`Cannot predict: the feature vector ${fault}`);
+      const hasRows = Array.isArray(vector) && typeof vector[0] === "object";
+      throw new DendroError(
+        hasRows
+          ? "Cannot predict: this takes one row, not a list; score many with transform()"
+          : `Cannot predict: the feature vector ${fault}`,
+      );
     }
     return this.learned.ensemble.trees.map((root) =>
       leafFor(root, (feature) => entryOf(vector, feature))

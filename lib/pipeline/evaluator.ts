@@ -1,14 +1,22 @@
 import { type Data, Dataset } from "../data/dataset.ts";
+import type { Field } from "../data/field.ts";
 import type { Job } from "../data/plan.ts";
 import type { Table } from "../data/table.ts";
 import { Stage } from "./stage.ts";
 
 /** A stage that scores predictions with one number. */
 export abstract class Evaluator<P extends object = object> extends Stage<P> {
-  /** The metric. `overrides` change parameters for this call alone. */
+  /**
+   * The metric. `overrides` change parameters for this call alone. If `labelCol` is left out and
+   * there is no column `label`, it is the one that the model was fitted on.
+   */
   async evaluate(data: Data, overrides: Partial<P> = {}): Promise<number> {
-    const job = new EvaluateJob(this.copy(overrides) as Evaluator);
-    return await Dataset.from(data).plan.run(job);
+    const { plan } = Dataset.from(data);
+    const evaluator = this.copy(overrides) as Evaluator;
+    const labelCol = "labelCol" in evaluator.given
+      ? undefined
+      : fittedLabel(await plan.schema());
+    return await plan.run(new EvaluateJob(evaluator.copy({ labelCol })));
   }
 
   /** Whether a larger value of the metric is a better one. */
@@ -24,6 +32,11 @@ export abstract class Evaluator<P extends object = object> extends Stage<P> {
 
   /** @internal */
   abstract evaluateTable(table: Table): number;
+}
+
+function fittedLabel(fields: readonly Field[]): string | undefined {
+  if (fields.some(({ name }) => name === "label")) return undefined;
+  return fields.findLast(({ labelCol }) => labelCol !== undefined)?.labelCol;
 }
 
 export class EvaluateJob implements Job<number> {

@@ -1,12 +1,14 @@
 import { range } from "../common/arrays.ts";
 import { DendroError, quote } from "../common/error.ts";
 import type { Label, Row } from "../common/value.ts";
+import { Dataset } from "../data/dataset.ts";
 import {
   type Attribute,
   type ColumnType,
   type Field,
   isTime,
 } from "../data/field.ts";
+import { isFrame } from "../data/frame.ts";
 import type { Feature, ModelDescription } from "../tree/description.ts";
 import { originOf, readRow, type Source } from "./source.ts";
 
@@ -187,6 +189,11 @@ export function featuresOfRow(
   row: Row,
   act: string,
 ): number[] {
+  if (row instanceof Dataset || isFrame(row)) {
+    throw new DendroError(
+      `Cannot ${act}: this takes one row, not a table; pick one from collect(), or score them all with transform()`,
+    );
+  }
   if (typeof row === "object" && row !== null) {
     return readRow(sourcesOf(predictor, act), row);
   }

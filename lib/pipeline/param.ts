@@ -8,6 +8,7 @@ import {
   quoteAll,
 } from "../common/error.ts";
 import { isSeed, type Seed } from "../common/spark_random.ts";
+import { sparkNameFor } from "./synonyms.ts";
 
 /** A parameter's type in Spark, which decides how it is saved and sent. */
 export type ParamType =
@@ -166,7 +167,7 @@ export function checkParams<P>(
   options: Partial<P>,
 ): Partial<P> {
   const names = Object.keys(table) as (keyof P & string)[];
-  checkOptionNames(act, options, names);
+  checkOptionNames(act, options, names, (name) => sparkNameFor(name, names));
   const given: Partial<P> = {};
   for (const name of names) {
     const spec = table[name], value = options[name];

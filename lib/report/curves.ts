@@ -1,7 +1,7 @@
 import { sum } from "../common/arrays.ts";
 import { DendroError, quote, quoteAll, suggest } from "../common/error.ts";
 import type { Label } from "../common/value.ts";
-import type { Data } from "../data/dataset.ts";
+import { type Data, Dataset } from "../data/dataset.ts";
 import {
   checkOptions,
   CLASS,
@@ -84,10 +84,11 @@ async function plotCurves(
   options: CurveOptions,
   act: string,
 ): Promise<Chart<Curve[]>> {
+  const data = Dataset.from(predictions);
   checkOptions(act, options, RULES);
   const { probabilityCol, positiveLabel } = options;
   const scored = await scoredOf(
-    predictions,
+    data,
     options,
     probabilityCol,
     "probability",

@@ -56,7 +56,8 @@ export async function drawLoss(
     curves.push({ name, losses: await lossCurve(tree, table, loss) });
   }
   const mean = tree.params.weightCol ? "Weighted mean" : "Mean";
-  return lossChart(curves, `${mean} ${loss} loss`, target);
+  const aside = loss === "logistic" ? " (2 × log loss)" : "";
+  return lossChart(curves, `${mean} ${loss} loss${aside}`, target);
 }
 
 function isNamed(data: unknown): data is Readonly<Record<string, Data>> {

@@ -50,9 +50,10 @@ export function predictedOf(
   options: PredictionOptions,
   act: string,
 ): Promise<Scored> {
+  const data = Dataset.from(predictions);
   checkOptions(act, options, PREDICTION_RULES);
   return scoredOf(
-    predictions,
+    data,
     options,
     options.predictionCol,
     "prediction",
@@ -96,7 +97,7 @@ export async function scoredOf(
         "set labelCol to the column of true labels",
     );
   }
-  const { type: labelType, attribute } = required(labelCol);
+  const { type: labelType, attribute, madeFrom } = required(labelCol);
   if (weightCol) await checkSomeWeight(data, weightCol, act);
   return {
     data,
@@ -104,7 +105,7 @@ export async function scoredOf(
     labelCol,
     labelType,
     weightCol,
-    target: labelCol,
+    target: madeFrom ?? labelCol,
     nameOf: (label) =>
       (typeof label === "number"
         ? attribute?.categories?.[label]

@@ -4,6 +4,7 @@ import { modelFigure } from "../display/tree/figure.ts";
 import { ClassificationModel } from "../models/classification_model.ts";
 import type { Traceable } from "../pipeline/lineage.ts";
 import { TunedModel } from "../pipeline/tuning/tuned_model.ts";
+import { seenClasses } from "../tree/ensemble.ts";
 import { drawConfusion } from "./confusion_matrix.ts";
 import { drawCurves, rankingsOf } from "./curves.ts";
 import { compareClasses, compareNumbers, type Comparison } from "./metrics.ts";
@@ -93,12 +94,17 @@ async function judgeClassifier(
   const predicted = await scoredIn(core, output, predictionCol, weightCol);
   const ranked = await scoredIn(core, output, probabilityCol, weightCol);
   const confusionMatrix = await drawConfusion(predicted, ACT);
-  const rankings = await rankingsOf(ranked, undefined, ACT);
+  const seen = seenClasses(tree.learned.ensemble), isBinary = seen.length === 2;
+  const rankings = await rankingsOf(
+    ranked,
+    isBinary ? tree.classes[seen[1]] : undefined,
+    ACT,
+  );
   const [rocCurve, prCurve] = rankings.length === 0
     ? []
     : (["roc", "pr"] as const)
       .map((kind) => drawCurves(kind, ranked, rankings));
-  const binary = rocCurve && tree.numClasses === 2
+  const binary = rocCurve && isBinary
     ? { roc: rocCurve.data[0], pr: prCurve.data[0] }
     : undefined;
   return {

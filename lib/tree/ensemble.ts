@@ -1,4 +1,4 @@
-import { normalized } from "../common/arrays.ts";
+import { normalized, range } from "../common/arrays.ts";
 import { type Impurity, weightOf } from "./impurity.ts";
 import { type LeafNode, nodesOf, type TreeNode } from "./node.ts";
 
@@ -75,4 +75,16 @@ export function usedFeatures({ trees }: Ensemble): number[] {
     for (const { split } of nodesOf(root)) if (split) used.add(split.feature);
   }
   return [...used].sort((a, b) => a - b);
+}
+
+/** The classes that had training rows. Labels of 1 and 2 make three classes, as in Spark. */
+export function seenClasses(
+  { impurity, numClasses, trees }: Ensemble,
+): number[] {
+  const seen = range(numClasses).filter((k) =>
+    trees.some(({ stats }) => stats[k] > 0)
+  );
+  return impurity === "variance" || seen.length === 0
+    ? range(numClasses)
+    : seen;
 }

@@ -3,7 +3,8 @@
 import assert from "node:assert/strict";
 import { connectSpark } from "../../lib/spark/mod.ts";
 import { startSpark } from "../../scripts/spark_server.ts";
-import { assertRefuses, TOKEN, withNotices } from "../spark/helpers.ts";
+import { withNotices } from "../notices.ts";
+import { assertRefuses, TOKEN } from "../spark/helpers.ts";
 import { AGGREGATES } from "../spark/scenarios/aggregates.ts";
 import { DATA } from "../spark/scenarios/data.ts";
 import { endlessFit, SESSION } from "../spark/scenarios/session.ts";

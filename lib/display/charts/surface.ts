@@ -191,13 +191,24 @@ function classPaint(data: DecisionSurface, scene: Scene): Paint {
 }
 
 function numberPaint(data: DecisionSurface, { dots, target }: Scene): Paint {
+  // A few outliers among the dots must not wash out the surface.
+  const actuals = dots.flatMap(({ actual }) => actual as number ?? []).sort((
+    a,
+    b,
+  ) => a - b);
+  const numOutliers = Math.floor(actuals.length / 10);
   const values = [
     ...data.predictions.flat(),
-    ...dots.flatMap(({ actual }) => actual ?? []),
+    ...actuals.slice(numOutliers, actuals.length - numOutliers),
   ];
   const extent = padded(extentOf(values as number[]), 0);
   const color = quantity("value", {
-    scale: { domain: extent, range: SEQUENTIAL, interpolate: "rgb" },
+    scale: {
+      domain: extent,
+      range: SEQUENTIAL,
+      interpolate: "rgb",
+      clamp: true,
+    },
     legend: { title: guideTitle(target, 150), format: numberFormat(extent) },
   });
   return {

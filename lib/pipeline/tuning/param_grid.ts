@@ -1,4 +1,5 @@
 import { DendroError, quote } from "../../common/error.ts";
+import { notice } from "../../common/notice.ts";
 import { type ParamMap, type ParamSetting, Stage } from "../stage.ts";
 
 /**
@@ -21,7 +22,10 @@ export class ParamGridBuilder {
   /** The settings to choose from, by stage and parameter. */
   #axes = new Map<string, readonly ParamSetting[]>();
 
-  /** A builder that also tries these values. Adding a parameter again replaces its values. */
+  /** Whether `addGrid` has made another builder of this one. */
+  #isExtended = false;
+
+  /** A new builder that also tries these values. Adding a parameter again replaces its values. */
   addGrid<P extends object, Name extends keyof P & string>(
     stage: Stage<P>,
     name: Name,
@@ -42,11 +46,18 @@ export class ParamGridBuilder {
     for (const setting of settings) stage.withSettings([setting]);
     const builder = new ParamGridBuilder();
     builder.#axes = new Map(this.#axes).set(`${stage.uid} ${name}`, settings);
+    this.#isExtended = true;
     return builder;
   }
 
   /** The combinations. The parameter added last varies fastest, as in PySpark. */
   build(): ParamMap[] {
+    if (this.#isExtended && this.#axes.size === 0) {
+      notice(
+        "the grid is empty, since addGrid() gives a new builder and leaves " +
+          "this one as it is; chain the calls, as in builder.addGrid(…).build()",
+      );
+    }
     return [...this.#axes.values()].reduce<ParamMap[]>(
       (maps, axis) =>
         maps.flatMap((map) => axis.map((setting) => [...map, setting])),

@@ -3,12 +3,8 @@ import { join } from "node:path";
 import { generate } from "npm:selfsigned@5.5.0";
 import { connectSpark, type SparkSession } from "../../../lib/spark/mod.ts";
 import * as d from "../../../mod.ts";
-import {
-  assertRefuses,
-  type Scenarios,
-  TOKEN,
-  withNotices,
-} from "../helpers.ts";
+import { withNotices } from "../../notices.ts";
+import { assertRefuses, type Scenarios, TOKEN } from "../helpers.ts";
 
 const STEPS = "SELECT id, id % 16 AS label FROM range(64)";
 

@@ -1,12 +1,12 @@
 import assert from "node:assert/strict";
 import * as d from "../../../mod.ts";
 import { projectPath } from "../../../scripts/project.ts";
+import { withNotices } from "../../notices.ts";
 import {
   assertClose,
   assertRefuses,
   assertSameData,
   type Scenarios,
-  withNotices,
 } from "../helpers.ts";
 
 /** Penguins with every kind of column, and gaps. */
