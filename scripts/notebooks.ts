@@ -1,5 +1,6 @@
 /** Running notebooks on the real Deno kernel, and reading what they put out. */
 
+import { execFileSync } from "node:child_process";
 import { homedir, tmpdir } from "node:os";
 import { basename, join } from "node:path";
 import { jupyter } from "./jupyter.ts";
@@ -43,6 +44,19 @@ export async function runNotebook(path: string): Promise<string> {
   } finally {
     await Deno.remove(copy);
   }
+}
+
+/**
+ * A notebook's text as `deno fmt` writes it. `deno.json` hides the notebooks from
+ * `deno fmt --check`, which fails every cell that ends without a line break, though
+ * `deno fmt` never adds one.
+ */
+export function formatted(text: string): string {
+  return execFileSync(Deno.execPath(), ["fmt", "--ext=ipynb", "-"], {
+    input: text,
+    encoding: "utf8",
+    maxBuffer: Infinity,
+  });
 }
 
 /** All that an output says, in all its forms. */

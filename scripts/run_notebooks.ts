@@ -6,8 +6,7 @@
  */
 
 import { basename } from "node:path";
-import { allNotebooks, faultsOf, runNotebook } from "./notebooks.ts";
-import { run } from "./project.ts";
+import { allNotebooks, faultsOf, formatted, runNotebook } from "./notebooks.ts";
 
 function notebooksNamed(part: string): string[] {
   const all = allNotebooks();
@@ -30,7 +29,6 @@ for (const path of paths) {
     Deno.exitCode = 1;
     continue;
   }
-  await Deno.writeTextFile(path, text);
-  await run(Deno.execPath(), ["fmt", "--quiet", path]);
+  await Deno.writeTextFile(path, formatted(text));
   console.log(`${basename(path)} is saved`);
 }

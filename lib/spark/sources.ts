@@ -95,10 +95,8 @@ export async function tableOf(
 /** A table under the user's names, with all that `tableOf` needs to know it again. */
 export function asSource({ relation, shape }: RemoteTable): Relation {
   const columns = shape.fields.map((field): Named => {
-    const { name, classes, labelCol } = field;
-    const dendro = labelCol === undefined
-      ? undefined
-      : JSON.stringify({ classes, labelCol });
+    const { name } = field, own = ownNotes(field);
+    const dendro = Object.keys(own).length ? JSON.stringify(own) : undefined;
     return [name, columnOf(name), { ...metadataToSpark(field), dendro }];
   });
   return project(relation, columns);
@@ -122,11 +120,18 @@ function notesIn(json = ""): FieldNotes & Metadata {
 }
 
 function metadataIn(notes: FieldNotes): Metadata {
-  const { classes, labelCol } = notesIn(notes.dendro);
+  return { ...metadataFromSpark(notes), ...ownNotes(notesIn(notes.dendro)) };
+}
+
+/** The metadata that Spark's attributes have no place for, as far as it is well formed. */
+function ownNotes(
+  { classes, labelCol, madeFrom, holdsCounts }: Metadata,
+): Metadata {
   return {
-    ...metadataFromSpark(notes),
     ...(Array.isArray(classes) && { classes }),
     ...(typeof labelCol === "string" && { labelCol }),
+    ...(typeof madeFrom === "string" && { madeFrom }),
+    ...(holdsCounts === true && { holdsCounts }),
   };
 }
 
