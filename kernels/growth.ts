@@ -1,6 +1,7 @@
 // Passes over the draws of one node. lib/tree/bagging.ts says how a draw holds a row and
 // the times that it counts. `labels` go by draw, and `weights` by row. `weights` is 0 when
-// every row weighs 1, and `numClasses` is 0 for regression.
+// every row weighs 1, and `numClasses` is 0 for regression. Bins come in either layout: one
+// row's are `rowBytes` after the last's, and likewise `featureBytes`.
 //
 // The runtime checks the bounds of every load and store, so these loops make few of them.
 
@@ -14,14 +15,19 @@ function timesOf(draw: usize): f64 {
   return (draw & 15) as i32;
 }
 
+function binOf<Bin>(column: usize, rowBytes: usize, row: usize): usize {
+  return binAt<Bin>(column + row * rowBytes, 0);
+}
+
 /**
  * Adds draws to a histogram, for the listed features. Each adds one pair of doubles to its
  * bin's cell: (w, wy) for regression, or w at its class's place among a pair of classes.
  */
 export function accumulate(
   binBytes: u32,
-  byRow: usize,
-  numFeatures: usize,
+  table: usize,
+  rowBytes: usize,
+  featureBytes: usize,
   draws: usize,
   count: usize,
   labels: usize,
@@ -34,7 +40,6 @@ export function accumulate(
   scratch: usize,
 ): void {
   const cellBytes = max(16, ((numClasses + 1) >> 1) << 4) as usize;
-  const rowBytes = numFeatures * binBytes;
   // For each listed feature, the address of its cells and its place in a row.
   const places = scratch + BLOCK_ROWS * STAGED_BYTES;
   for (let i: usize = 0; i < numListed; i++) {
@@ -43,19 +48,19 @@ export function accumulate(
       places + (i << 3),
       sums + wordAt(firstBins, feature) * cellBytes,
     );
-    store<usize>(places + (i << 3), feature * binBytes, 4);
+    store<usize>(places + (i << 3), feature * featureBytes, 4);
   }
   const placesEnd = places + (numListed << 3);
   // A full list is in order, so four features' bins can come in one word.
-  const takesWords = binBytes == 1 && cellBytes == 16 &&
-    numListed == numFeatures;
+  const takesWords = binBytes == 1 && featureBytes == 1 && cellBytes == 16 &&
+    numListed == rowBytes;
   const rest = takesWords ? places + ((numListed & ~3) << 3) : places;
   for (let done: usize = 0; done < count; done += BLOCK_ROWS) {
     const size = min(BLOCK_ROWS, count - done), block = draws + (done << 2);
     // Stored, so that the reads are not optimised away.
-    store<u32>(scratch, warm(byRow, rowBytes, block, size));
+    store<u32>(scratch, warm(table, rowBytes, block, size));
     const end = stage(
-      byRow,
+      table,
       rowBytes,
       block,
       size,
@@ -84,9 +89,9 @@ const MOST_LINES_PER_DRAW: usize = 10;
  * Brings a block's rows into the cache by reading all that lies between them, if they are a
  * few cache lines apart: memory is many times quicker in order than at random.
  */
-function warm(byRow: usize, rowBytes: usize, draws: usize, count: usize): u32 {
-  const start = byRow + rowOf(wordAt(draws, 0)) * rowBytes;
-  const end = byRow + rowOf(wordAt(draws, count - 1)) * rowBytes;
+function warm(table: usize, rowBytes: usize, draws: usize, count: usize): u32 {
+  const start = table + rowOf(wordAt(draws, 0)) * rowBytes;
+  const end = table + rowOf(wordAt(draws, count - 1)) * rowBytes;
   const lines = (end - start) / LINE_BYTES;
   if (lines < count || lines > count * MOST_LINES_PER_DRAW) return 0;
   let touched: u32 = 0;
@@ -99,7 +104,7 @@ function warm(byRow: usize, rowBytes: usize, draws: usize, count: usize): u32 {
  * Pads the block to an even length with a row that adds nothing, and returns its end.
  */
 function stage(
-  byRow: usize,
+  table: usize,
   rowBytes: usize,
   draws: usize,
   count: usize,
@@ -116,7 +121,7 @@ function stage(
   ) {
     const draw = load<usize>(draws),
       row = rowOf(draw),
-      bins = byRow + row * rowBytes;
+      bins = table + row * rowBytes;
     // These reads stand in for a prefetch, which WebAssembly lacks.
     touched += load<u8>(bins) + load<u8>(bins + rowBytes - 1);
     const label = load<f64>(labels);
@@ -139,7 +144,7 @@ function stage(
   store<u32>(staged - 4, touched);
   if ((count & 1) == 0) return staged;
   v128.store(staged, f64x2.splat(0));
-  store<u64>(staged + 16, byRow);
+  store<u64>(staged + 16, table);
   return staged + STAGED_BYTES;
 }
 
@@ -214,6 +219,7 @@ function addPair(address: usize, pair: v128): void {
 export function tally(
   binBytes: u32,
   column: usize,
+  rowBytes: usize,
   draws: usize,
   count: usize,
   labels: usize,
@@ -222,14 +228,42 @@ export function tally(
   out: usize,
 ): void {
   if (binBytes == 1) {
-    tallyAs<u8>(column, draws, count, labels, weights, numClasses, out);
+    tallyAs<u8>(
+      column,
+      rowBytes,
+      draws,
+      count,
+      labels,
+      weights,
+      numClasses,
+      out,
+    );
   } else if (binBytes == 2) {
-    tallyAs<u16>(column, draws, count, labels, weights, numClasses, out);
-  } else tallyAs<u32>(column, draws, count, labels, weights, numClasses, out);
+    tallyAs<u16>(
+      column,
+      rowBytes,
+      draws,
+      count,
+      labels,
+      weights,
+      numClasses,
+      out,
+    );
+  } else {tallyAs<u32>(
+      column,
+      rowBytes,
+      draws,
+      count,
+      labels,
+      weights,
+      numClasses,
+      out,
+    );}
 }
 
 function tallyAs<Bin>(
   column: usize,
+  rowBytes: usize,
   draws: usize,
   count: usize,
   labels: usize,
@@ -240,7 +274,7 @@ function tallyAs<Bin>(
   for (const end = draws + (count << 2); draws < end; draws += 4, labels += 8) {
     const draw = load<usize>(draws),
       row = rowOf(draw),
-      bin = binAt<Bin>(column, row);
+      bin = binOf<Bin>(column, rowBytes, row);
     const label = load<f64>(labels), times = timesOf(draw);
     const weight = weights ? times * doubleAt(weights, row) : times;
     if (numClasses == 0) {
@@ -255,6 +289,38 @@ function tallyAs<Bin>(
   }
 }
 
+/** The same for just Σwy and Σwy², where `weights` is 0. */
+export function tallyMoments(
+  binBytes: u32,
+  column: usize,
+  rowBytes: usize,
+  draws: usize,
+  count: usize,
+  labels: usize,
+  out: usize,
+): void {
+  if (binBytes == 1) momentsAs<u8>(column, rowBytes, draws, count, labels, out);
+  else if (binBytes == 2) {
+    momentsAs<u16>(column, rowBytes, draws, count, labels, out);
+  } else momentsAs<u32>(column, rowBytes, draws, count, labels, out);
+}
+
+function momentsAs<Bin>(
+  column: usize,
+  rowBytes: usize,
+  draws: usize,
+  count: usize,
+  labels: usize,
+  out: usize,
+): void {
+  for (const end = draws + (count << 2); draws < end; draws += 4, labels += 8) {
+    const draw = load<usize>(draws), label = load<f64>(labels);
+    const bin = binOf<Bin>(column, rowBytes, rowOf(draw));
+    const product = timesOf(draw) * label;
+    addPair(out + 8 + (bin << 5), f64x2(product, product * label));
+  }
+}
+
 function addDouble(address: usize, value: f64): void {
   store<f64>(address, load<f64>(address) + value);
 }
@@ -266,6 +332,7 @@ function addDouble(address: usize, value: f64): void {
 export function partition(
   binBytes: u32,
   column: usize,
+  rowBytes: usize,
   goesLeft: usize,
   draws: usize,
   labels: usize,
@@ -276,6 +343,7 @@ export function partition(
   if (binBytes == 1) {
     return partitionAs<u8>(
       column,
+      rowBytes,
       goesLeft,
       draws,
       labels,
@@ -287,6 +355,7 @@ export function partition(
   if (binBytes == 2) {
     return partitionAs<u16>(
       column,
+      rowBytes,
       goesLeft,
       draws,
       labels,
@@ -297,6 +366,7 @@ export function partition(
   }
   return partitionAs<u32>(
     column,
+    rowBytes,
     goesLeft,
     draws,
     labels,
@@ -308,6 +378,7 @@ export function partition(
 
 function partitionAs<Bin>(
   column: usize,
+  rowBytes: usize,
   goesLeft: usize,
   draws: usize,
   labels: usize,
@@ -326,7 +397,9 @@ function partitionAs<Bin>(
     store<f64>(labels + 2 * left, label);
     store<u32>(spareDraws + right, draw);
     store<f64>(spareLabels + 2 * right, label);
-    left += (load<u8>(goesLeft + binAt<Bin>(column, rowOf(draw))) as usize) <<
+    left += (load<u8>(
+      goesLeft + binOf<Bin>(column, rowBytes, rowOf(draw)),
+    ) as usize) <<
       2;
   }
   const right = (count << 2) - left;

@@ -5,5 +5,5 @@
 // every thread can run on that one memory. `binBytes` is the size of a bin: 1, 2 or 4.
 
 export { binCategories, binNumbers, transpose } from "./binning.ts";
-export { accumulate, partition, tally } from "./growth.ts";
+export { accumulate, partition, tally, tallyMoments } from "./growth.ts";
 export { addLeafValues } from "./scoring.ts";

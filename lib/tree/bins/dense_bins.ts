@@ -112,7 +112,7 @@ function inspectSegment(
   }
 }
 
-export function columnOf({ bins, numRows }: DenseBins, feature: number): Bins {
+function columnOf({ bins, numRows }: DenseBins, feature: number): Bins {
   return bins.subarray(feature * numRows, (feature + 1) * numRows);
 }
 

@@ -1,11 +1,11 @@
 import { rowOf, timesOf } from "../bagging.ts";
-import { type Bins, numBinsOf } from "../bins/binning.ts";
-import { columnOf } from "../bins/dense_bins.ts";
+import { numBinsOf } from "../bins/binning.ts";
 import { sparseBinAt, type SparseBins } from "../bins/sparse_bins.ts";
 import { QuickRandom } from "../random.ts";
 import type { Span } from "../threads/batch.ts";
 import type { Kernels } from "../threads/kernels.ts";
 import { cellWidthOf, type Histogram } from "./histogram.ts";
+import { type Layout, layoutForFeature, layoutForHistogram } from "./layout.ts";
 import { type GrowthPlan, numStatsOf } from "./plan.ts";
 import type { Desk } from "./studio.ts";
 
@@ -34,10 +34,17 @@ export class RowPasses {
       for (let i = 0; i < histogram.numListed; i++) {
         this.#clear(histogram, histogram.features[i]);
       }
+      const { bins, rowStep, featureStep } = layoutForHistogram(
+        table,
+        end - start,
+        histogram.numListed,
+      );
+      const binBytes = bins.BYTES_PER_ELEMENT;
       this.kernels.accumulate(
-        table.byRow.BYTES_PER_ELEMENT,
-        table.byRow.byteOffset,
-        table.binning.arities.length,
+        binBytes,
+        bins.byteOffset,
+        rowStep * binBytes,
+        featureStep * binBytes,
         draws.byteOffset + 4 * start,
         end - start,
         labels.byteOffset + 8 * start,
@@ -74,10 +81,8 @@ export class RowPasses {
     const { table, draws, labels, weights, rules } = this.plan;
     const numBins = numBinsOf(table.binning, feature) + 1;
     out.fill(0, 0, numBins * (numStatsOf(rules) + 1));
-    const column = this.column(feature, span);
     this.kernels.tally(
-      column.BYTES_PER_ELEMENT,
-      column.byteOffset,
+      ...this.#columnOf(feature, span),
       draws.byteOffset + 4 * span.start,
       span.end - span.start,
       labels.byteOffset + 8 * span.start,
@@ -87,14 +92,24 @@ export class RowPasses {
     );
   }
 
+  /** Adds just Σwy and Σwy² of unweighted rows to such a tally. */
+  tallyMoments(feature: number, span: Span, out: Float64Array): void {
+    const { draws, labels } = this.plan;
+    this.kernels.tallyMoments(
+      ...this.#columnOf(feature, span),
+      draws.byteOffset + 4 * span.start,
+      span.end - span.start,
+      labels.byteOffset + 8 * span.start,
+      out.byteOffset,
+    );
+  }
+
   /** Moves to the front the draws whose bin is marked in the desk's `goesLeft`, and counts them. */
   partition(feature: number, span: Span): number {
     const { draws, labels, spareDraws, spareLabels } = this.plan,
       { start, end } = span;
-    const column = this.column(feature, span);
     return this.kernels.partition(
-      column.BYTES_PER_ELEMENT,
-      column.byteOffset,
+      ...this.#columnOf(feature, span),
       this.desk.goesLeft.byteOffset,
       draws.byteOffset + 4 * start,
       labels.byteOffset + 8 * start,
@@ -104,15 +119,29 @@ export class RowPasses {
     );
   }
 
-  /** A feature's bin by row. Only the span's rows are sure to be set. */
-  column(feature: number, { start, end }: Span): Bins {
+  /** Where one feature's bins are. Only the span's rows are sure to be set. */
+  layoutOf(feature: number, { start, end }: Span): Layout {
     const { table, draws } = this.plan, { column } = this.desk;
-    if (table.layout === "dense") return columnOf(table, feature);
+    if (table.layout === "dense") return layoutForFeature(table, end - start);
     for (let i = start; i < end; i++) {
       const row = rowOf(draws[i]);
       column[row] = sparseBinAt(table, row, feature);
     }
-    return column;
+    return { bins: column, rowStep: 1, featureStep: 0 };
+  }
+
+  /** The same, as the kernels take it. */
+  #columnOf(
+    feature: number,
+    span: Span,
+  ): [binBytes: number, column: number, rowBytes: number] {
+    const { bins, rowStep, featureStep } = this.layoutOf(feature, span);
+    const size = bins.BYTES_PER_ELEMENT;
+    return [
+      size,
+      bins.byteOffset + feature * featureStep * size,
+      rowStep * size,
+    ];
   }
 
   /** Lists the features that a node may use: all, or a sample by Floyd's method. */

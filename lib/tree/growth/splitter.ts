@@ -9,7 +9,7 @@ import {
 } from "./candidates.ts";
 import { cellWidthOf, type Histogram } from "./histogram.ts";
 import type { RowPasses } from "./passes.ts";
-import { type GrowthPlan, numStatsOf, sumsAreExact } from "./plan.ts";
+import { type GrowthPlan, numStatsOf } from "./plan.ts";
 import { purityOf, Screen } from "./screen.ts";
 import type { Desk } from "./studio.ts";
 
@@ -116,15 +116,17 @@ export class Splitter {
     return arity > 1 && arity <= this.plan.rules.maxUnorderedArity;
   }
 
+  /** Without weights, the histogram's counts are whole numbers, and so already exact. */
   #tally(
     feature: number,
     span: Span,
     { sums }: Histogram,
     out: Float64Array,
   ): void {
-    const { rules, table: { binning: { firstBins } } } = this.plan;
-    if (!sumsAreExact(this.plan)) return this.passes.tally(feature, span, out);
+    const { rules, weights, table: { binning: { firstBins } } } = this.plan;
+    if (weights) return this.passes.tally(feature, span, out);
     const width = cellWidthOf(rules), numStats = numStatsOf(rules);
+    const numCounts = rules.numClasses || 1;
     for (
       let bin = firstBins[feature], to = 0;
       bin < firstBins[feature + 1];
@@ -132,10 +134,11 @@ export class Splitter {
     ) {
       let count = 0;
       for (let k = 0; k < numStats; k++) {
-        count += out[to++] = sums[bin * width + k];
+        count += out[to++] = k < numCounts ? sums[bin * width + k] : 0;
       }
       out[to++] = count;
     }
+    if (rules.numClasses === 0) this.passes.tallyMoments(feature, span, out);
   }
 
   /** Whole bins if their sums are exact; otherwise single rows, which Spark adds in turn. */
@@ -144,14 +147,14 @@ export class Splitter {
     if (!weights) {
       return this.#search.binsOf(tally, numBinsOf(table.binning, feature));
     }
-    const column = this.passes.column(feature, span);
+    const { bins, rowStep, featureStep } = this.passes.layoutOf(feature, span);
     const part = this.#search.empty();
     return (visit) => {
       for (let i = span.start; i < span.end; i++) {
         const row = rowOf(draws[i]);
         part.count = timesOf(draws[i]);
         part.stats[labels[i]] = part.count * weights[row];
-        visit(column[row], part);
+        visit(bins[row * rowStep + feature * featureStep], part);
         part.stats[labels[i]] = 0;
       }
     };

@@ -33,8 +33,9 @@ export interface Kernels {
   ): void;
   accumulate(
     binBytes: number,
-    byRow: Address,
-    numFeatures: number,
+    table: Address,
+    rowBytes: number,
+    featureBytes: number,
     draws: Address,
     count: number,
     labels: Address,
@@ -49,6 +50,7 @@ export interface Kernels {
   tally(
     binBytes: number,
     column: Address,
+    rowBytes: number,
     draws: Address,
     count: number,
     labels: Address,
@@ -56,9 +58,19 @@ export interface Kernels {
     numClasses: number,
     out: Address,
   ): void;
+  tallyMoments(
+    binBytes: number,
+    column: Address,
+    rowBytes: number,
+    draws: Address,
+    count: number,
+    labels: Address,
+    out: Address,
+  ): void;
   partition(
     binBytes: number,
     column: Address,
+    rowBytes: number,
     goesLeft: Address,
     draws: Address,
     labels: Address,
