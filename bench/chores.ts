@@ -3,7 +3,7 @@
 import * as dendro from "../mod.ts";
 import { projectPath } from "../scripts/project.ts";
 import { python } from "../scripts/python.ts";
-import { bestTime, jsonFrom } from "./measure.ts";
+import { best, bestTime, inTurns, jsonFrom, measure } from "./measure.ts";
 import { FOLDER, frameOf, tableFile } from "./races.ts";
 
 const RUNS = 5;
@@ -36,14 +36,11 @@ async function writtenOut(
     }),
     tree,
   ];
-  const short = await bestTime(
-    2 * RUNS,
-    () => tree.copy({ featuresCol: names }).fit(frame),
-  );
-  const long = await bestTime(
-    2 * RUNS,
-    () => new dendro.Pipeline({ stages }).fit(frame),
-  );
+  const [short, long] = (await inTurns([
+    () => measure(RUNS, () => tree.copy({ featuresCol: names }).fit(frame)),
+    () =>
+      measure<unknown>(RUNS, () => new dendro.Pipeline({ stages }).fit(frame)),
+  ])).map(best);
   say(
     `The written-out pipeline on ${table}`,
     long,

@@ -30,12 +30,37 @@ function memory(field: string): number {
   return Number(status.match(`${field}:\\s+(\\d+)`)![1]) / 1024;
 }
 
+type Timed = Pick<Outcome, "seconds">;
+
+export function best({ seconds }: Timed): number {
+  return Math.min(...seconds);
+}
+
+const ROUNDS = 3;
+
+/** The best round of each. They take turns, since a shared machine's speed drifts by the minute. */
+export async function inTurns<T extends Timed>(
+  entries: readonly (() => Promise<T>)[],
+  goesAgain: (outcome: T, all: readonly T[]) => boolean = () => true,
+): Promise<T[]> {
+  const outcomes: T[] = [];
+  for (const enter of entries) outcomes.push(await enter());
+  for (let round = 1; round < ROUNDS; round++) {
+    for (const [i, enter] of entries.entries()) {
+      if (!goesAgain(outcomes[i], outcomes)) continue;
+      const outcome = await enter();
+      if (best(outcome) < best(outcomes[i])) outcomes[i] = outcome;
+    }
+  }
+  return outcomes;
+}
+
 /** The least time of several runs, in seconds. */
 export async function bestTime(
   runs: number,
   work: () => Promise<unknown>,
 ): Promise<number> {
-  return Math.min(...(await measure(runs, work)).seconds);
+  return best(await measure(runs, work));
 }
 
 /** Runs a program, and parses the JSON on the last line that it prints. */

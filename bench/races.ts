@@ -4,7 +4,13 @@ import { type pl, readParquet } from "../mod.ts";
 import { projectPath, run } from "../scripts/project.ts";
 import { python } from "../scripts/python.ts";
 import { type Job, type Order, type Outcome, SETTINGS } from "./jobs.ts";
-import { jsonFrom, printRow, printTableHead } from "./measure.ts";
+import {
+  best,
+  inTurns,
+  jsonFrom,
+  printRow,
+  printTableHead,
+} from "./measure.ts";
 
 export const FOLDER = projectPath("out", "bench");
 export const THREADS = navigator.hardwareConcurrency;
@@ -53,29 +59,9 @@ export async function outcomeOf(
   ]);
 }
 
-export function best({ seconds }: Outcome): number {
-  return Math.min(...seconds);
-}
-
-const ROUNDS = 3;
-/** One that is this many times slower than the second fastest cannot change a ratio. */
-const OUT_OF_THE_RUNNING = 2;
-
-/** The best round of each. They take turns, since a shared machine's speed drifts by the minute. */
-export async function inTurns(
-  entries: readonly (() => Promise<Outcome>)[],
-): Promise<Outcome[]> {
-  const outcomes: Outcome[] = [];
-  for (const enter of entries) outcomes.push(await enter());
-  const [, second] = outcomes.map(best).sort((a, b) => a - b);
-  for (let round = 1; round < ROUNDS; round++) {
-    for (const [i, enter] of entries.entries()) {
-      if (best(outcomes[i]) > OUT_OF_THE_RUNNING * second) continue;
-      const outcome = await enter();
-      if (best(outcome) < best(outcomes[i])) outcomes[i] = outcome;
-    }
-  }
-  return outcomes;
+/** One that takes over twice as long as the second fastest cannot change a ratio. */
+function isInTheRunning(outcome: Outcome, all: readonly Outcome[]): boolean {
+  return best(outcome) <= 2 * all.map(best).sort((a, b) => a - b)[1];
 }
 
 /** Prints a Markdown table: for each contestant its time, peak memory and test score. */
@@ -107,6 +93,7 @@ export async function race(
       ["Dendro", ...rivals].map((contestant) => () =>
         outcomeOf(contestant, job)
       ),
+      isInTheRunning,
     );
     const ratio = Math.min(...theirs.map(best)) / best(ours);
     printRow([

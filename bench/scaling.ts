@@ -3,8 +3,8 @@
 import { Chart } from "../lib/display/charts/chart.ts";
 import { projectPath } from "../scripts/project.ts";
 import { JOBS, type Outcome } from "./jobs.ts";
-import { jsonFrom } from "./measure.ts";
-import { best, inTurns, outcomeOf, tableFile } from "./races.ts";
+import { best, inTurns, jsonFrom } from "./measure.ts";
+import { outcomeOf, tableFile } from "./races.ts";
 
 const BASE = { rows: 1_000_000, features: 28, bins: 32 };
 const AXES = {
@@ -34,18 +34,16 @@ async function timed(size: typeof BASE): Promise<Outcome> {
 }
 
 export async function scaling(): Promise<void> {
-  const points: Point[] = [];
-  for (const [axis, sizes] of Object.entries(AXES)) {
-    for (const size of sizes) {
-      const outcome = await timed({ ...BASE, [axis]: size });
-      points.push({
-        axis,
-        size,
-        seconds: best(outcome),
-        megabytes: outcome.megabytes,
-      });
-    }
-  }
+  const changes = Object.entries(AXES)
+    .flatMap(([axis, sizes]) => sizes.map((size) => ({ axis, size })));
+  const outcomes = await inTurns(
+    changes.map(({ axis, size }) => () => timed({ ...BASE, [axis]: size })),
+  );
+  const points: Point[] = outcomes.map((outcome, i) => ({
+    ...changes[i],
+    seconds: best(outcome),
+    megabytes: outcome.megabytes,
+  }));
   const chart = scalingChart(points),
     path = projectPath("out", "bench", "scaling.svg");
   await chart.save(path);
@@ -67,20 +65,20 @@ export async function scaling(): Promise<void> {
   );
 }
 
+/** LightGBM runs too, to show what a second thread is worth on this machine. */
 export async function threading(): Promise<void> {
-  for (
-    const job of JOBS.filter(({ work }) =>
-      work === "forest" || work === "boost"
-    )
-  ) {
-    const [one, two] = await inTurns(
-      [1, 2].map((threads) => () => outcomeOf("Dendro", job, threads)),
+  const jobs = JOBS.filter(({ work }) => ["forest", "boost"].includes(work));
+  for (const job of jobs) {
+    const times = (await inTurns(
+      ["Dendro", "LightGBM"].flatMap((contestant) =>
+        [1, 2].map((threads) => () => outcomeOf(contestant, job, threads))
+      ),
+    )).map(best);
+    const [ours, theirs] = [0, 2].map((i) =>
+      (times[i] / times[i + 1]).toFixed(2)
     );
-    const gain = best(one) / best(two);
     console.log(
-      `${job.title}: two threads give ${
-        gain.toFixed(2)
-      } times one (target: 1.6).`,
+      `${job.title}: two threads give ${ours} times one (target: 1.6; LightGBM: ${theirs}).`,
     );
   }
 }
