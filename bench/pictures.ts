@@ -1,7 +1,7 @@
 /** How long pictures take, and how large they are as a notebook's HTML. */
 
 import * as dendro from "../mod.ts";
-import { measure, printRow, printTableHead } from "./measure.ts";
+import { best, measure, printRow, printTableHead } from "./measure.ts";
 import { frameOf } from "./races.ts";
 
 export async function pictures(): Promise<void> {
@@ -23,7 +23,7 @@ export async function pictures(): Promise<void> {
       5,
       async () => (await draw()).toHtmlFragment(),
     );
-    const times = [seconds[0], Math.min(...seconds)].map((time) =>
+    const times = [seconds[0], best({ seconds })].map((time) =>
       `${Math.round(1000 * time)} ms`
     );
     printRow([name, ...times, `${Math.round(result.length / 1000)} KB`]);

@@ -3,7 +3,7 @@
 import * as dendro from "../mod.ts";
 import { sum } from "../lib/common/arrays.ts";
 import { projectPath } from "../scripts/project.ts";
-import { bestTime, printRow, printTableHead } from "./measure.ts";
+import { best, bestTime, printRow, printTableHead } from "./measure.ts";
 import { shapPackage } from "./shap_peer.ts";
 
 const RUNS = 3, NUM_TREES = 100;
@@ -47,7 +47,7 @@ export async function shap(): Promise<void> {
         onProgress: () => {},
       });
     const times = [
-      Math.min(...peer.seconds),
+      best(peer),
       await bestTime(RUNS, () => explain(1)),
       await bestTime(RUNS, explain),
     ];

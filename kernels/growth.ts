@@ -249,7 +249,8 @@ export function tally(
       numClasses,
       out,
     );
-  } else {tallyAs<u32>(
+  } else {
+    tallyAs<u32>(
       column,
       rowBytes,
       draws,
@@ -258,7 +259,8 @@ export function tally(
       weights,
       numClasses,
       out,
-    );}
+    );
+  }
 }
 
 function tallyAs<Bin>(

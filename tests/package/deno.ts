@@ -30,7 +30,7 @@ export async function deno(
 /** The outcome of a run, which must have ended well. */
 export async function succeeded(run: Promise<Outcome>): Promise<Outcome> {
   const outcome = await run;
-  assert.ok(outcome.success, outcome.stderr);
+  assert.ok(outcome.success, outcome.stdout + outcome.stderr);
   return outcome;
 }
 

@@ -1,7 +1,7 @@
 // Dense bins are held by feature and by row. This picks the one that misses the cache less.
 
 import type { Bins } from "../bins/binning.ts";
-import type { DenseBins } from "../bins/dense_bins.ts";
+import type { BothWays } from "./plan.ts";
 
 /** A row's bin for a feature is `bins[row * rowStep + feature * featureStep]`. */
 export interface Layout {
@@ -10,7 +10,12 @@ export interface Layout {
   readonly featureStep: number;
 }
 
-type BothWays = DenseBins & { readonly byRow: Bins };
+/** One feature's bins. A row's is `bins[first + row * rowStep]`. */
+export interface Column {
+  readonly bins: Bins;
+  readonly first: number;
+  readonly rowStep: number;
+}
 
 /** Rows that are further apart than this seldom share a cache line of a column. */
 const NEAR_ROWS = 16;
@@ -31,10 +36,16 @@ export function layoutForHistogram(
 }
 
 /** For reading one feature of a node of `count` rows. */
-export function layoutForFeature(table: BothWays, count: number): Layout {
-  return areNear(table, count) || count > CACHED_ROWS
-    ? byFeature(table)
-    : byRow(table);
+export function denseColumn(
+  table: BothWays,
+  count: number,
+  feature: number,
+): Column {
+  const areCached = !areNear(table, count) && count <= CACHED_ROWS;
+  const { bins, rowStep, featureStep } = areCached
+    ? byRow(table)
+    : byFeature(table);
+  return { bins, first: feature * featureStep, rowStep };
 }
 
 function areNear({ numRows }: BothWays, count: number): boolean {

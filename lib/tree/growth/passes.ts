@@ -5,7 +5,7 @@ import { QuickRandom } from "../random.ts";
 import type { Span } from "../threads/batch.ts";
 import type { Kernels } from "../threads/kernels.ts";
 import { cellWidthOf, type Histogram } from "./histogram.ts";
-import { type Layout, layoutForFeature, layoutForHistogram } from "./layout.ts";
+import { type Column, denseColumn, layoutForHistogram } from "./layout.ts";
 import { type GrowthPlan, numStatsOf } from "./plan.ts";
 import type { Desk } from "./studio.ts";
 
@@ -120,14 +120,16 @@ export class RowPasses {
   }
 
   /** Where one feature's bins are. Only the span's rows are sure to be set. */
-  layoutOf(feature: number, { start, end }: Span): Layout {
+  column(feature: number, { start, end }: Span): Column {
     const { table, draws } = this.plan, { column } = this.desk;
-    if (table.layout === "dense") return layoutForFeature(table, end - start);
+    if (table.layout === "dense") {
+      return denseColumn(table, end - start, feature);
+    }
     for (let i = start; i < end; i++) {
       const row = rowOf(draws[i]);
       column[row] = sparseBinAt(table, row, feature);
     }
-    return { bins: column, rowStep: 1, featureStep: 0 };
+    return { bins: column, first: 0, rowStep: 1 };
   }
 
   /** The same, as the kernels take it. */
@@ -135,13 +137,9 @@ export class RowPasses {
     feature: number,
     span: Span,
   ): [binBytes: number, column: number, rowBytes: number] {
-    const { bins, rowStep, featureStep } = this.layoutOf(feature, span);
+    const { bins, first, rowStep } = this.column(feature, span);
     const size = bins.BYTES_PER_ELEMENT;
-    return [
-      size,
-      bins.byteOffset + feature * featureStep * size,
-      rowStep * size,
-    ];
+    return [size, bins.byteOffset + first * size, rowStep * size];
   }
 
   /** Lists the features that a node may use: all, or a sample by Floyd's method. */

@@ -24,8 +24,11 @@ export interface GrowthRules {
   readonly pictureDepth: number;
 }
 
-/** Bins that trees can be grown on. Dense ones are held in both layouts. */
-export type TrainingBins = SparseBins | DenseBins & { readonly byRow: Bins };
+/** Dense bins in both layouts. */
+export type BothWays = DenseBins & { readonly byRow: Bins };
+
+/** Bins that trees can be grown on. */
+export type TrainingBins = SparseBins | BothWays;
 
 /** All that a thread needs to grow one tree, or any part of it. Arrays are in shared memory. */
 export interface GrowthPlan extends Bag {

@@ -147,14 +147,14 @@ export class Splitter {
     if (!weights) {
       return this.#search.binsOf(tally, numBinsOf(table.binning, feature));
     }
-    const { bins, rowStep, featureStep } = this.passes.layoutOf(feature, span);
+    const { bins, first, rowStep } = this.passes.column(feature, span);
     const part = this.#search.empty();
     return (visit) => {
       for (let i = span.start; i < span.end; i++) {
         const row = rowOf(draws[i]);
         part.count = timesOf(draws[i]);
         part.stats[labels[i]] = part.count * weights[row];
-        visit(bins[row * rowStep + feature * featureStep], part);
+        visit(bins[first + row * rowStep], part);
         part.stats[labels[i]] = 0;
       }
     };
