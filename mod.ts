@@ -106,7 +106,7 @@ export {
 export { RegressionModel } from "./lib/models/regression_model.ts";
 export { type Features, TreeModel } from "./lib/models/tree_model.ts";
 export type { CategoryOrder } from "./lib/tree/growth/plan.ts";
-export type { Impurity } from "./lib/tree/impurity.ts";
+export type { Impurity } from "./lib/tree/criterion.ts";
 export type {
   CategoricalSplit,
   ContinuousSplit,

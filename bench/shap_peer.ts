@@ -3,7 +3,6 @@
 import type { Row, Traceable, TreeNode } from "../mod.ts";
 import { sum } from "../lib/common/arrays.ts";
 import { featuresOfRow, predictorOf } from "../lib/pipeline/lineage.ts";
-import { weightOf } from "../lib/tree/impurity.ts";
 import { nodesOf, type Split } from "../lib/tree/node.ts";
 import { projectPath } from "../scripts/project.ts";
 import { python } from "../scripts/python.ts";
@@ -42,7 +41,7 @@ export async function shapPackage(
       is_categorical: nodes.map(({ split }) => split?.kind === "categorical"),
       values: nodes.map((node) => [valueOf(node, tree)]),
       node_sample_weight: nodes.map(({ stats }) =>
-        weightOf(ensemble.impurity, stats)
+        ensemble.criterion.weight(stats)
       ),
     };
   });

@@ -30,7 +30,8 @@ import {
 
 export type { SaveOptions } from "./storage/write_folder.ts";
 
-provideStageClasses([
+// The keys are the names that folders and clusters know, whatever a bundler calls the classes.
+provideStageClasses({
   Bucketizer,
   Imputer,
   ImputerModel,
@@ -42,18 +43,18 @@ provideStageClasses([
   VectorAssembler,
   VectorIndexer,
   VectorIndexerModel,
-  tree.DecisionTreeClassifier,
-  tree.DecisionTreeClassificationModel,
-  tree.DecisionTreeRegressor,
-  tree.DecisionTreeRegressionModel,
-  forest.RandomForestClassifier,
-  forest.RandomForestClassificationModel,
-  forest.RandomForestRegressor,
-  forest.RandomForestRegressionModel,
-  gbt.GBTClassifier,
-  gbt.GBTClassificationModel,
-  gbt.GBTRegressor,
-  gbt.GBTRegressionModel,
+  DecisionTreeClassifier: tree.DecisionTreeClassifier,
+  DecisionTreeClassificationModel: tree.DecisionTreeClassificationModel,
+  DecisionTreeRegressor: tree.DecisionTreeRegressor,
+  DecisionTreeRegressionModel: tree.DecisionTreeRegressionModel,
+  RandomForestClassifier: forest.RandomForestClassifier,
+  RandomForestClassificationModel: forest.RandomForestClassificationModel,
+  RandomForestRegressor: forest.RandomForestRegressor,
+  RandomForestRegressionModel: forest.RandomForestRegressionModel,
+  GBTClassifier: gbt.GBTClassifier,
+  GBTClassificationModel: gbt.GBTClassificationModel,
+  GBTRegressor: gbt.GBTRegressor,
+  GBTRegressionModel: gbt.GBTRegressionModel,
   BinaryClassificationEvaluator,
   MulticlassClassificationEvaluator,
   RegressionEvaluator,
@@ -63,10 +64,10 @@ provideStageClasses([
   CrossValidatorModel,
   TrainValidationSplit,
   TrainValidationSplitModel,
-  mllib.DecisionTreeModel,
-  mllib.RandomForestModel,
-  mllib.GradientBoostedTreesModel,
-]);
+  DecisionTreeModel: mllib.DecisionTreeModel,
+  RandomForestModel: mllib.RandomForestModel,
+  GradientBoostedTreesModel: mllib.GradientBoostedTreesModel,
+});
 
 /**
  * Reads whatever Dendro or Spark saved in a folder. `T` is taken on trust; a class's own

@@ -1,10 +1,10 @@
-// Compiles kernels/ into the module that the engine imports: `deno task kernels`.
+// Compiles lib/tree/kernels/assembly/ into the module that the engine imports: `deno task kernels`.
 
 import asc from "assemblyscript/asc";
 import { fileURLToPath } from "node:url";
 
-const SOURCE = new URL("../kernels/", import.meta.url);
-const TARGET = new URL("../lib/tree/threads/kernels_wasm.ts", import.meta.url);
+const SOURCE = new URL("../lib/tree/kernels/assembly/", import.meta.url);
+const TARGET = new URL("../lib/tree/kernels/binary.ts", import.meta.url);
 
 /** The kernels' WebAssembly binary, compiled afresh. */
 export async function compileKernels(): Promise<Uint8Array> {
@@ -30,7 +30,7 @@ export async function compileKernels(): Promise<Uint8Array> {
 if (import.meta.main) {
   await Deno.writeTextFile(
     TARGET,
-    "// Made from kernels/ by `deno task kernels`. Do not edit.\n\n" +
+    "// Made from assembly/ by `deno task kernels`. Do not edit.\n\n" +
       "export const KERNELS_BASE64: string =\n" +
       `  "${(await compileKernels()).toBase64()}";\n`,
   );

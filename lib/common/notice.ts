@@ -1,12 +1,33 @@
-/** Tells the user of a choice made for them. Goes to stderr, so piped output stays clean. */
+/** Tells the user of a choice or a trap. Goes to stderr, so piped output stays clean. */
 export function notice(message: string): void {
   console.warn(`Dendro: ${message}`);
 }
 
-const hinted = new Set<string>();
+/** Collects the notices of one piece of work, and passes each on once. */
+export class Notices {
+  readonly #messages = new Set<string>();
 
-/** Warns of a trap, once in a process: a search would meet it for every fold and candidate. */
-export function hint(message: string): void {
-  if (!hinted.has(message)) notice(message);
-  hinted.add(message);
+  /** @param passOn Is given each new notice. The default prints it. */
+  constructor(private readonly passOn: (message: string) => void = notice) {}
+
+  /** A collector that tells nobody, for work whose result is thrown away. */
+  static muted(): Notices {
+    return new Notices(() => {});
+  }
+
+  add(message: string): void {
+    if (this.#messages.has(message)) return;
+    this.#messages.add(message);
+    this.passOn(message);
+  }
+
+  /** A collector for a part of this work. What it is given comes here too. */
+  part(): Notices {
+    return new Notices((message) => this.add(message));
+  }
+
+  /** All so far, in order. */
+  list(): string[] {
+    return [...this.#messages];
+  }
 }

@@ -1,9 +1,17 @@
 import { setImmediate } from "node:timers/promises";
 import { DendroError, messageOf } from "./error.ts";
-import { notice } from "./notice.ts";
+import { Notices } from "./notice.ts";
 import type { RunOptions } from "./progress.ts";
 
-/** One piece of long work: the threads it may use, when to stop, and where progress goes. */
+/** The key under which a step's options carry the collector of the work that it is part of. */
+const NOTICES = Symbol("notices");
+
+/** The collector for work under these options: a new one, unless they come from `Run.quietly`. */
+export function noticesFor(options: RunOptions): Notices {
+  return (options as { [NOTICES]?: Notices })[NOTICES] ?? new Notices();
+}
+
+/** One piece of long work: the threads it may use, when to stop, and where progress and notices go. */
 export class Run {
   /**
    * @param threads Most threads to use, the calling one included.
@@ -13,18 +21,18 @@ export class Run {
     readonly threads: number = navigator.hardwareConcurrency,
     readonly signal?: AbortSignal,
     readonly report: (fraction: number) => void = () => {},
-    private readonly said: Set<string> = new Set(),
+    readonly notices: Notices = new Notices(),
   ) {}
 
-  /** Gives a notice, once however many folds and candidates meet its cause. */
-  notice(message: string): void {
-    if (!this.said.has(message)) notice(message);
-    this.said.add(message);
+  /** The same work, with its notices going to another collector. */
+  withNotices(notices: Notices): Run {
+    return new Run(this.threads, this.signal, this.report, notices);
   }
 
   /** Options for a step within this work, which shows no progress of its own. */
   get quietly(): RunOptions {
-    return { threads: this.threads, signal: this.signal, onProgress: () => {} };
+    const { threads, signal, notices } = this;
+    return { threads, signal, onProgress: () => {}, ...{ [NOTICES]: notices } };
   }
 
   /** The piece of this work that lies between two shares of it. */
@@ -33,7 +41,7 @@ export class Run {
       this.threads,
       this.signal,
       (fraction) => this.report(from + fraction * (to - from)),
-      this.said,
+      this.notices,
     );
   }
 
@@ -42,8 +50,8 @@ export class Run {
     return this.between(index / count, (index + 1) / count);
   }
 
-  /** Gives the event loop a turn, tells that this piece has begun, and heeds the signal. */
-  async breathe(): Promise<void> {
+  /** Gives the event loop a turn, tells that this piece has begun, and checks the signal. */
+  async yieldToEventLoop(): Promise<void> {
     await setImmediate();
     this.report(0);
     this.throwIfStopped();

@@ -1,6 +1,6 @@
 import { checkOptionNames, DendroError, quote } from "../common/error.ts";
 import type { Progress, RunOptions } from "../common/progress.ts";
-import { Run } from "../common/run.ts";
+import { noticesFor, Run } from "../common/run.ts";
 import { progressBar } from "./progress_bar.ts";
 
 const MS_BETWEEN_REPORTS = 100;
@@ -34,7 +34,7 @@ export async function withProgress<T>(
     if (reported > fraction) fraction = Math.min(reported, 1);
     const now = performance.now();
     if (now >= nextReport && fraction < 1) tell(now);
-  });
+  }, noticesFor(options));
 
   run.throwIfStopped();
   try {

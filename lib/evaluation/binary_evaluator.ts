@@ -1,3 +1,4 @@
+import type { Notices } from "../common/notice.ts";
 import type { Label } from "../common/value.ts";
 import { checkHasRows } from "../data/checked_columns.ts";
 import type { Table } from "../data/table.ts";
@@ -58,7 +59,7 @@ export class BinaryClassificationEvaluator
   }
 
   /** @internal */
-  evaluateTable(table: Table): number {
+  evaluateTable(table: Table, notices: Notices): number {
     const { metricName, rawPredictionCol, numBins } = this.params;
     const act = `compute ${metricName}`;
     checkHasRows(table, act);
@@ -66,6 +67,7 @@ export class BinaryClassificationEvaluator
       table,
       { ...this.params, scoreCol: rawPredictionCol },
       act,
+      notices,
     );
     const curve = metricName === "areaUnderROC" ? rocPoints : prPoints;
     return areaUnder(curve(thinned(pools, numBins)));

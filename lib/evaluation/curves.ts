@@ -1,6 +1,6 @@
 import { sum } from "../common/arrays.ts";
 import { DendroError, quote, quoteAll } from "../common/error.ts";
-import { hint } from "../common/notice.ts";
+import type { Notices } from "../common/notice.ts";
 import type { Label } from "../common/value.ts";
 import { categoriesOf } from "../data/categories.ts";
 import { completeColumn, weightsOf } from "../data/checked_columns.ts";
@@ -31,8 +31,9 @@ export function poolsOf(
   table: Table,
   columns: ScoreColumns,
   act: string,
+  notices: Notices,
 ): ScorePools {
-  const { isPositive, scores: all } = scoredRows(table, columns, act);
+  const { isPositive, scores: all } = scoredRows(table, columns, act, notices);
   const weights = weightsOf(table, columns.weightCol, act);
   const order: Uint32Array = ScalarColumn.ofDoubles(all).series.argSort(true)
     .toTypedArray();
@@ -59,12 +60,13 @@ function scoredRows(
   table: Table,
   columns: ScoreColumns,
   act: string,
+  notices: Notices,
 ): { isPositive: Uint8Array; scores: Float64Array } {
   const { labelCol, scoreCol } = columns;
   const labels = completeColumn(table, labelCol, "label", act);
   const { distinct, codes } = categoriesOf(labels);
   const seen = distinct.toArray() as Label[];
-  const { flags, slot } = positiveClassOf(table, seen, columns, act);
+  const { flags, slot } = positiveClassOf(table, seen, columns, act, notices);
   const isPositive = new Uint8Array(codes.length);
   for (let row = 0; row < codes.length; row++) {
     isPositive[row] = flags[codes[row]];
@@ -89,6 +91,7 @@ export function positiveClassOf(
   seen: readonly Label[],
   { labelCol, scoreCol, positiveLabel }: ScoreColumns,
   act: string,
+  notices: Notices,
 ): { flags: number[]; slot?: number } {
   const labelType = table.column(labelCol, act).type;
   const scores = table.column(scoreCol, act), { classes } = scores.metadata;
@@ -114,9 +117,11 @@ export function positiveClassOf(
       ? label as number > 0.5
       : label === positive)
   );
-  if (positiveLabel === undefined) hintIfNotBinary(labelCol, seen, flags);
+  if (positiveLabel === undefined) {
+    noteIfNotBinary(labelCol, seen, flags, notices);
+  }
   if (scores.metadata.holdsCounts) {
-    hint(
+    notices.add(
       `as in Spark, rows are ranked by ${
         quote(scoreCol)
       }, which for a single tree is a count of ` +
@@ -133,14 +138,15 @@ export function positiveClassOf(
 }
 
 /** Spark takes every label above 0.5 for positive, so labels of 1 and 2 would all be. */
-function hintIfNotBinary(
+function noteIfNotBinary(
   labelCol: string,
   seen: readonly Label[],
   flags: readonly number[],
+  notices: Notices,
 ): void {
   if (seen.length <= 2 && sum(flags) <= 1) return;
   const positives = seen.filter((_, i) => flags[i]).sort();
-  hint(
+  notices.add(
     `of the ${seen.length} classes in column ${
       quote(labelCol)
     }, these count as positive: ` +

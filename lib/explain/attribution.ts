@@ -1,13 +1,14 @@
 import { normalized } from "../common/arrays.ts";
 import { notice } from "../common/notice.ts";
 import type { ModelDescription } from "../tree/description.ts";
-import { leafScores } from "../tree/ensemble.ts";
+import { divisorOf, leafValuesOf } from "../tree/ensemble.ts";
+import type { Link } from "../tree/link.ts";
 import {
   knowsShares,
   layOutForShap,
   type ShapLayout,
 } from "../tree/shap_layout.ts";
-import type { Output } from "./output.ts";
+import type { Output, Scale } from "./output.ts";
 
 /** A number that is a plain sum over a model's trees, made ready to share among the features. */
 export interface Attribution {
@@ -38,20 +39,27 @@ function attribute(
   { ensemble, classes }: ModelDescription,
   k: number,
 ): Attribution {
-  const isBoosted = ensemble.kind === "boosted", label = classes.at(k);
-  const scale = label === undefined
-    ? "prediction"
-    : isBoosted
-    ? "logOdds"
-    : "probability";
-  // The log-odds of the second class is twice the margin.
-  const factor = scale === "logOdds"
-    ? (k === 0 ? -2 : 2)
-    : 1 / (isBoosted ? 1 : ensemble.trees.length);
+  const { link, firstOutputs } = ensemble, label = classes.at(k);
+  // With two classes and one score, the first class's log-odds are the second's negated.
+  const [output, factor] = link.name === "logit"
+    ? [0, (2 * k - 1) * link.slope]
+    : [k, 1 / divisorOf(ensemble)];
   const layout = layOutForShap(ensemble, (leaf, tree) => {
-    const scores = leafScores(ensemble, tree, leaf);
-    return factor *
-      (scale === "probability" ? normalized(scores)[k] : scores[0]);
+    const values = leafValuesOf(ensemble, tree, leaf);
+    const added = link.name === "shares" ? normalized(values) : values;
+    return factor * (added[output - firstOutputs[tree]] ?? 0);
   });
-  return { output: { scale, label }, layout };
+  const baseValue = layout.baseValue + factor * ensemble.baseScores[output];
+  return {
+    output: { scale: SCALES[link.name], label },
+    layout: { ...layout, baseValue },
+  };
 }
+
+const SCALES: Readonly<Record<Link["name"], Scale>> = {
+  identity: "prediction",
+  log: "logPrediction",
+  shares: "probability",
+  logit: "logOdds",
+  softmax: "score",
+};

@@ -7,8 +7,13 @@ import type { Predictor } from "../pipeline/lineage.ts";
 import type { ModelDescription } from "../tree/description.ts";
 import { seenClasses } from "../tree/ensemble.ts";
 
-/** What a number is: a regressor's prediction, or a class's probability or log-odds. */
-export type Scale = "prediction" | "probability" | "logOdds";
+/** What a number is: a regressor's prediction or its logarithm, or a class's probability, log-odds, or score before the softmax. */
+export type Scale =
+  | "prediction"
+  | "logPrediction"
+  | "probability"
+  | "logOdds"
+  | "score";
 
 /** The number that an explanation is about. */
 export interface Output {
@@ -46,7 +51,14 @@ export function outputText(
   { target }: ModelDescription,
   { scale, label }: Output,
 ): string {
-  if (label === undefined) return `predicted ${nameText(target)}`;
-  const noun = scale === "logOdds" ? "log-odds" : "probability";
-  return `${noun} of ${nameText(target)} = ${nameText(label)}`;
+  const ofClass = label === undefined ? "" : ` = ${nameText(label)}`;
+  return `${SCALE_WORDS[scale]} ${nameText(target)}${ofClass}`;
 }
+
+const SCALE_WORDS: Readonly<Record<Scale, string>> = {
+  prediction: "predicted",
+  logPrediction: "log of predicted",
+  probability: "probability of",
+  logOdds: "log-odds of",
+  score: "score of",
+};

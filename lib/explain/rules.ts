@@ -12,7 +12,6 @@ import {
   type Traceable,
 } from "../pipeline/lineage.ts";
 import type { ModelDescription } from "../tree/description.ts";
-import { weightOf } from "../tree/impurity.ts";
 import type { LeafNode, TreeNode } from "../tree/node.ts";
 import { conditionsOf, type Step } from "./conditions.ts";
 import { treeOf } from "./options.ts";
@@ -70,15 +69,16 @@ export function rules(model: Traceable, options: RulesOptions = {}): Rule[] {
 }
 
 function rulesOf(predictor: Predictor, tree: number): Rule[] {
-  const { description } = predictor, { trees, impurity } = description.ensemble;
-  const total = weightOf(impurity, trees[tree].stats);
+  const { description } = predictor,
+    { trees, criterion } = description.ensemble;
+  const total = criterion.weight(trees[tree].stats);
   return [...pathsFrom(trees[tree], [])].map(([node, steps], leaf) => ({
     tree,
     leaf,
     conditions: conditionsOf(predictor, steps),
     ...verdictOf(description, tree, node),
     ...node.count >= 0 && total > 0 &&
-      { share: weightOf(impurity, node.stats) / total },
+      { share: criterion.weight(node.stats) / total },
     count: node.count,
   }));
 }
@@ -98,11 +98,11 @@ function verdictOf(
   tree: number,
   { prediction, stats }: LeafNode,
 ): Pick<Rule, "prediction" | "probability"> {
-  if (ensemble.impurity === "variance") {
+  if (!ensemble.criterion.countsClasses) {
     return { prediction: prediction * ensemble.weights[tree] };
   }
   // A forest's thresholds act on the mean of its trees, not on any one leaf.
-  const winner = ensemble.kind === "tree" && thresholds
+  const winner = ensemble.trees.length === 1 && thresholds
     ? classOutputs(ensemble, Float64Array.from(stats), thresholds).predicted[0]
     : prediction;
   return {
@@ -115,11 +115,11 @@ function tableOf(
   { ensemble, target, classes }: ModelDescription,
   list: readonly Rule[],
 ): TextTable {
-  const isBoosted = ensemble.kind === "boosted";
+  const isBoosted = !ensemble.isAveraged;
   const percent = (share?: number) =>
     share === undefined ? undefined : percentText(share);
   const cells: [string, (rule: Rule) => string | undefined][] = [
-    ["tree", ({ tree }) => ensemble.kind === "tree" ? undefined : `${tree}`],
+    ["tree", ({ tree }) => ensemble.trees.length === 1 ? undefined : `${tree}`],
     ["if", ({ conditions }) => allOf(conditions)],
     [
       isBoosted ? "add" : nameText(target),

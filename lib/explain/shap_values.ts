@@ -9,10 +9,10 @@ import type { Chart } from "../display/charts/chart.ts";
 import { withProgress } from "../display/progress.ts";
 import { predictorOf, type Traceable } from "../pipeline/lineage.ts";
 import { type Matrix, slotValues } from "../tree/matrix.ts";
-import { explainRows, type ShapJob } from "../tree/shap.ts";
+import { EXPLAIN_ROWS, type ShapJob } from "../tree/shap.ts";
 import { type ShapLayout, sharedArray } from "../tree/shap_layout.ts";
 import { spansOf } from "../tree/threads/batch.ts";
-import { withTeam } from "../tree/threads/team.ts";
+import { withExecutor } from "../tree/threads/executor.ts";
 import { attributionOf } from "./attribution.ts";
 import { shapSummary } from "./charts/shap_summary.ts";
 import { drawnAs } from "./drawn.ts";
@@ -44,7 +44,7 @@ const ACT = "compute SHAP values";
 const MOST_ROWS = 1_000_000, MOST_VALUES = 50_000_000;
 /** Few enough for a walk's arrays to stay in the cache. */
 const ROWS_AT_ONCE = 128;
-const VALUES_PER_BREATH = 500_000;
+const VALUES_PER_TURN = 500_000;
 
 /**
  * Exact path-dependent TreeSHAP values. They are in units of the prediction for a regressor, of a
@@ -102,7 +102,7 @@ async function featuresOf(
 ): Promise<Matrix> {
   const { prepare, tree } = coreOf(model, ACT);
   const table = await prepare(data, run.quietly).plan.table(maxRows + 1);
-  if (table.numRows <= maxRows) return tree.matrixOf(table, ACT);
+  if (table.numRows <= maxRows) return tree.matrixOf(table, ACT, run.notices);
   throw new DendroError(
     `Cannot ${ACT}: the data has over ${counted(maxRows, "row")}; ` +
       "explain a part of it, such as data.randomSplit([0.01, 0.99])[0], or raise maxRows",
@@ -117,14 +117,14 @@ function explainAll(
   const { numRows } = matrix, { features, trees, columns } = layout;
   const [inputs, values] = range(2)
     .map(() => sharedArray(Float64Array, features.length * numRows));
-  return withTeam(run, numRows * columns.length, async (team) => {
+  return withExecutor(run, numRows * columns.length, async (executor) => {
     for (const [column, feature] of features.entries()) {
       inputs.set(slotValues(matrix, feature), column * numRows);
-      await team.breathe();
+      await executor.yieldToEventLoop();
     }
     const job = { layout, numRows, inputs, values };
-    team.track(run, numRows * trees.length);
-    await team.map(explainRows, job, spansOf(0, numRows, ROWS_AT_ONCE));
+    executor.track(run, numRows * trees.length);
+    await executor.map(EXPLAIN_ROWS, job, spansOf(0, numRows, ROWS_AT_ONCE));
     return job;
   });
 }
@@ -134,11 +134,11 @@ async function byRow(
   numFeatures: number,
   run: Run,
 ): Promise<number[][]> {
-  const rows = [], rowsPerBreath = Math.ceil(VALUES_PER_BREATH / numFeatures);
+  const rows = [], rowsPerTurn = Math.ceil(VALUES_PER_TURN / numFeatures);
   for (let row = 0; row < numRows; row++) {
     const own = new Array<number>(numFeatures).fill(0);
     features.forEach((feature, i) => own[feature] = values[i * numRows + row]);
-    if (rows.push(own) % rowsPerBreath === 0) await run.breathe();
+    if (rows.push(own) % rowsPerTurn === 0) await run.yieldToEventLoop();
   }
   return rows;
 }

@@ -100,7 +100,7 @@ export async function predictionsFor(
   table: Table,
   run: Run,
 ): Promise<Dataset> {
-  await run.breathe();
+  await run.yieldToEventLoop();
   return tree.transform(
     prepare(Dataset.ofTable(table), run.quietly),
     run.quietly,

@@ -63,31 +63,31 @@ export function toJavaScript(model: Traceable): string {
   ].join("\n\n");
 }
 
-function answerCode({ verdict, labels }: Program): string[] {
+function answerCode({ decision, labels }: Program): string[] {
   const predict = (...lines: string[]): string =>
     "/** The prediction for one record. */\n" +
     functionCode("export default function predict(record)", lines);
-  if (verdict.kind === "amount") {
-    const division = verdict.divisor === 1 ? "" : ` / ${verdict.divisor}`;
+  if (decision.kind === "amount") {
+    const division = decision.divisor === 1 ? "" : ` / ${decision.divisor}`;
     return [predict(`return scoresOf(record)[0]${division};`)];
   }
   const classes = `export const classes = ${literal(labels)};`;
   const probability = (...lines: string[]): string =>
     "/** One record's probability of each of the classes. */\n" +
     functionCode("export function probability(record)", lines);
-  if (verdict.kind === "margin") {
+  if (decision.kind === "margin") {
     return [
       classes,
-      predict(`return classes[scoresOf(record)[0] > ${verdict.cut} ? 1 : 0];`),
+      predict(`return classes[scoresOf(record)[0] > ${decision.cut} ? 1 : 0];`),
       probability(
         "const first = 1 / (1 + Math.exp(2 * scoresOf(record)[0]));",
         "return [first, 1 - first];",
       ),
     ];
   }
-  const ranking = verdict.thresholds
+  const ranking = decision.thresholds
     ? [
-      `const thresholds = ${literal(verdict.thresholds)};`,
+      `const thresholds = ${literal(decision.thresholds)};`,
       "const scores = probability(record).map((share, k) => share / thresholds[k] || 0);",
     ]
     : ["const scores = scoresOf(record);"];

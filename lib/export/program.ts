@@ -8,7 +8,7 @@ import {
   type Traceable,
 } from "../pipeline/lineage.ts";
 import { originOf } from "../pipeline/source.ts";
-import { leafScores, scoreWidth } from "../tree/ensemble.ts";
+import { divisorOf, leafValuesOf } from "../tree/ensemble.ts";
 import type { TreeNode } from "../tree/node.ts";
 import {
   type Condition,
@@ -28,7 +28,7 @@ export interface Fork<Value> {
 }
 
 /** How a row's scores, summed over the trees, become its prediction. */
-export type Verdict =
+export type DecisionRule =
   /** The one score over `divisor`. */
   | { readonly kind: "amount"; readonly divisor: number }
   /** The second class if the one score is over `cut`. Its probability is logistic in twice the score. */
@@ -48,7 +48,7 @@ export interface Program {
   /** Each leaf holds what it adds to the scores. */
   readonly trees: readonly Branching<readonly number[]>[];
   readonly numScores: number;
-  readonly verdict: Verdict;
+  readonly decision: DecisionRule;
   /** What is predicted for each class. Empty for regression. */
   readonly labels: readonly Label[];
 }
@@ -73,7 +73,7 @@ export function programOf(model: Traceable, act: string): Program {
     node: TreeNode,
     tree: number,
   ): Branching<readonly number[]> => {
-    if (!node.split) return { value: leafScores(ensemble, tree, node) };
+    if (!node.split) return { value: leafValuesOf(ensemble, tree, node) };
     const { missing: isLeft, others } = probeFor(node.split.feature)
       .goesLeft(node.split);
     const [yes, no] = isLeft
@@ -94,8 +94,8 @@ export function programOf(model: Traceable, act: string): Program {
     inputs: [...inputs.values()],
     refusals: distinct(refusals, (refusal) => JSON.stringify(refusal)),
     trees,
-    numScores: scoreWidth(ensemble),
-    verdict: verdictOf(predictor),
+    numScores: ensemble.numOutputs,
+    decision: decisionRuleOf(predictor),
     labels: predictor.labels,
   };
 }
@@ -116,13 +116,13 @@ function distinct<T>(items: readonly T[], keyOf: (item: T) => string): T[] {
   return [...Map.groupBy(items, keyOf).values()].map(([first]) => first);
 }
 
-function verdictOf({ description }: Predictor): Verdict {
+function decisionRuleOf({ description }: Predictor): DecisionRule {
   const { ensemble, thresholds } = description;
-  const { kind, numClasses, trees } = ensemble;
-  if (numClasses === 0) {
-    return { kind: "amount", divisor: kind === "forest" ? trees.length : 1 };
+  const { link } = ensemble;
+  if (link.name === "identity") {
+    return { kind: "amount", divisor: divisorOf(ensemble) };
   }
-  if (kind !== "boosted") return { kind: "vote", thresholds };
+  if (link.name === "shares") return { kind: "vote", thresholds };
   if (!thresholds) return { kind: "margin", cut: 0 };
   const isFirstClass = (margin: number): boolean =>
     !classOutputs(ensemble, Float64Array.of(margin), thresholds).predicted[0];

@@ -60,18 +60,18 @@ function prediction(
   program: Program,
   { ensemble }: ModelDescription,
 ): string {
-  const { verdict, trees } = program;
+  const { decision, trees } = program;
   const labels = program.labels.map((label) => sql.literal(label));
   const either = (isSecond: string): string =>
     `CASE WHEN ${isSecond} THEN ${labels[1]} ELSE ${labels[0]} END`;
-  if (verdict.kind === "amount") {
-    return divided(sql, total(sql, program, ([x]) => x), verdict.divisor);
+  if (decision.kind === "amount") {
+    return divided(sql, total(sql, program, ([x]) => x), decision.divisor);
   }
-  if (verdict.kind === "margin") {
+  if (decision.kind === "margin") {
     const margin = total(sql, program, ([x]) => x);
-    return either(`${margin} > ${sql.literal(verdict.cut)}`);
+    return either(`${margin} > ${sql.literal(decision.cut)}`);
   }
-  const { thresholds } = verdict;
+  const { thresholds } = decision;
   if (trees.length === 1 || labels.length === 1) {
     const winnerOf = (scores: readonly number[]): number =>
       classOutputs(ensemble, Float64Array.from(scores), thresholds)
@@ -94,8 +94,8 @@ function prediction(
 }
 
 function probability(sql: SqlWriter, program: Program, k: number): string {
-  const { verdict, trees } = program;
-  if (verdict.kind === "margin") {
+  const { decision, trees } = program;
+  if (decision.kind === "margin") {
     const tanh = sql.dialect.tanh(total(sql, program, ([x]) => x));
     return divided(sql, `(1 ${k === 0 ? "-" : "+"} ${tanh})`, 2);
   }

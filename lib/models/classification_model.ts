@@ -4,7 +4,7 @@ import type { Column } from "../data/table.ts";
 import type { LearnedTrees } from "./learned.ts";
 import { classOutputs } from "./outputs.ts";
 import type { ClassifierParams } from "./params.ts";
-import { checkThresholds } from "./training/lesson.ts";
+import { checkThresholds } from "./training/fit_context.ts";
 import { type Features, TreeModel, vectorsOf } from "./tree_model.ts";
 
 /** What the three classification models share. */

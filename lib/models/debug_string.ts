@@ -17,7 +17,7 @@ export function treesText(
   const lines: string[] = [];
   const write = (node: TreeNode, indent: string): void => {
     if (!node.split) {
-      const name = named && named.ensemble.impurity !== "variance"
+      const name = named?.ensemble.criterion.countsClasses
         ? named.classes[node.prediction]
         : undefined;
       lines.push(`${indent}Predict: ${name ?? doubleText(node.prediction)}\n`);

@@ -1,6 +1,5 @@
 import { ScalarColumn } from "../data/scalar_column.ts";
 import type { Column } from "../data/table.ts";
-import { impurityOf } from "../tree/impurity.ts";
 import { depthOf, nodesOf, type TreeNode } from "../tree/node.ts";
 import type { Scorer } from "../tree/scoring/scorer.ts";
 import {
@@ -46,7 +45,7 @@ export class DecisionTreeClassifier extends TreeEstimator<
     DecisionTreeClassifierParams,
     DecisionTreeClassificationModel
   > = {
-    task: "classification",
+    labelKind: "classification",
     learn: learnTrees,
     Model: DecisionTreeClassificationModel,
   };
@@ -107,7 +106,7 @@ export class DecisionTreeRegressor extends TreeEstimator<
     DecisionTreeRegressorParams,
     DecisionTreeRegressionModel
   > = {
-    task: "regression",
+    labelKind: "regression",
     learn: learnTrees,
     Model: DecisionTreeRegressionModel,
   };
@@ -152,7 +151,7 @@ export class DecisionTreeRegressionModel
     const variances = await scorer.sum(
       [this.rootNode],
       1,
-      ({ stats }) => [impurityOf("variance", stats)],
+      ({ stats }) => [this.learned.ensemble.criterion.impurity(stats)],
     );
     return [...columns, [varianceCol, ScalarColumn.ofDoubles(variances)]];
   }

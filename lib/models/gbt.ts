@@ -39,7 +39,11 @@ export class GBTClassifier
   protected readonly recipe: Recipe<
     GBTClassifierParams,
     GBTClassificationModel
-  > = { task: "binary", learn: learnBoosted, Model: GBTClassificationModel };
+  > = {
+    labelKind: "binary",
+    learn: learnBoosted,
+    Model: GBTClassificationModel,
+  };
 }
 
 /** A fitted {@linkcode GBTClassifier}. */
@@ -101,7 +105,7 @@ export class GBTRegressor
 
   /** @internal */
   protected readonly recipe: Recipe<GBTRegressorParams, GBTRegressionModel> = {
-    task: "regression",
+    labelKind: "regression",
     learn: learnBoosted,
     Model: GBTRegressionModel,
   };

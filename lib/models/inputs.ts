@@ -4,7 +4,7 @@
 import { range, sum } from "../common/arrays.ts";
 import { DendroError, quote, quoteAll } from "../common/error.ts";
 import { checkLimit } from "../common/limits.ts";
-import { hint } from "../common/notice.ts";
+import type { Notices } from "../common/notice.ts";
 import type { Run } from "../common/run.ts";
 import {
   type Categories,
@@ -83,14 +83,14 @@ export function isIdLike(numDistinct: number, numPresent: number): boolean {
 }
 
 /** What is known of a column of text or booleans. */
-export interface Census {
+export interface CategoryCounts {
   readonly numDistinct: number;
   readonly numPresent: number;
   /** The categories by number. Asked for only if the column is to be a feature. */
   labels(): string[];
 }
 
-function takeCensus(column: ScalarColumn): Census {
+function countCategories(column: ScalarColumn): CategoryCounts {
   const categories = categoriesOf(column);
   return {
     numDistinct: categories.counts.length,
@@ -99,13 +99,14 @@ function takeCensus(column: ScalarColumn): Census {
   };
 }
 
-/** Only `censusOf` looks at rows, so a back end that holds them elsewhere gives its own. */
+/** Only `countsOf` looks at rows, so a back end that holds them elsewhere gives its own. */
 export function learnInputs(
   table: Table,
   choice: FeatureChoice,
   run: Run,
   act: string,
-  censusOf = (name: string): Census => takeCensus(table.scalars(name, act)),
+  countsOf = (name: string): CategoryCounts =>
+    countCategories(table.scalars(name, act)),
 ): Inputs {
   const chosen = chosenColumns(table.fields, choice);
   if (typeof chosen === "string") {
@@ -115,7 +116,7 @@ export function learnInputs(
     const fault = choice.reserved.includes(name)
       ? "it is the label, weight or validation column"
       : choice.featuresCol === undefined && suspicionOf(name, table, choice) ||
-        faultOf(table.column(name, act).type, () => censusOf(name));
+        faultOf(table.column(name, act).type, () => countsOf(name));
     if (fault && choice.featuresCol !== undefined) {
       throw new DendroError(
         `Cannot ${act} on column ${
@@ -123,11 +124,13 @@ export function learnInputs(
         }: ${fault}; leave it out of featuresCol`,
       );
     }
-    if (fault) run.notice(`left out column ${quote(name)}, since ${fault}`);
+    if (fault) {
+      run.notices.add(`left out column ${quote(name)}, since ${fault}`);
+    }
     return !fault;
   });
   const described = usable.map((name) =>
-    describeColumn(table, name, censusOf, act)
+    describeColumn(table, name, countsOf, act)
   );
   return {
     columns: described.map(({ column }) => column),
@@ -157,10 +160,13 @@ function suspicionOf(
 }
 
 /** Why a column can be no feature, if it cannot. */
-function faultOf(type: ColumnType, census: () => Census): string | undefined {
+function faultOf(
+  type: ColumnType,
+  counts: () => CategoryCounts,
+): string | undefined {
   if (type === "other") return `it holds ${typeText(type)}`;
   if (type !== "string") return undefined;
-  const { numDistinct, numPresent } = census();
+  const { numDistinct, numPresent } = counts();
   return isIdLike(numDistinct, numPresent)
     ? "its text nearly all differs, as an id's does"
     : undefined;
@@ -169,7 +175,7 @@ function faultOf(type: ColumnType, census: () => Census): string | undefined {
 function describeColumn(
   table: Table,
   name: string,
-  censusOf: (name: string) => Census,
+  countsOf: (name: string) => CategoryCounts,
   act: string,
 ): { column: InputColumn; slots: Attribute[] } {
   const column = table.column(name, act), { type } = column;
@@ -185,9 +191,9 @@ function describeColumn(
       slots: [{ ...column.metadata.attribute, name }],
     };
   }
-  const census = censusOf(name);
-  checkLimit(act, "categories", census.numDistinct, `column ${quote(name)}`);
-  const labels = census.labels();
+  const counts = countsOf(name);
+  checkLimit(act, "categories", counts.numDistinct, `column ${quote(name)}`);
+  const labels = counts.labels();
   return {
     column: { name, type, labels },
     slots: [{ name, ...nominal(labels) }],
@@ -200,11 +206,12 @@ export function matrixOf(
   { columns }: Inputs,
   featuresCol: string | readonly string[],
   act: string,
+  notices: Notices,
 ): Matrix {
   if (!columns) return table.vectors(featuresCol as string, act).matrix;
   return joinMatrices(
     table.numRows,
-    columns.map((input) => partOf(table, input, act)),
+    columns.map((input) => partOf(table, input, act, notices)),
   );
 }
 
@@ -212,6 +219,7 @@ function partOf(
   table: Table,
   { name, type, labels, size }: InputColumn,
   act: string,
+  notices: Notices,
 ): Matrix {
   const { numRows } = table;
   if (size !== undefined) {
@@ -227,20 +235,21 @@ function partOf(
   checkFamily({ name, type }, column.type, act);
   if (!labels) return denseMatrix(numRows, [column.numbers()]);
   const categories = categoriesOf(column);
-  hintIfMostlyUnseen(name, categories, labels);
+  noteIfMostlyUnseen(name, categories, labels, notices);
   return denseMatrix(numRows, [positionsIn(labels, categories, NaN)]);
 }
 
 /** A few new categories are normal. A column of them is most likely spelt another way. */
-function hintIfMostlyUnseen(
+function noteIfMostlyUnseen(
   name: string,
   { distinct, counts }: Categories,
   labels: readonly string[],
+  notices: Notices,
 ): void {
   const known = new Set<string | null>(labels), texts = distinct.toTexts();
   const numUnseen = sum(counts.filter((_, code) => !known.has(texts[code])));
   if (numUnseen < 10 || 2 * numUnseen <= sum(counts)) return;
-  hint(
+  notices.add(
     `most values of column ${
       quote(name)
     } were not seen in training, so they count as missing: ` +

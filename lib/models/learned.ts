@@ -12,6 +12,8 @@ export interface LearnedTrees extends Classes {
   readonly inputs: Inputs;
   /** For pictures: the bins of the continuous features that the trees split on. */
   readonly edges: ReadonlyMap<number, BinEdges>;
+  /** What the fit told the user. */
+  readonly notices: readonly string[];
   readonly oobScore?: number;
   /** The model's file does not say how many features there are, only which ones are split on. */
   readonly mayBeWider?: boolean;

@@ -12,8 +12,8 @@ import type { Table } from "../data/table.ts";
 import { withProgress } from "../display/progress.ts";
 import { quoteAll } from "../common/error.ts";
 import type { Label } from "../common/value.ts";
-import { leafScores } from "../tree/ensemble.ts";
-import { type Loss, meanError, signedLabel } from "../tree/loss.ts";
+import { leafValuesOf } from "../tree/ensemble.ts";
+import { meanLoss, type SparkLoss, sparkObjective } from "../tree/objective.ts";
 import { withScorer } from "../tree/scoring/scorer.ts";
 import type { TreeModel } from "./tree_model.ts";
 
@@ -23,21 +23,23 @@ const ACT = "evaluate each iteration";
 export async function lossCurve(
   model: TreeModel,
   data: Data,
-  loss: Loss,
+  loss: SparkLoss,
 ): Promise<number[]> {
   return await Dataset.from(data).plan.run(new LossCurveJob(model, loss));
 }
 
 export class LossCurveJob implements Job<number[]> {
-  constructor(readonly model: TreeModel, readonly loss: Loss) {}
+  constructor(readonly model: TreeModel, readonly loss: SparkLoss) {}
 
   runLocally(table: Table): Promise<number[]> {
     const { model, loss } = this, { ensemble, classes } = model.learned;
     const { labelCol, weightCol } = model.params;
     checkHasRows(table, ACT);
-    const labels = classes.length > 0
-      ? signedLabels(table, labelCol, classes)
-      : finiteNumbers(table, labelCol, "label", ACT);
+    const objective = sparkObjective(loss, classes.length > 0);
+    const labels =
+      (classes.length > 0
+        ? classNumbers(table, labelCol, classes)
+        : finiteNumbers(table, labelCol, "label", ACT)).map(objective.target);
     const weights = weightsOf(table, weightCol, ACT);
     return withProgress(
       "Evaluating each iteration",
@@ -45,7 +47,7 @@ export class LossCurveJob implements Job<number[]> {
       (run) =>
         withScorer(
           ensemble.trees,
-          model.matrixOf(table, ACT),
+          model.matrixOf(table, ACT, run.notices),
           run,
           async (scorer) => {
             const scores = new Float64Array(table.numRows), losses = [];
@@ -53,11 +55,11 @@ export class LossCurveJob implements Job<number[]> {
               const added = await scorer.sum(
                 [root],
                 1,
-                (leaf) => leafScores(ensemble, i, leaf),
+                (leaf) => leafValuesOf(ensemble, i, leaf),
               );
               for (let row = 0; row < scores.length; row++) {scores[row] +=
                   added[row];}
-              losses.push(meanError(loss, labels, weights, scores));
+              losses.push(meanLoss(objective, { labels, weights, scores }));
             }
             return losses;
           },
@@ -66,7 +68,7 @@ export class LossCurveJob implements Job<number[]> {
   }
 }
 
-function signedLabels(
+function classNumbers(
   table: Table,
   name: string,
   classes: readonly Label[],
@@ -74,8 +76,8 @@ function signedLabels(
   const { distinct, codes } = categoriesOf(
     completeColumn(table, name, "label", ACT),
   );
-  const signs = (distinct.toArray() as Label[]).map((label, code) => {
-    if (classes.includes(label)) return signedLabel(classes.indexOf(label));
+  const numbers = (distinct.toArray() as Label[]).map((label, code) => {
+    if (classes.includes(label)) return classes.indexOf(label);
     throw badRow(
       ACT,
       table,
@@ -84,5 +86,5 @@ function signedLabels(
       `; the model's classes are ${quoteAll(classes)}`,
     );
   });
-  return Float64Array.from(codes, (code) => signs[code]);
+  return Float64Array.from(codes, (code) => numbers[code]);
 }

@@ -1,4 +1,5 @@
 import type { StageSpec } from "../pipeline/stage.ts";
+import { sparkEnsemble } from "../tree/ensemble.ts";
 import type { LearnedTrees } from "./learned.ts";
 import type { TreeModel } from "./tree_model.ts";
 
@@ -24,18 +25,19 @@ function memberOf(
   { ensemble, inputs, edges, classes, classNames, mayBeWider }: LearnedTrees,
   index: number,
 ): LearnedTrees {
-  const { impurity, numFeatures } = ensemble,
-    hasClasses = impurity !== "variance";
+  const { criterion, numFeatures } = ensemble,
+    hasClasses = criterion.countsClasses;
   const numClasses = hasClasses ? ensemble.numClasses : 0;
   return {
-    ensemble: {
+    ensemble: sparkEnsemble({
       kind: "tree",
-      impurity,
+      criterion,
       numClasses,
       numFeatures,
       trees: [ensemble.trees[index]],
       weights: [1],
-    },
+    }),
+    notices: [],
     inputs,
     edges,
     mayBeWider,

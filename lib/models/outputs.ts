@@ -2,15 +2,17 @@
 // go through the same code, so they cannot disagree.
 
 import { range } from "../common/arrays.ts";
-import { type Ensemble, scoreWidth } from "../tree/ensemble.ts";
+import { divisorOf, type Ensemble } from "../tree/ensemble.ts";
+import { probabilitiesOf } from "../tree/link.ts";
 
 /** Each row's predicted number. */
 export function regressionOutputs(
   ensemble: Ensemble,
   scores: Float64Array,
 ): Float64Array {
-  const { kind, trees: { length } } = ensemble;
-  return kind === "forest" ? scores.map((total) => total / length) : scores;
+  if (ensemble.link.name === "log") return scores.map(Math.exp);
+  const divisor = divisorOf(ensemble);
+  return divisor === 1 ? scores : scores.map((total) => total / divisor);
 }
 
 export interface ClassOutputs {
@@ -26,27 +28,20 @@ export function classOutputs(
   scores: Float64Array,
   thresholds?: readonly number[],
 ): ClassOutputs {
-  const width = scoreWidth(ensemble), numRows = scores.length / width;
-  const columns = () =>
-    range(ensemble.numClasses).map(() => new Float64Array(numRows));
+  const { link, numClasses, numOutputs } = ensemble;
+  const numRows = scores.length / numOutputs;
+  const columns = () => range(numClasses).map(() => new Float64Array(numRows));
   const raw = columns(), probability = columns();
-  if (ensemble.kind === "boosted") {
-    for (let row = 0; row < numRows; row++) {
-      raw[0][row] = -scores[row];
-      raw[1][row] = scores[row];
-      probability[0][row] = 1 / (1 + Math.exp(2 * scores[row]));
-      probability[1][row] = 1 - probability[0][row];
-    }
-  } else {
-    for (let row = 0; row < numRows; row++) {
-      let total = 0;
-      for (let k = 0; k < width; k++) {
-        total += raw[k][row] = scores[row * width + k];
-      }
-      // A leaf whose rows all weigh 0 knows nothing.
-      for (let k = 0; k < width; k++) {
-        probability[k][row] = total > 0 ? raw[k][row] / total : 1 / width;
-      }
+  const ofRow = new Float64Array(numClasses);
+  for (let row = 0; row < numRows; row++) {
+    const at = row * numOutputs;
+    probabilitiesOf(link, scores, at, ofRow);
+    for (let k = 0; k < numClasses; k++) {
+      probability[k][row] = ofRow[k];
+      // One score for two classes counts against the first and for the second.
+      raw[k][row] = numOutputs < numClasses
+        ? (2 * k - 1) * scores[at]
+        : scores[at + k];
     }
   }
   return {

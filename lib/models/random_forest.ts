@@ -44,7 +44,7 @@ export class RandomForestClassifier extends TreeEstimator<
     RandomForestClassifierParams,
     RandomForestClassificationModel
   > = {
-    task: "classification",
+    labelKind: "classification",
     learn: learnForests,
     Model: RandomForestClassificationModel,
   };
@@ -117,7 +117,7 @@ export class RandomForestRegressor extends TreeEstimator<
     RandomForestRegressorParams,
     RandomForestRegressionModel
   > = {
-    task: "regression",
+    labelKind: "regression",
     learn: learnForests,
     Model: RandomForestRegressionModel,
   };

@@ -1,4 +1,4 @@
-// What the six tree models save, and how it is read back.
+// What tree models save, and how it is read back.
 
 import { range } from "../common/arrays.ts";
 import type { Attribute } from "../data/field.ts";
@@ -9,30 +9,17 @@ import {
   type Savable,
 } from "../pipeline/saving.ts";
 import { Fault } from "../storage/fault.ts";
-import { notesOf, type TreeNotes, withNotes } from "../storage/tree_notes.ts";
 import { readTrees, treeTables } from "../storage/tree_rows.ts";
-import type { Ensemble } from "../tree/ensemble.ts";
+import { CRITERIA } from "../tree/criterion.ts";
+import { type Ensemble, sparkEnsemble } from "../tree/ensemble.ts";
 import { nodesOf } from "../tree/node.ts";
 import type { LearnedTrees } from "./learned.ts";
-
-/** All that a model has learnt and Spark's rows leave out. */
-export type TreeExtras = Omit<LearnedTrees, "ensemble"> & {
-  readonly shape: Omit<Ensemble, "trees" | "weights">;
-  readonly notes: readonly TreeNotes[];
-};
-
-export function extrasOf({ ensemble, ...rest }: LearnedTrees): TreeExtras {
-  const { trees, weights: _, ...shape } = ensemble;
-  return { ...rest, shape, notes: trees.map(notesOf) };
-}
-
-export function withExtras(
-  { trees, weights }: Pick<Ensemble, "trees" | "weights">,
-  { shape, notes, ...rest }: TreeExtras,
-): LearnedTrees {
-  const noted = trees.map((root, i) => withNotes(root, notes[i]));
-  return { ...rest, ensemble: { ...shape, trees: noted, weights } };
-}
+import {
+  fromSavedLearned,
+  type SavedLearned,
+  shapeOf,
+  toSavedLearned,
+} from "./saved_form.ts";
 
 /** What is known of trees that Spark saved: no names, but which features are categories. */
 export function withoutExtras(ensemble: Ensemble): LearnedTrees {
@@ -46,6 +33,7 @@ export function withoutExtras(ensemble: Ensemble): LearnedTrees {
     inputs: { slots: Array.from(slots, (slot) => slot ?? {}) },
     classes: range(ensemble.numClasses),
     edges: new Map(),
+    notices: [],
   };
 }
 
@@ -59,13 +47,13 @@ export function treeContents(
   return {
     facts: {
       numFeatures,
-      numClasses: ensemble.impurity === "variance" ? undefined : numClasses,
+      numClasses: ensemble.criterion.countsClasses ? numClasses : undefined,
       numTrees,
     },
     // Spark's forest regressor divides by this, whatever a `copy` has made of it.
     paramMap: kind === "forest" ? { numTrees } : {},
     tables: treeTables(ensemble, members.map((tree) => metadataOf(tree))),
-    extras: { learned: extrasOf(learned) },
+    extras: { learned: toSavedLearned(learned) },
   };
 }
 
@@ -74,8 +62,10 @@ export function restoreTrees(
   kind: Ensemble["kind"],
   isClassifier: boolean,
 ): LearnedTrees {
-  const extras = saved.extras?.learned as TreeExtras | undefined;
-  if (extras) return withExtras(readTrees(saved, extras.shape), extras);
+  const extras = saved.extras?.learned as SavedLearned | undefined;
+  if (extras) {
+    return fromSavedLearned(extras, readTrees(saved, shapeOf(extras)));
+  }
   const countsClasses = isClassifier && kind !== "boosted";
   const numClasses = countsClasses
     ? saved.size("numClasses", "classes")
@@ -85,10 +75,14 @@ export function restoreTrees(
   const isEntropy = String(options.impurity).toLowerCase() === "entropy";
   const numFeatures = saved.size("numFeatures", "features");
   if (numFeatures === 0) throw new Fault("numFeatures is 0");
-  return withoutExtras(readTrees(saved, {
+  return withoutExtras(sparkEnsemble(readTrees(saved, {
     kind,
-    impurity: !countsClasses ? "variance" : isEntropy ? "entropy" : "gini",
+    criterion: !countsClasses
+      ? CRITERIA.variance
+      : isEntropy
+      ? CRITERIA.entropy
+      : CRITERIA.gini,
     numClasses,
     numFeatures,
-  }));
+  })));
 }

@@ -18,7 +18,7 @@ export function traceTrees(
   { featuresCol, labelCol, predictionCol, thresholds }: TreeParams & {
     thresholds?: readonly number[];
   },
-  { ensemble, inputs: { columns, slots }, edges, classes, classNames }:
+  { ensemble, inputs: { columns, slots }, edges, classes, classNames, notices }:
     LearnedTrees,
   predict: (features: readonly number[]) => Label,
 ): void {
@@ -59,6 +59,7 @@ export function traceTrees(
       target: label.name,
       classes: names,
       thresholds,
+      notices,
     },
     sources: lineage.hasGaps ? undefined : traced?.map(({ source }) => source),
     labels: classes,

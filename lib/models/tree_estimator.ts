@@ -5,23 +5,26 @@ import { TableEstimator } from "../pipeline/estimator.ts";
 import { mapByGroup } from "../pipeline/sharing.ts";
 import type { Transformer } from "../pipeline/transformer.ts";
 import { numCellsOf } from "../tree/matrix.ts";
-import { withTeam } from "../tree/threads/team.ts";
+import { withExecutor } from "../tree/threads/executor.ts";
 import { prepareTrainingSet } from "../tree/training_set.ts";
 import type { LearnedTrees } from "./learned.ts";
 import {
   checkThresholds,
-  type Dialect,
+  FitContext,
   type GrowthParams,
-  Lesson,
-} from "./training/lesson.ts";
-import { type DataParams, problemOf } from "./training/problem.ts";
-import type { Task } from "./training/target.ts";
+} from "./training/fit_context.ts";
+import {
+  type DataParams,
+  type MllibFit,
+  problemOf,
+} from "./training/problem.ts";
+import type { LabelKind } from "./training/target.ts";
 
 /** All that sets one tree estimator apart from the others. */
 export interface Recipe<P, M> {
-  readonly task: Task;
+  readonly labelKind: LabelKind;
   learn(
-    lesson: Lesson,
+    context: FitContext,
     variants: readonly P[],
     run: Run,
   ): Promise<LearnedTrees[]>;
@@ -47,15 +50,15 @@ export abstract class TreeEstimator<
   protected abstract readonly recipe: Recipe<P, M>;
 
   /** @internal */
-  get task(): Task {
-    return this.recipe.task;
+  get labelKind(): LabelKind {
+    return this.recipe.labelKind;
   }
 
   /** @internal */
   get dataParams(): DataParams {
     const { labelCol, weightCol, classWeight, validationIndicatorCol } = this
       .params as DataParams;
-    const { featuresCol, maxBins } = this.given;
+    const { featuresCol, maxBins, categoryOrder } = this.given;
     return {
       labelCol,
       weightCol,
@@ -63,6 +66,7 @@ export abstract class TreeEstimator<
       validationIndicatorCol,
       featuresCol,
       maxBins,
+      categoryOrder,
     };
   }
 
@@ -71,16 +75,17 @@ export abstract class TreeEstimator<
     table: Table,
     variants: readonly this[],
     run: Run,
-    dialect: Dialect = {},
+    mllib?: MllibFit,
   ): Promise<M[]> {
     const act = `fit ${this.className}`;
     const keyOf = (variant: this) => [variant.dataParams, variant.params.seed];
-    return mapByGroup(variants, keyOf, run, (group, run) => {
+    return mapByGroup(variants, keyOf, run, (group, whole) => {
+      const run = whole.withNotices(whole.notices.part());
       const [first] = group, { maxBins, seed } = first.params;
       const problem = problemOf(
         table,
         first.dataParams,
-        { task: this.task, defaultBins: maxBins },
+        { labelKind: this.labelKind, defaultBins: maxBins, mllib },
         run,
         act,
       );
@@ -93,21 +98,28 @@ export abstract class TreeEstimator<
       );
       const share = BINNING_LEVELS / (BINNING_LEVELS + levels);
       const cells = numCellsOf(training.matrix) * (1 + levels / BINNING_LEVELS);
-      return withTeam(run, cells, async (team) => {
-        const settings = { arities, maxBins, seed, inspect: training.inspect };
+      return withExecutor(run, cells, async (executor) => {
+        const settings = {
+          arities,
+          maxBins,
+          seed,
+          checkValue: training.checkValue,
+        };
         const set = await prepareTrainingSet(
-          team,
+          executor,
           training,
           settings,
           run.between(0, share),
         );
-        const lesson = new Lesson(team, problem, set, dialect);
+        const context = new FitContext(executor, problem, set);
         const learned = await this.recipe.learn(
-          lesson,
+          context,
           group.map(({ params }) => params),
           run.between(share, 1),
         );
-        return group.map((variant, i) => variant.modelOf(learned[i]));
+        return group.map((variant, i) =>
+          variant.modelOf({ ...learned[i], notices: run.notices.list() })
+        );
       });
     });
   }

@@ -1,5 +1,6 @@
 import { checkOptionNames, DendroError } from "../common/error.ts";
 import { lazy } from "../common/lazy.ts";
+import type { Notices } from "../common/notice.ts";
 import type { Run } from "../common/run.ts";
 import {
   entryOf,
@@ -18,20 +19,16 @@ import {
   predictorOf,
 } from "../pipeline/lineage.ts";
 import type { PipelineModel } from "../pipeline/pipeline.ts";
-import { portraitBundle, portraitText } from "../pipeline/portrait.ts";
+import { modelBundle, modelText } from "../pipeline/model_display.ts";
 import type { Contents, Restoring, Savable } from "../pipeline/saving.ts";
 import { Model } from "../pipeline/transformer.ts";
-import {
-  type Ensemble,
-  importancesOf,
-  leafScores,
-  scoreWidth,
-} from "../tree/ensemble.ts";
+import { type Ensemble, importancesOf, scoresAt } from "../tree/ensemble.ts";
 import { arrayColumn, denseMatrix, type Matrix } from "../tree/matrix.ts";
 import {
   depthOf,
   leafFor,
   type LeafNode,
+  leafNumberOf,
   leavesOf,
   nodesOf,
 } from "../tree/node.ts";
@@ -57,13 +54,6 @@ export abstract class TreeModel<P extends TreeParams = TreeParams>
   declare static readonly kind: Ensemble["kind"];
 
   readonly #importances = lazy(() => importancesOf(this.learned.ensemble));
-  readonly #leafNumbers = lazy(() =>
-    new Map(
-      this.learned.ensemble.trees.flatMap((root) =>
-        leavesOf(root).map((leaf, i) => [leaf, i] as const)
-      ),
-    )
-  );
 
   /** The size of the feature vector. */
   get numFeatures(): number {
@@ -80,6 +70,11 @@ export abstract class TreeModel<P extends TreeParams = TreeParams>
   /** Each feature's share of the gain of all splits. */
   get featureImportances(): number[] {
     return [...this.#importances()];
+  }
+
+  /** What its fit told of the data and the model. Empty if all was well. */
+  override get notices(): string[] {
+    return [...this.learned.notices];
   }
 
   /** The prediction for one row. */
@@ -147,14 +142,10 @@ export abstract class TreeModel<P extends TreeParams = TreeParams>
     const act = `apply ${this.className}`, { ensemble } = this.learned;
     return withScorer(
       ensemble.trees,
-      this.matrixOf(table, act),
+      this.matrixOf(table, act, run.notices),
       run,
       async (scorer) => {
-        const scores = await scorer.sum(
-          ensemble.trees,
-          scoreWidth(ensemble),
-          (leaf, i) => leafScores(ensemble, i, leaf),
-        );
+        const scores = await scorer.scores(ensemble);
         const { leafCol } = this.params;
         const columns = await this.outputColumns(scores, scorer);
         if (leafCol) columns.push([leafCol, await this.#leafColumn(scorer)]);
@@ -170,9 +161,15 @@ export abstract class TreeModel<P extends TreeParams = TreeParams>
    * The features of every row of a table.
    * @internal
    */
-  matrixOf(table: Table, act: string): Matrix {
+  matrixOf(table: Table, act: string, notices: Notices): Matrix {
     const { featuresCol } = this.params;
-    const matrix = matrixOf(table, this.learned.inputs, featuresCol, act);
+    const matrix = matrixOf(
+      table,
+      this.learned.inputs,
+      featuresCol,
+      act,
+      notices,
+    );
     return sized(
       matrix,
       this.#widthFor(matrix.numFeatures),
@@ -201,12 +198,7 @@ export abstract class TreeModel<P extends TreeParams = TreeParams>
    * @internal
    */
   protected scoresOf(features: Features): Float64Array {
-    const { ensemble } = this.learned,
-      scores = new Float64Array(scoreWidth(ensemble));
-    this.leavesFor(features).forEach((leaf, i) => {
-      leafScores(ensemble, i, leaf).forEach((score, k) => scores[k] += score);
-    });
-    return scores;
+    return scoresAt(this.learned.ensemble, this.leavesFor(features));
   }
 
   /**
@@ -214,8 +206,8 @@ export abstract class TreeModel<P extends TreeParams = TreeParams>
    * @internal
    */
   protected leafNumbersFor(features: Features): number[] {
-    return this.leavesFor(features).map((leaf) =>
-      this.#leafNumbers().get(leaf)!
+    return this.leavesFor(features).map((leaf, i) =>
+      leafNumberOf(this.learned.ensemble.trees[i], leaf)
     );
   }
 
@@ -248,7 +240,7 @@ export abstract class TreeModel<P extends TreeParams = TreeParams>
     const { kind, trees } = this.learned.ensemble, numbers = [];
     for (const root of trees) {
       numbers.push(
-        await scorer.sum([root], 1, (leaf) => [this.#leafNumbers().get(leaf)!]),
+        await scorer.sum([root], 1, (leaf) => [leafNumberOf(root, leaf)]),
       );
     }
     const slots = trees.map((root) => ({
@@ -261,12 +253,12 @@ export abstract class TreeModel<P extends TreeParams = TreeParams>
 
   /** Draws the model in a notebook. */
   [Symbol.for("Jupyter.display")](): Promise<object> {
-    return portraitBundle(this);
+    return modelBundle(this);
   }
 
   /** Prints the model in a terminal. */
   [Symbol.for("Deno.customInspect")](): string {
-    return portraitText(this);
+    return modelText(this);
   }
 }
 

@@ -1,8 +1,12 @@
+import { Notices } from "../common/notice.ts";
 import { type Data, Dataset } from "../data/dataset.ts";
 import type { Field } from "../data/field.ts";
 import type { Job } from "../data/plan.ts";
 import type { Table } from "../data/table.ts";
 import { Stage } from "./stage.ts";
+
+/** One for the process, since a loop over models would meet the same trap at every turn. */
+const EVALUATION_NOTICES = new Notices();
 
 /** A stage that scores predictions with one number. */
 export abstract class Evaluator<P extends object = object> extends Stage<P> {
@@ -11,12 +15,11 @@ export abstract class Evaluator<P extends object = object> extends Stage<P> {
    * there is no column `label`, it is the one that the model was fitted on.
    */
   async evaluate(data: Data, overrides: Partial<P> = {}): Promise<number> {
-    const { plan } = Dataset.from(data);
-    const evaluator = this.copy(overrides) as Evaluator;
-    const labelCol = "labelCol" in evaluator.given
-      ? undefined
-      : fittedLabel(await plan.schema());
-    return await plan.run(new EvaluateJob(evaluator.copy({ labelCol })));
+    return await evaluate(
+      this.copy(overrides) as Evaluator,
+      Dataset.from(data),
+      new Notices(),
+    );
   }
 
   /** Whether a larger value of the metric is a better one. */
@@ -31,7 +34,19 @@ export abstract class Evaluator<P extends object = object> extends Stage<P> {
   }
 
   /** @internal */
-  abstract evaluateTable(table: Table): number;
+  abstract evaluateTable(table: Table, notices: Notices): number;
+}
+
+/** `evaluator.evaluate(data)` within other work, which collects the notices. */
+export async function evaluate(
+  evaluator: Evaluator,
+  { plan }: Dataset,
+  notices: Notices,
+): Promise<number> {
+  const labelCol = "labelCol" in evaluator.given
+    ? undefined
+    : fittedLabel(await plan.schema());
+  return await plan.run(new EvaluateJob(evaluator.copy({ labelCol }), notices));
 }
 
 function fittedLabel(fields: readonly Field[]): string | undefined {
@@ -40,9 +55,9 @@ function fittedLabel(fields: readonly Field[]): string | undefined {
 }
 
 export class EvaluateJob implements Job<number> {
-  constructor(readonly evaluator: Evaluator) {}
+  constructor(readonly evaluator: Evaluator, readonly notices: Notices) {}
 
   runLocally(table: Table): number {
-    return this.evaluator.evaluateTable(table);
+    return this.evaluator.evaluateTable(table, this.notices);
   }
 }

@@ -8,7 +8,7 @@ import type { Field } from "../data/field.ts";
 import { Estimator } from "./estimator.ts";
 import { featuresOfRow, type Lineage, predictorOf } from "./lineage.ts";
 import { isListOf, isText, nested, type ParamTable } from "./param.ts";
-import { portraitBundle, portraitText } from "./portrait.ts";
+import { modelBundle, modelText } from "./model_display.ts";
 import type { Contents, Restoring } from "./saving.ts";
 import { mapByGroup } from "./sharing.ts";
 import type { ParamMap, Stage, StageSpec } from "./stage.ts";
@@ -228,6 +228,11 @@ export class PipelineModel<
     return this.params.stages;
   }
 
+  /** The notices of all its stages. */
+  override get notices(): string[] {
+    return this.stages.flatMap((stage) => stage.notices);
+  }
+
   /** The data after every stage. The work happens at the first action on it. */
   transform(data: Data, options: RunOptions = {}): Dataset {
     return this.stages.reduce(
@@ -282,12 +287,12 @@ export class PipelineModel<
 
   /** Draws the pipeline's tree model in a notebook. */
   [Symbol.for("Jupyter.display")](): Promise<object> {
-    return portraitBundle(this);
+    return modelBundle(this);
   }
 
   /** Prints the stages, and the tree model if there is one. */
   [Symbol.for("Deno.customInspect")](): string {
     const names = this.stages.map((stage) => stage.className).join(" → ");
-    return `${names}\n${portraitText(this)}`;
+    return `${names}\n${modelText(this)}`;
   }
 }

@@ -67,7 +67,7 @@ export interface StageClass<S = unknown> {
 }
 
 export function toSaved(stage: Savable): SavedStage {
-  if (!Object.hasOwn(stage.constructor, "spec")) {
+  if (!classNames.has(stage.constructor)) {
     throw new DendroError(
       `Cannot save ${stage.className}: nothing could load a class of your own; ` +
         "save a stage of the class that it extends",
@@ -117,17 +117,26 @@ export function sparkNameOf({ sparkPackage }: Spec, className: string): string {
   );
 }
 
-let allClasses: readonly StageClass[] = [];
+const classNames = new Map<unknown, string>();
 
 /** Hands down the classes that a saved folder may name, most of which later folders define. */
-export function provideStageClasses(classes: readonly StageClass[]): void {
-  allClasses = classes;
+export function provideStageClasses(
+  classes: Readonly<Record<string, StageClass>>,
+): void {
+  for (const [name, Class] of Object.entries(classes)) {
+    classNames.set(Class, name);
+  }
+}
+
+/** The name that a class was provided under. A user's own class has only JavaScript's. */
+export function classNameOf(Class: { readonly name: string }): string {
+  return classNames.get(Class) ?? Class.name;
 }
 
 /** The one of `classes` that Spark knows by this name. Any other is refused. */
 function stageClassOf(
   sparkName: string,
-  classes: readonly StageClass[] = allClasses,
+  classes: readonly StageClass[] = [...classNames.keys()] as StageClass[],
 ): StageClass {
   // PySpark has a writer of its own, which names its own classes.
   const name = sparkName.replace(
@@ -180,9 +189,10 @@ export async function loadFolder<T>(
     const isWanted = !isTop || !Wanted || (Class as unknown) === Wanted ||
       Class.prototype instanceof Wanted;
     if (isWanted) return;
-    const name = (sparkName.includes(".mllib.") ? "mllib." : "") + Class.name;
+    const name = (sparkName.includes(".mllib.") ? "mllib." : "") +
+      classNameOf(Class);
     throw new Fault(
-      `it holds ${name}, not ${Wanted.name}`,
+      `it holds ${name}, not ${classNameOf(Wanted)}`,
       `use ${name}.load(), or load()`,
     );
   });

@@ -2,6 +2,7 @@ import type { OpenedStage } from "../storage/opened_stage.ts";
 import { type SaveOptions, writeFolder } from "../storage/write_folder.ts";
 import { checkParams, defaultsOf, type ParamTable } from "./param.ts";
 import {
+  classNameOf,
   type Contents,
   loadFolder,
   type Restoring,
@@ -54,7 +55,7 @@ export abstract class Stage<P extends object = object> {
 
   /** @internal */
   get className(): string {
-    return this.constructor.name;
+    return classNameOf(this.constructor);
   }
 
   /** @internal */
@@ -101,7 +102,7 @@ export abstract class Stage<P extends object = object> {
 
   /** @internal */
   static get sparkName(): string {
-    return sparkNameOf(this.prototype.spec, this.name);
+    return sparkNameOf(this.prototype.spec, classNameOf(this));
   }
 
   /** @internal */

@@ -12,6 +12,11 @@ export abstract class Transformer<P extends object = object> extends Stage<P> {
   /** The transformed data. The work happens at the first action on it. */
   abstract transform(data: Data, options?: RunOptions): Dataset;
 
+  /** The notices that its fit gave. Empty if all was well, or if it was never fitted. */
+  get notices(): string[] {
+    return [];
+  }
+
   /**
    * Notes how the columns that this stage adds derive from the ones it reads.
    * @internal

@@ -1,5 +1,6 @@
 // All that charts and reports ask of a table's rows. Each result is small however many there are.
 
+import { Notices } from "../common/notice.ts";
 import { range } from "../common/arrays.ts";
 import { XorShiftRandom } from "../common/spark_random.ts";
 import type { Row } from "../common/value.ts";
@@ -42,7 +43,10 @@ export class ScorePoolsJob implements Job<ScorePools> {
 
   runLocally(table: Table): ScorePools {
     checkHasRows(table, this.act);
-    return thinned(poolsOf(table, this.columns, this.act), this.numBins);
+    return thinned(
+      poolsOf(table, this.columns, this.act, new Notices()),
+      this.numBins,
+    );
   }
 }
 

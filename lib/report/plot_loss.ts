@@ -31,7 +31,7 @@ export async function plotLoss(
   data: Data | Readonly<Record<string, Data>>,
 ): Promise<Chart<LossCurve[]>> {
   const { tree, description, prepare } = coreOf(model, ACT);
-  if (description.ensemble.kind !== "boosted") {
+  if (description.ensemble.isAveraged) {
     throw new DendroError(
       `Cannot ${ACT}: ${description.title} has no iterations; ` +
         "fit a GBTClassifier or a GBTRegressor",

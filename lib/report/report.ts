@@ -60,7 +60,7 @@ export async function report(
   const verdict = await judge(core, prepared, weightCol);
   const charts = {
     ...verdict.charts,
-    ...description.ensemble.kind === "boosted" && {
+    ...!description.ensemble.isAveraged && {
       loss: await drawLoss(
         tree.copy({ weightCol: weightCol ?? "" }),
         [["data", prepared]],
@@ -75,7 +75,7 @@ export async function report(
     charts,
     tree: modelFigure(
       description,
-      description.ensemble.kind === "tree" ? {} : { tree: 0 },
+      description.ensemble.trees.length === 1 ? {} : { tree: 0 },
     ),
     stage: tree,
   });

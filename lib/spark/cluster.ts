@@ -4,7 +4,7 @@ import { Run } from "../common/run.ts";
 import type { Table } from "../data/table.ts";
 import type { SparkOptions } from "./api.ts";
 import { tableFromArrow } from "./arrow.ts";
-import type { Channel, Task } from "./wire/channel.ts";
+import type { Action, Channel } from "./wire/channel.ts";
 import type { ExecuteResponse, MlResult } from "./wire/connect_pb.ts";
 import type { MlCommand } from "./wire/ml.ts";
 import { VIEW_PREFIX } from "./wire/names.ts";
@@ -30,16 +30,16 @@ export class Cluster {
   }
 
   /** Brings a relation's rows here. */
-  async fetch(root: Relation, task: Task): Promise<Table> {
+  async fetch(root: Relation, action: Action): Promise<Table> {
     const { maxCollectInMB = DEFAULT_COLLECT_IN_MB } = this.#options;
     const batches: Uint8Array[] = [];
     let numBytes = 0;
-    await this.#execute({ root }, task, 1, ({ batch }) => {
+    await this.#execute({ root }, action, 1, ({ batch }) => {
       if (!batch) return;
       batches.push(batch.data);
       if ((numBytes += batch.data.length) <= maxCollectInMB * 2 ** 20) return;
       throw new DendroError(
-        `Cannot ${task.act}: the rows take more than ${maxCollectInMB} MB; select fewer ` +
+        `Cannot ${action.act}: the rows take more than ${maxCollectInMB} MB; select fewer ` +
           "columns, take a part with randomSplit(), or give connectSpark() a larger maxCollectInMB",
       );
     });
@@ -47,58 +47,63 @@ export class Cluster {
   }
 
   /** The rows of a small result, whose type the caller knows. */
-  async records<Record>(root: Relation, task: Task): Promise<Record[]> {
-    return (await this.fetch(root, task)).toRecords() as Record[];
+  async records<Record>(root: Relation, action: Action): Promise<Record[]> {
+    return (await this.fetch(root, action)).toRecords() as Record[];
   }
 
   /** @param numStages About how many stages Spark will run, for the progress. */
-  async ml(ml: MlCommand, task: Task, numStages = 1): Promise<MlResult> {
+  async ml(ml: MlCommand, action: Action, numStages = 1): Promise<MlResult> {
     let result: MlResult | undefined;
-    await this.#execute({ command: { ml } }, task, numStages, (reply) => {
+    await this.#execute({ command: { ml } }, action, numStages, (reply) => {
       result = reply.ml ?? result;
     });
     const warning = result?.model?.warning;
-    if (warning) task.run.notice(`Spark warns: ${warning}`);
+    if (warning) action.run.notices.add(`Spark warns: ${warning}`);
     return result!;
   }
 
   /** Runs a statement at once. For a query it runs nothing, and gives its relation. */
-  async sql(query: string, task: Task): Promise<Relation> {
+  async sql(query: string, action: Action): Promise<Relation> {
     const input = { sql: { query } };
     let result: Relation = input;
-    await this.#execute({ command: { sql: { input } } }, task, 1, ({ sql }) => {
-      result = sql?.relation ?? result;
-    });
+    await this.#execute(
+      { command: { sql: { input } } },
+      action,
+      1,
+      ({ sql }) => {
+        result = sql?.relation ?? result;
+      },
+    );
     return result;
   }
 
-  createView(name: string, input: Relation, task: Task): Promise<void> {
+  createView(name: string, input: Relation, action: Action): Promise<void> {
     const view = { input, name, replace: true };
-    return this.channel.execute({ command: { view } }, task);
+    return this.channel.execute({ command: { view } }, action);
   }
 
   /**
    * The same rows, by a short name. Spark then works the relation out only once: it does not
    * list files or infer types again, and uploaded rows do not travel with each request.
    */
-  async pinned(input: Relation, task: Task): Promise<Relation> {
-    return table(await this.#newView(input, task));
+  async pinned(input: Relation, action: Action): Promise<Relation> {
+    return table(await this.#newView(input, action));
   }
 
   /** The same rows, which Spark keeps once it has computed them. */
-  async cached(input: Relation, task: Task): Promise<Relation> {
-    const view = await this.#newView(input, task);
+  async cached(input: Relation, action: Action): Promise<Relation> {
+    const view = await this.#newView(input, action);
     this.#cachedViews.push(view);
-    await this.sql(`CACHE LAZY TABLE ${view}`, task);
+    await this.sql(`CACHE LAZY TABLE ${view}`, action);
     return table(view);
   }
 
   /** Lends out a path that does not exist yet, and removes whatever is put there. */
   async withScratch<T>(
-    task: Task,
+    action: Action,
     use: (path: string) => Promise<T>,
   ): Promise<T> {
-    this.#scratchDir ??= await this.#temporaryFolder(task);
+    this.#scratchDir ??= await this.#temporaryFolder(action);
     const folder = this.#scratchDir.replace(/\/+$/, "");
     const path = `${folder}/dendro-${crypto.randomUUID()}`;
     const transfer = use(path).finally(() => this.#remove(path));
@@ -114,28 +119,28 @@ export class Cluster {
   }
 
   async #free(): Promise<void> {
-    const task = cleanup("close the Spark session");
+    const action = cleanup("close the Spark session");
     this.channel.stopWork();
     await Promise.allSettled(this.#transfers);
     // The cache belongs to the whole server, and would outlive the session.
     for (const view of this.#cachedViews) {
-      await this.sql(`UNCACHE TABLE IF EXISTS ${view}`, task);
+      await this.sql(`UNCACHE TABLE IF EXISTS ${view}`, action);
     }
-    await this.channel.release(task);
+    await this.channel.release(action);
   }
 
-  async #newView(input: Relation, task: Task): Promise<string> {
+  async #newView(input: Relation, action: Action): Promise<string> {
     const name = `${VIEW_PREFIX}${this.#numViews++}`;
-    await this.createView(name, input, task);
+    await this.createView(name, input, action);
     return name;
   }
 
-  async #temporaryFolder(task: Task): Promise<string> {
+  async #temporaryFolder(action: Action): Promise<string> {
     const query = "SELECT java_method('java.lang.System', 'getProperty', " +
       "'java.io.tmpdir') AS folder";
     const [{ folder }] = await this.records<{ folder: string }>(
       { sql: { query } },
-      { ...task, act: `${task.act} without the option scratchDir` },
+      { ...action, act: `${action.act} without the option scratchDir` },
     );
     return folder;
   }
@@ -154,22 +159,22 @@ export class Cluster {
   /** Spark tells only of the stages now running, but it numbers them in order. */
   #execute(
     request: Request,
-    task: Task,
+    action: Action,
     numStages: number,
     listen: (reply: ExecuteResponse) => void,
   ): Promise<void> {
     let firstId: bigint | undefined;
-    return this.channel.execute(request, task, (reply) => {
+    return this.channel.execute(request, action, (reply) => {
       for (const { id, tasks, completed } of reply.progress?.stages ?? []) {
         const done = Number(id - (firstId ??= id)) +
           Number(completed) / Math.max(1, Number(tasks));
-        task.run.report(Math.min(0.95, done / numStages));
+        action.run.report(Math.min(0.95, done / numStages));
       }
       listen(reply);
     });
   }
 }
 
-function cleanup(act: string): Task {
+function cleanup(act: string): Action {
   return { act, run: new Run(), isCleanup: true };
 }

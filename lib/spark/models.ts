@@ -10,7 +10,7 @@ import type { FoundTable, SavedTable } from "../storage/saved_stage.ts";
 import type { SparkType } from "../storage/schema.ts";
 import type { Cluster } from "./cluster.ts";
 import { jsonForSpark, uploadSeries } from "./upload.ts";
-import type { Task } from "./wire/channel.ts";
+import type { Action } from "./wire/channel.ts";
 import { Command_SaveMode } from "./wire/connect_pb.ts";
 import { call, cast, column, part, sql } from "./wire/expressions.ts";
 import { operatorOf } from "./wire/ml.ts";
@@ -34,10 +34,10 @@ export async function refOf(
   cluster: Cluster,
   model: Model,
   standIn: () => Model,
-  task: Task,
+  action: Action,
 ): Promise<string> {
   const ref = refsOf(cluster).get(model.learned as object) ??
-    await sendModel(cluster, standIn(), task);
+    await sendModel(cluster, standIn(), action);
   rememberRef(cluster, model, ref);
   return ref;
 }
@@ -47,18 +47,18 @@ export function fetchModel<M>(
   cluster: Cluster,
   ref: string,
   classes: readonly StageClass<M>[],
-  task: Task,
+  action: Action,
 ): Promise<M> {
-  return throughScratch(cluster, task, async (path) => {
-    await cluster.ml({ write: { ref: { id: ref }, path } }, task);
+  return throughScratch(cluster, action, async (path) => {
+    await cluster.ml({ write: { ref: { id: ref }, path } }, action);
     const [{ value: metadata }] = await cluster.records<{ value: string }>(
       files("text", `${path}/metadata`),
-      task,
+      action,
     );
     const isEnsemble = "numTrees" in JSON.parse(metadata);
     const tables: Record<string, FoundTable> = {};
     for (const name of isEnsemble ? ["data", "treesMetadata"] : ["data"]) {
-      tables[name] = await readRows(cluster, `${path}/${name}`, task);
+      tables[name] = await readRows(cluster, `${path}/${name}`, action);
     }
     return fromSaved({ metadata, tables, children: {} }, path, classes);
   });
@@ -67,10 +67,10 @@ export function fetchModel<M>(
 function sendModel(
   cluster: Cluster,
   model: Model,
-  task: Task,
+  action: Action,
 ): Promise<string> {
   const { metadata, tables } = toSaved(model);
-  return throughScratch(cluster, task, async (path) => {
+  return throughScratch(cluster, action, async (path) => {
     const write = (name: string, format: string, input: Relation) =>
       cluster.channel.execute({
         command: {
@@ -81,13 +81,17 @@ function sendModel(
             mode: Command_SaveMode.ERROR_IF_EXISTS,
           },
         },
-      }, task);
-    await write("metadata", "text", await sendLines(cluster, [metadata], task));
+      }, action);
+    await write(
+      "metadata",
+      "text",
+      await sendLines(cluster, [metadata], action),
+    );
     for (const [name, table] of Object.entries(tables)) {
-      await write(name, "parquet", await sendRows(cluster, table, task));
+      await write(name, "parquet", await sendRows(cluster, table, action));
     }
     const operator = operatorOf(model, "MODEL");
-    const read = await cluster.ml({ read: { operator, path } }, task);
+    const read = await cluster.ml({ read: { operator, path } }, action);
     return read.model!.ref!.id;
   });
 }
@@ -95,15 +99,15 @@ function sendModel(
 /** Any fault with our own files comes from the folder that they are in. */
 function throughScratch<T>(
   cluster: Cluster,
-  task: Task,
+  action: Action,
   use: (path: string) => Promise<T>,
 ): Promise<T> {
-  return cluster.withScratch(task, use).catch((thrown) => {
+  return cluster.withScratch(action, use).catch((thrown) => {
     const [, state] = thrown instanceof DendroError &&
         /(Spark says: [^;]*)/.exec(thrown.message) || [];
     if (!state) throw thrown;
     throw new DendroError(
-      `Cannot ${task.act}: the model could not pass through the scratch folder (${state}); ` +
+      `Cannot ${action.act}: the model could not pass through the scratch folder (${state}); ` +
         "give connectSpark() a scratchDir that the driver and all executors can write to",
     );
   });
@@ -112,11 +116,11 @@ function throughScratch<T>(
 async function readRows(
   cluster: Cluster,
   path: string,
-  task: Task,
+  action: Action,
 ): Promise<FoundTable> {
   const lines = await cluster.records<{ json: string }>(
     project(files("parquet", path), { json: sql("to_json(struct(*))") }),
-    task,
+    action,
   );
   // Spark writes doubles that are not finite as text. A category may be called "NaN" too.
   const revive = (key: string, value: unknown): unknown =>
@@ -127,17 +131,17 @@ async function readRows(
 function sendLines(
   cluster: Cluster,
   lines: string[],
-  task: Task,
+  action: Action,
 ): Promise<Relation> {
-  return uploadSeries(cluster, [pl.Series("line", lines, pl.String)], task);
+  return uploadSeries(cluster, [pl.Series("line", lines, pl.String)], action);
 }
 
 async function sendRows(
   cluster: Cluster,
   { columns, rows }: SavedTable,
-  task: Task,
+  action: Action,
 ): Promise<Relation> {
-  const lines = await sendLines(cluster, rows.map(jsonForSpark), task);
+  const lines = await sendLines(cluster, rows.map(jsonForSpark), action);
   const type = { struct: columns };
   const parsed = call("from_json", column("line"), typeText(type, "string"));
   return project(

@@ -8,7 +8,7 @@ import { missingColumn } from "../data/table.ts";
 import type { CellType } from "../data/typing/options.ts";
 import type { SparkCsvOptions } from "./api.ts";
 import type { Cluster } from "./cluster.ts";
-import type { Task } from "./wire/channel.ts";
+import type { Action } from "./wire/channel.ts";
 import type { DataType } from "./wire/connect_pb.ts";
 import { files, type Relation } from "./wire/relations.ts";
 
@@ -29,9 +29,9 @@ export async function csvFiles(
   cluster: Cluster,
   path: string,
   options: SparkCsvOptions,
-  task: Task,
+  action: Action,
 ): Promise<Relation> {
-  checkSparkOptions(task.act, options, SPARK_CSV_RULES, CSV_RULES);
+  checkSparkOptions(action.act, options, SPARK_CSV_RULES, CSV_RULES);
   const { names, types = {}, inferSchema = true, ...layout } = options;
   const settings = {
     ...layout,
@@ -43,16 +43,16 @@ export async function csvFiles(
   };
   const found = await cluster.channel.schema(
     files("csv", path, { ...settings, inferSchema }),
-    task,
+    action,
   );
   const allNames = names ?? found.map(({ name }) => name);
   if (allNames.length !== found.length) {
     throw new DendroError(
-      `Cannot ${task.act}: names has ${allNames.length} entries for ${found.length} columns; give one for each`,
+      `Cannot ${action.act}: names has ${allNames.length} entries for ${found.length} columns; give one for each`,
     );
   }
   const stray = Object.keys(types).find((name) => !allNames.includes(name));
-  if (stray !== undefined) throw missingColumn(stray, allNames, task.act);
+  if (stray !== undefined) throw missingColumn(stray, allNames, action.act);
   const schema = allNames.map((name, i) =>
     `c${i} ${
       Object.hasOwn(types, name)

@@ -11,7 +11,7 @@ import { TransformJob } from "../pipeline/transformer.ts";
 import { deriveRemotely, runRemotely } from "./jobs/dispatch.ts";
 import { isMissing } from "./jobs/columns.ts";
 import type { RemoteTable } from "./remote_table.ts";
-import type { Task } from "./wire/channel.ts";
+import type { Action } from "./wire/channel.ts";
 import { call, callOn } from "./wire/expressions.ts";
 
 type Step<From extends unknown[]> = (
@@ -47,7 +47,7 @@ export class RemotePlan implements Plan {
 
   #action<T>(
     act: string,
-    work: (table: RemoteTable, task: Task) => T | Promise<T>,
+    work: (table: RemoteTable, action: Action) => T | Promise<T>,
   ): Promise<T> {
     return withProgress(
       "Running on Spark",
@@ -137,7 +137,7 @@ export class RemotePlan implements Plan {
   }
 
   count(): Promise<number> {
-    return this.#action("count", (table, task) => table.count(task));
+    return this.#action("count", (table, action) => table.count(action));
   }
 
   schema(): Promise<Field[]> {
@@ -145,7 +145,10 @@ export class RemotePlan implements Plan {
   }
 
   table(limit?: number): Promise<Table> {
-    return this.#action("collect", (table, task) => table.collect(task, limit));
+    return this.#action(
+      "collect",
+      (table, action) => table.collect(action, limit),
+    );
   }
 }
 

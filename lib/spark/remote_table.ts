@@ -2,7 +2,7 @@ import type { Field } from "../data/field.ts";
 import { metadataToSpark } from "../data/spark_attributes.ts";
 import { Table } from "../data/table.ts";
 import type { Cluster } from "./cluster.ts";
-import type { Task } from "./wire/channel.ts";
+import type { Action } from "./wire/channel.ts";
 import { column, type Expression, ROW_COUNT } from "./wire/expressions.ts";
 import { wireName } from "./wire/names.ts";
 import {
@@ -54,21 +54,21 @@ export class RemoteTable {
     return this.shape.select([name], "read a column").fields[0];
   }
 
-  async count(task: Task): Promise<number> {
+  async count(action: Action): Promise<number> {
     const [{ rows }] = await this.cluster.records<{ rows: number }>(
       aggregate(this.relation, {}, { rows: ROW_COUNT }),
-      task,
+      action,
     );
     return rows;
   }
 
-  async collect(task: Task, most = Infinity): Promise<Table> {
-    const rows = await this.cluster.fetch(limit(this.relation, most), task);
+  async collect(action: Action, most = Infinity): Promise<Table> {
+    const rows = await this.cluster.fetch(limit(this.relation, most), action);
     if (rows.numRows === 0) return this.shape;
     const columns = [...this.shape.columns].map(([name, { metadata }]) =>
       [
         name,
-        rows.column(wireName(name), task.act).withMetadata(metadata),
+        rows.column(wireName(name), action.act).withMetadata(metadata),
       ] as const
     );
     return new Table(rows.numRows, new Map(columns)).withVectorsFound();

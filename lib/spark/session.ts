@@ -14,7 +14,7 @@ import type { RemoteTable } from "./remote_table.ts";
 import { asSource, tableOf } from "./sources.ts";
 import { uploadTable } from "./upload.ts";
 import { addressOf } from "./wire/address.ts";
-import { Channel, type Task } from "./wire/channel.ts";
+import { type Action, Channel } from "./wire/channel.ts";
 import { files, type Relation, table } from "./wire/relations.ts";
 
 const DEFAULT_TIMEOUT_MS = 30_000;
@@ -51,25 +51,25 @@ export async function openSession(
   url: string,
   options: SparkOptions,
 ): Promise<SparkSession> {
-  const task = { act: "connect to Spark", run: new Run() };
+  const action = { act: "connect to Spark", run: new Run() };
   if (!isRecord(options as unknown)) {
     throw new DendroError(
-      `Cannot ${task.act}: the options are no object; pass one, such as { token: … }`,
+      `Cannot ${action.act}: the options are no object; pass one, such as { token: … }`,
     );
   }
-  checkOptions(task.act, options, RULES);
+  checkOptions(action.act, options, RULES);
   const { timeoutMs = DEFAULT_TIMEOUT_MS, config } = options;
   const channel = new Channel(addressOf(url, options), timeoutMs);
   const cluster = new Cluster(channel, options);
   try {
-    const version = await channel.version(task);
+    const version = await channel.version(action);
     if (parseInt(version) < 4) {
       throw new DendroError(
-        `Cannot ${task.act}: the server runs Spark ${version}, which cannot fit ` +
+        `Cannot ${action.act}: the server runs Spark ${version}, which cannot fit ` +
           "models through Spark Connect; use Spark 4 or later",
       );
     }
-    await channel.configure({ ...SETTINGS, ...config }, task);
+    await channel.configure({ ...SETTINGS, ...config }, action);
     return new Session(cluster, version);
   } catch (thrown) {
     await cluster.close();
@@ -92,7 +92,7 @@ class Session implements SparkSession {
     return this.#read(
       "run the query",
       query,
-      (task) => this.#cluster.sql(query, task),
+      (action) => this.#cluster.sql(query, action),
     );
   }
 
@@ -112,7 +112,7 @@ class Session implements SparkSession {
     return this.#read(
       `read ${quote(path)}`,
       path,
-      (task) => csvFiles(this.#cluster, path, options, task),
+      (action) => csvFiles(this.#cluster, path, options, action),
     );
   }
 
@@ -126,15 +126,18 @@ class Session implements SparkSession {
 
   async upload(data: Data): Promise<Dataset> {
     return datasetOf(
-      await withTask("upload the data", (task) => this.#remote(data, task)),
+      await withAction(
+        "upload the data",
+        (action) => this.#remote(data, action),
+      ),
     );
   }
 
   createView(name: string, data: Data): Promise<void> {
-    return withTask(`create the view ${quote(name)}`, async (task) => {
-      checkText(name, task.act);
-      const source = asSource(await this.#remote(data, task));
-      await this.#cluster.createView(name, source, task);
+    return withAction(`create the view ${quote(name)}`, async (action) => {
+      checkText(name, action.act);
+      const source = asSource(await this.#remote(data, action));
+      await this.#cluster.createView(name, source, action);
     });
   }
 
@@ -154,26 +157,28 @@ class Session implements SparkSession {
   #read(
     act: string,
     text: string,
-    source: (task: Task) => Relation | Promise<Relation>,
+    source: (action: Action) => Relation | Promise<Relation>,
   ): Promise<Dataset> {
-    return withTask(act, async (task) => {
+    return withAction(act, async (action) => {
       checkText(text, act);
-      return datasetOf(await tableOf(this.#cluster, await source(task), task));
+      return datasetOf(
+        await tableOf(this.#cluster, await source(action), action),
+      );
     });
   }
 
-  async #remote(data: Data, task: Task): Promise<RemoteTable> {
+  async #remote(data: Data, action: Action): Promise<RemoteTable> {
     const { plan } = Dataset.from(data);
-    const remote = plan instanceof RemotePlan && await plan.resolve(task.run);
+    const remote = plan instanceof RemotePlan && await plan.resolve(action.run);
     return remote && remote.cluster === this.#cluster
       ? remote
-      : await uploadTable(this.#cluster, await plan.table(), task);
+      : await uploadTable(this.#cluster, await plan.table(), action);
   }
 }
 
-function withTask<T>(
+function withAction<T>(
   act: string,
-  work: (task: Task) => Promise<T>,
+  work: (action: Action) => Promise<T>,
 ): Promise<T> {
   return withProgress("Running on Spark", {}, (run) => work({ act, run }));
 }

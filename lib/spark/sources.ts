@@ -13,7 +13,7 @@ import { VectorColumn } from "../data/vector_column.ts";
 import { SparseBuilder } from "../tree/matrix.ts";
 import type { Cluster } from "./cluster.ts";
 import { columnOf, RemoteTable } from "./remote_table.ts";
-import type { Task } from "./wire/channel.ts";
+import type { Action } from "./wire/channel.ts";
 import type { DataType } from "./wire/connect_pb.ts";
 import {
   arrayToVector,
@@ -63,17 +63,17 @@ interface SourceColumn {
 export async function tableOf(
   cluster: Cluster,
   source: Relation,
-  task: Task,
+  action: Action,
 ): Promise<RemoteTable> {
-  const input = await cluster.pinned(source, task);
-  const columns = (await cluster.channel.schema(input, task)).map((
+  const input = await cluster.pinned(source, action);
+  const columns = (await cluster.channel.schema(input, action)).map((
     { name, type, metadata },
   ): SourceColumn => ({ name, type: type!, notes: notesIn(metadata) }));
   const names = columns.map(({ name }) => name);
-  checkDistinct(names, task.act);
+  checkDistinct(names, action.act);
 
   const renamed = { rename: { input, names: names.map(wireName) } };
-  const sizes = await vectorSizes(cluster, renamed, columns, task);
+  const sizes = await vectorSizes(cluster, renamed, columns, action);
   const relation = project(
     renamed,
     columns.map((one): Named => [
@@ -81,11 +81,11 @@ export async function tableOf(
       usableForm(one, sizes.has(one.name)),
     ]),
   );
-  const empty = await cluster.fetch(limit(relation, 0), task);
+  const empty = await cluster.fetch(limit(relation, 0), action);
   const shape = columns.map(({ name, notes }): [string, Column] => {
     const size = sizes.get(name);
     const column = size === undefined
-      ? empty.column(wireName(name), task.act)
+      ? empty.column(wireName(name), action.act)
       : new VectorColumn(new SparseBuilder().build(size));
     return [name, column.withMetadata(metadataIn(notes))];
   });
@@ -172,7 +172,7 @@ async function vectorSizes(
   cluster: Cluster,
   input: Relation,
   columns: readonly SourceColumn[],
-  task: Task,
+  action: Action,
 ): Promise<Map<string, number>> {
   const sizes = new Map<string, number>();
   const unknown = columns.filter(({ name, type, notes }) => {
@@ -188,7 +188,7 @@ async function vectorSizes(
     ]);
     const [found] = await cluster.records<Record<string, number | null>>(
       aggregate(limit(input, ROWS_TO_MEASURE), {}, ranges),
-      task,
+      action,
     );
     unknown.forEach(({ name, type }, i) => {
       const size = found[`most${i}`] ?? 0;
@@ -197,7 +197,7 @@ async function vectorSizes(
     });
   }
   for (const [name, size] of sizes) {
-    checkLimit(task.act, "features", size, `column ${quote(name)}`);
+    checkLimit(action.act, "features", size, `column ${quote(name)}`);
   }
   return sizes;
 }

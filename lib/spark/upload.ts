@@ -10,7 +10,7 @@ import { arrowPieces } from "./arrow.ts";
 import type { Cluster } from "./cluster.ts";
 import { columnOf, RemoteTable } from "./remote_table.ts";
 import { VECTOR_CLASS } from "./sources.ts";
-import type { Task } from "./wire/channel.ts";
+import type { Action } from "./wire/channel.ts";
 import { call, type Expression, part } from "./wire/expressions.ts";
 import { wireName } from "./wire/names.ts";
 import { type Relation, union } from "./wire/relations.ts";
@@ -40,19 +40,19 @@ const WIDER: Readonly<Record<string, pl.DataType>> = {
 export async function uploadTable(
   cluster: Cluster,
   table: Table,
-  task: Task,
+  action: Action,
 ): Promise<RemoteTable> {
   if (table.columns.size === 0) {
     throw new DendroError(
-      `Cannot ${task.act}: it has no columns; give it some`,
+      `Cannot ${action.act}: it has no columns; give it some`,
     );
   }
   const series = [...table.columns].map(([name, column]) =>
-    seriesForSpark(name, column, task.act).alias(wireName(name))
+    seriesForSpark(name, column, action.act).alias(wireName(name))
   );
   const vectors = table.fields.filter(({ type }) => type === "vector")
     .map(({ name }) => [name, vectorIn(columnOf(name))] as const);
-  const relation = await uploadSeries(cluster, series, task);
+  const relation = await uploadSeries(cluster, series, action);
   const shape = table.take(new Uint32Array());
   return new RemoteTable(cluster, relation, shape)
     .reshaped(shape, relation, new Map(vectors));
@@ -61,11 +61,11 @@ export async function uploadTable(
 export async function uploadSeries(
   cluster: Cluster,
   series: readonly pl.Series[],
-  task: Task,
+  action: Action,
 ): Promise<Relation> {
   const pieces = [];
   for (const arrow of arrowPieces(series)) {
-    pieces.push(await cluster.pinned({ local: { arrow } }, task));
+    pieces.push(await cluster.pinned({ local: { arrow } }, action));
   }
   return union(pieces);
 }

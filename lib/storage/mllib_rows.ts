@@ -33,11 +33,11 @@ const NODE = {
 
 const CONTINUOUS = 0, CATEGORICAL = 1;
 
-export function mllibTable({ trees, impurity }: Ensemble): SavedTable {
+export function mllibTable({ trees, criterion }: Ensemble): SavedTable {
   const rows: RowOf<typeof NODE>[] = [];
   const add = (node: TreeNode, treeId: number, nodeId: number): void => {
     const { prediction: predict, split, stats } = node;
-    const prob = impurity === "variance" ? -1 : normalized(stats)[predict];
+    const prob = criterion.countsClasses ? normalized(stats)[predict] : -1;
     rows.push({
       treeId,
       nodeId,

@@ -1,7 +1,7 @@
 // Trees as the rows of Spark's DataFrame API.
 
 import { LIMITS } from "../common/limits.ts";
-import type { Ensemble } from "../tree/ensemble.ts";
+import type { GrownTrees } from "../tree/ensemble.ts";
 import {
   nodesOf,
   sparkUnknownSide,
@@ -44,11 +44,11 @@ const MEMBER = {
 } as const;
 
 /** What the metadata says of the trees. */
-export type TreesShape = Omit<Ensemble, "trees" | "weights">;
+export type TreesShape = Omit<GrownTrees, "trees" | "weights">;
 
 /** `memberMetadata` is the metadata of each tree of a forest or a boosted model. */
 export function treeTables(
-  { kind, trees, weights }: Ensemble,
+  { kind, trees, weights }: GrownTrees,
   memberMetadata: readonly string[],
 ): Record<string, SavedTable> {
   if (kind === "tree") {
@@ -100,7 +100,7 @@ function splitRow(split: Split | undefined): NodeRow["split"] {
 }
 
 /** The saved trees. Missing values go where Spark sends them. */
-export function readTrees(saved: OpenedStage, shape: TreesShape): Ensemble {
+export function readTrees(saved: OpenedStage, shape: TreesShape): GrownTrees {
   if (shape.kind === "tree") {
     return { ...shape, trees: [treeOf(saved.rows(NODE), shape)], weights: [1] };
   }
@@ -128,7 +128,7 @@ function readWeights(saved: OpenedStage): number[] {
 }
 
 function treeOf(rows: readonly NodeRow[], shape: TreesShape): TreeNode {
-  const hasClasses = shape.impurity !== "variance";
+  const hasClasses = shape.criterion.countsClasses;
   const numStats = hasClasses ? shape.numClasses : 3;
   return linkTree(rows, (row) => row.id, 0, (row, child) => {
     const { id, prediction, impurity, impurityStats: stats } = row;

@@ -1,15 +1,24 @@
 import type { Run } from "../common/run.ts";
 import { binMatrix } from "./bins/bin_table.ts";
-import type { Inspector } from "./bins/binning.ts";
+import type { ValueCheck } from "./bins/binning.ts";
 import type { Checkpoint } from "./checkpoint.ts";
 import { type Ledger, readTree, type Shaping } from "./growth/ledger.ts";
-import { type Loss, meanError, residualOf } from "./loss.ts";
+import { meanLoss, type SparkLoss, sparkObjective } from "./objective.ts";
 import type { LeafNode, TreeNode } from "./node.ts";
-import { layOutRoutes, scoreRows, type Scoring } from "./scoring/routes.ts";
+import {
+  flattenTrees,
+  SCORE_ROWS,
+  type Scoring,
+} from "./scoring/flat_ensemble.ts";
 import { Scorer } from "./scoring/scorer.ts";
 import { treeGrower } from "./single_tree.ts";
-import { type Seat, type Span, spansOf } from "./threads/batch.ts";
-import type { Team } from "./threads/team.ts";
+import {
+  type Span,
+  spansOf,
+  type ThreadContext,
+  workerTask,
+} from "./threads/batch.ts";
+import type { Executor } from "./threads/executor.ts";
 import {
   boundOf,
   type Examples,
@@ -20,20 +29,21 @@ import {
 } from "./training_set.ts";
 
 export interface BoostingSettings extends TreeSettings {
-  readonly loss: Loss;
+  readonly loss: SparkLoss;
+  readonly classifies: boolean;
   readonly maxIter: number;
   readonly stepSize: number;
   /** Rows that decide when to stop: once the error on them falls by less than `tolerance`. */
   readonly validation?: Examples & {
     readonly tolerance: number;
-    readonly inspect: Inspector;
+    readonly checkValue: ValueCheck;
   };
 }
 
 interface Advance extends Scoring {
-  readonly loss: Loss;
-  /** The labels as the loss takes them. */
-  readonly labels: Float64Array;
+  readonly loss: SparkLoss;
+  readonly classifies: boolean;
+  readonly targets: Float64Array;
   readonly residuals: Float64Array;
 }
 
@@ -44,36 +54,37 @@ export function boostingWeight(index: number, stepSize: number): number {
   return index === 0 ? 1 : stepSize;
 }
 
-/** Grows boosted trees. `labels` stand in for the set's own, as the loss takes them. */
+/** Grows boosted trees, as Spark does. */
 export function growBoosted(
-  team: Team,
+  executor: Executor,
   set: TrainingSet,
-  labels: Float64Array,
   settings: BoostingSettings,
   shaping: Shaping,
   run: Run,
   checkpoint?: Checkpoint,
 ): Promise<TreeNode[]> {
-  const { workspace } = team,
+  const { workspace } = executor,
     { table } = set,
-    { loss, maxIter, stepSize } = settings;
+    { loss, classifies, maxIter, stepSize } = settings;
+  const targets = set.labels.map(sparkObjective(loss, classifies).target);
   const rules = rulesFor(set, settings, PICTURE_DEPTH.ensemble);
   return workspace.scope(async () => {
-    const grow = treeGrower(team, set, rules, settings);
-    const judge = await validationJudge(team, set, settings);
+    const grow = treeGrower(executor, set, rules, settings);
+    const judge = await validationJudge(executor, set, settings);
     const state = {
       table,
       loss,
-      labels: workspace.copy(Float64Array, labels),
-      residuals: workspace.copy(Float64Array, labels),
+      classifies,
+      targets: workspace.copy(Float64Array, targets),
+      residuals: workspace.copy(Float64Array, targets),
       scores: workspace.allocate(Float64Array, table.numRows).fill(0),
     };
     const spans = spansOf(0, table.numRows, SPAN_ROWS);
     const levels = settings.subsamplingRate * rules.maxDepth + 1;
     const ledgers: Ledger[] = [], trees: TreeNode[] = [];
-    let bound = boundOf(labels), numKept = 0;
+    let bound = boundOf(targets), numKept = 0;
     for (let index = 0; index < maxIter; index++) {
-      team.track(run.part(index, maxIter), table.numRows * levels);
+      executor.track(run.part(index, maxIter), table.numRows * levels);
       const saved = checkpoint?.saved[index];
       const ledger = saved ?? await grow(index, state.residuals, bound);
       const tree = readTree(ledger, table.binning, rules, shaping);
@@ -90,8 +101,8 @@ export function growBoosted(
         await checkpoint.save(ledgers);
       }
       const bounds = await workspace.scope(() => {
-        const routes = layOutRoutes(team, table, [tree], 1, valuesOf);
-        return team.map(advanceRows, { ...state, routes }, spans);
+        const flat = flattenTrees(executor, table, [tree], 1, valuesOf);
+        return executor.map(ADVANCE_ROWS, { ...state, flat }, spans);
       });
       bound = boundOf(Float64Array.from(bounds));
     }
@@ -99,22 +110,25 @@ export function growBoosted(
   });
 }
 
-/** Task: adds a new tree to a span of scores. Returns the bound of their new residuals. */
-export function* advanceRows(
+export const ADVANCE_ROWS = workerTask("advanceRows", advanceRows);
+
+/** Adds a new tree to a span of scores. Returns the bound of their new residuals. */
+function* advanceRows(
   context: Advance,
   span: Span,
-  seat: Seat,
+  thread: ThreadContext,
 ): Generator<number, number> {
-  yield* scoreRows(context, span, seat);
+  yield* SCORE_ROWS.run(context, span, thread);
   return updateResiduals(context, span);
 }
 
 function updateResiduals(
-  { loss, labels, scores, residuals }: Advance,
+  { loss, classifies, targets, scores, residuals }: Advance,
   { start, end }: Span,
 ): number {
+  const { residual } = sparkObjective(loss, classifies);
   for (let row = start; row < end; row++) {
-    residuals[row] = residualOf(loss, labels[row], scores[row]);
+    residuals[row] = residual(targets[row], scores[row]);
   }
   return boundOf(residuals.subarray(start, end));
 }
@@ -126,22 +140,24 @@ type Judge = (
 ) => Promise<"better" | "no better" | "stop">;
 
 async function validationJudge(
-  team: Team,
+  executor: Executor,
   { table: { binning } }: TrainingSet,
-  { validation, loss }: BoostingSettings,
+  { validation, loss, classifies }: BoostingSettings,
 ): Promise<Judge> {
   if (!validation) return () => Promise.resolve("better");
-  const { matrix, labels, weights, tolerance, inspect } = validation;
+  const { matrix, weights, tolerance, checkValue } = validation;
+  const objective = sparkObjective(loss, classifies);
+  const labels = validation.labels.map(objective.target);
   const scorer = new Scorer(
-    team,
-    await binMatrix(team, matrix, binning, { inspect }),
+    executor,
+    await binMatrix(executor, matrix, binning, { checkValue }),
   );
   const scores = new Float64Array(matrix.numRows);
   let least: number | undefined;
   return async (tree, valuesOf) => {
     const added = await scorer.sum([tree], 1, valuesOf);
     for (let row = 0; row < scores.length; row++) scores[row] += added[row];
-    const error = meanError(loss, labels, weights, scores);
+    const error = meanLoss(objective, { labels, weights, scores });
     if (least !== undefined) {
       if (least - error < tolerance * Math.max(error, 0.01)) return "stop";
       if (!(error < least)) return "no better";

@@ -35,6 +35,8 @@ export interface ModelDescription {
   readonly target: string;
   /** What each class is called, by its number. Empty for regression. */
   readonly classes: readonly Label[];
+  /** What its fit told the user. */
+  readonly notices: readonly string[];
   /** A classifier predicts the class with the largest probability over its threshold. */
   readonly thresholds?: readonly number[];
 }

@@ -15,10 +15,10 @@ import type { GrowthPlan } from "./growth/plan.ts";
 import { type Desk, furnishStudio } from "./growth/studio.ts";
 import type { TreeNode } from "./node.ts";
 import { treeSeed } from "./random.ts";
-import type { LeafValues } from "./scoring/routes.ts";
+import type { LeafValues } from "./scoring/flat_ensemble.ts";
 import { Scorer } from "./scoring/scorer.ts";
-import type { Seat } from "./threads/batch.ts";
-import type { Team } from "./threads/team.ts";
+import { type ThreadContext, workerTask } from "./threads/batch.ts";
+import type { Executor } from "./threads/executor.ts";
 import {
   PICTURE_DEPTH,
   rulesFor,
@@ -36,7 +36,7 @@ interface Context {
   readonly bagging: Bagging;
   /** By row. */
   readonly labels: Float64Array;
-  /** For each seat. A plan's seed is the whole forest's, and its bag is room for a tree's. */
+  /** For each thread. A plan's seed is the whole forest's, and its bag is room for a tree's. */
   readonly plans: readonly GrowthPlan[];
   readonly desks: readonly Desk[];
 }
@@ -47,19 +47,19 @@ function baggingOf({ subsamplingRate, bootstrap }: ForestSettings): Bagging {
 
 /** Grows a forest, each thread taking whole trees. */
 export function growForest(
-  team: Team,
+  executor: Executor,
   set: TrainingSet,
   settings: ForestSettings,
   shaping: Shaping,
   run: Run,
   checkpoint?: Checkpoint,
 ): Promise<TreeNode[]> {
-  const { workspace } = team, { table, labelBound, weights } = set;
+  const { workspace } = executor, { table, labelBound, weights } = set;
   const rules = rulesFor(set, settings, PICTURE_DEPTH.ensemble);
   const bagging = baggingOf(settings), size = bagSize(bagging, table.numRows);
   return workspace.scope(async () => {
     const { desks } = furnishStudio(
-      team,
+      executor,
       table,
       rules,
       settings.maxMemoryInMB * 2 ** 20,
@@ -73,31 +73,38 @@ export function growForest(
     const context = { bagging, labels, plans, desks };
     const ledgers = [...checkpoint?.saved ?? []];
     const waiting = range(settings.numTrees).slice(ledgers.length);
-    team.track(run, waiting.length * size * rules.maxDepth);
+    executor.track(run, waiting.length * size * rules.maxDepth);
     while (waiting.length > 0) {
       const indices = waiting.splice(0, checkpoint?.interval ?? Infinity);
-      const grown = await team.map(growBagged, context, indices, desks.length);
+      const grown = await executor.map(
+        GROW_BAGGED,
+        context,
+        indices,
+        desks.length,
+      );
       for (const ledger of grown) ledgers.push(ledger);
       if (waiting.length > 0) await checkpoint?.save(ledgers);
     }
     const trees = [];
     for (const ledger of ledgers) {
       trees.push(readTree(ledger, table.binning, rules, shaping));
-      await team.breathe();
+      await executor.yieldToEventLoop();
     }
     return trees;
   });
 }
 
-/** Task: grows the tree at `index`. */
-export function* growBagged(
+export const GROW_BAGGED = workerTask("growBagged", growBagged);
+
+/** Grows the tree at `index`. */
+function* growBagged(
   { bagging, labels, plans, desks }: Context,
   index: number,
-  seat: Seat,
+  thread: ThreadContext,
 ): Generator<number, Ledger> {
-  const base = plans[seat.index], seed = treeSeed(base.seed, index);
+  const base = plans[thread.index], seed = treeSeed(base.seed, index);
   const plan = { ...base, ...drawBag(bagging, seed, labels, base), seed };
-  const grower = new Grower(plan, desks[seat.index], seat.kernels);
+  const grower = new Grower(plan, desks[thread.index], thread.kernels);
   yield* grower.growBelow(grower.root());
   return grower.ledger.finish();
 }
@@ -107,7 +114,7 @@ export function* growBagged(
  * [row][width]. They are NaN for a row that every tree trained on.
  */
 export async function outOfBagScores(
-  team: Team,
+  executor: Executor,
   { table }: TrainingSet,
   settings: ForestSettings,
   trees: readonly TreeNode[],
@@ -118,7 +125,7 @@ export async function outOfBagScores(
   const room = new Uint32Array(numRows);
   const isInBag = new Uint32Array(numRows), votes = new Uint32Array(numRows);
   const totals = new Float64Array(numRows * width);
-  const scorer = new Scorer(team, table);
+  const scorer = new Scorer(executor, table);
   for (const [index, tree] of trees.entries()) {
     const draws = drawRows(
       bagging,
@@ -140,7 +147,7 @@ export async function outOfBagScores(
         totals[at] += scores[at];
       }
     }
-    await team.breathe();
+    await executor.yieldToEventLoop();
   }
   return totals.map((total, at) => total / votes[Math.floor(at / width)]);
 }

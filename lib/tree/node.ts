@@ -126,6 +126,16 @@ export function leavesOf(root: TreeNode): LeafNode[] {
   return nodesOf(root).filter((node): node is LeafNode => !node.split);
 }
 
+const leafNumbers = new WeakMap<TreeNode, Map<LeafNode, number>>();
+
+/** A leaf's position among `leavesOf(root)`. */
+export function leafNumberOf(root: TreeNode, leaf: LeafNode): number {
+  if (!leafNumbers.has(root)) {
+    leafNumbers.set(root, new Map(leavesOf(root).map((one, i) => [one, i])));
+  }
+  return leafNumbers.get(root)!.get(leaf)!;
+}
+
 /** The most splits between the root and a leaf. */
 export function depthOf(node: TreeNode): number {
   if (!node.split) return 0;

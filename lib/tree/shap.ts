@@ -15,7 +15,7 @@
 
 import { range } from "../common/arrays.ts";
 import { ASTRAY, LEFT, RIGHT, type ShapLayout } from "./shap_layout.ts";
-import type { Span } from "./threads/batch.ts";
+import { type Span, workerTask } from "./threads/batch.ts";
 
 /** Rows to explain. Both arrays are laid out as [column][row]. */
 export interface ShapJob {
@@ -25,6 +25,8 @@ export interface ShapJob {
   /** Starts as zeros. */
   readonly values: Float64Array;
 }
+
+export const EXPLAIN_ROWS = workerTask("explainRows", explainRows);
 
 /** Adds the SHAP values of a span of rows to the job's, a tree at a time. */
 export function* explainRows(

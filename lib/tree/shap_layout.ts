@@ -1,6 +1,6 @@
 import { range } from "../common/arrays.ts";
 import { type Ensemble, usedFeatures } from "./ensemble.ts";
-import { type Impurity, weightOf } from "./impurity.ts";
+import type { Criterion } from "./criterion.ts";
 import {
   type InternalNode,
   type LeafNode,
@@ -85,7 +85,7 @@ export function layOutForShap(
     if (!node.split) return arrays.numbers[at] = valueOf(node, tree);
 
     const { split } = node, column = columnOf.get(split.feature)!;
-    const left = leftShareOf(node, ensemble.impurity);
+    const left = leftShareOf(node, ensemble.criterion);
     const earlier = path.get(column), share = earlier?.share ?? 1;
     arrays.columns[at] = column;
     arrays.numbers[at] = split.kind === "continuous"
@@ -132,16 +132,16 @@ function waysOf({ split }: TreeNode): number[] {
 }
 
 /** Whether the trees know how many training rows went each way. A file from `mllib` does not say. */
-export function knowsShares({ trees, impurity }: Ensemble): boolean {
-  return trees.every((root) => !root.split || hasShares(root, impurity));
+export function knowsShares({ trees, criterion }: Ensemble): boolean {
+  return trees.every((root) => !root.split || hasShares(root, criterion));
 }
 
-function hasShares(node: InternalNode, impurity: Impurity): boolean {
-  return node.count >= 0 && weightOf(impurity, node.stats) > 0;
+function hasShares(node: InternalNode, criterion: Criterion): boolean {
+  return node.count >= 0 && criterion.weight(node.stats) > 0;
 }
 
-function leftShareOf(node: InternalNode, impurity: Impurity): number {
-  if (!hasShares(node, impurity)) return 0.5;
-  const left = weightOf(impurity, node.leftChild.stats);
-  return left / (left + weightOf(impurity, node.rightChild.stats));
+function leftShareOf(node: InternalNode, criterion: Criterion): number {
+  if (!hasShares(node, criterion)) return 0.5;
+  const left = criterion.weight(node.leftChild.stats);
+  return left / (left + criterion.weight(node.rightChild.stats));
 }

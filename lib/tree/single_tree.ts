@@ -6,7 +6,7 @@ import { growTogether } from "./growth/shared_growth.ts";
 import { furnishStudio } from "./growth/studio.ts";
 import type { TreeNode } from "./node.ts";
 import { treeSeed } from "./random.ts";
-import type { Team } from "./threads/team.ts";
+import type { Executor } from "./threads/executor.ts";
 import {
   PICTURE_DEPTH,
   rulesFor,
@@ -24,24 +24,24 @@ export type TreeGrower = (
 
 /** Sets up for growing trees one after another, each with all threads. */
 export function treeGrower(
-  team: Team,
+  executor: Executor,
   { table, weights }: TrainingSet,
   rules: GrowthRules,
   settings: TreeSettings,
 ): TreeGrower {
   const studio = furnishStudio(
-    team,
+    executor,
     table,
     rules,
     settings.maxMemoryInMB * 2 ** 20,
   );
   const bagging = { rate: settings.subsamplingRate, bootstrap: false };
-  const room = allocateBag(team.workspace, table.numRows);
+  const room = allocateBag(executor.workspace, table.numRows);
   return (index, labels, labelBound) => {
     const seed = treeSeed(shortSeed(settings.seed), index);
     const bag = drawBag(bagging, seed, labels, room);
     const plan = { ...bag, rules, table, labelBound, weights, seed };
-    return growTogether(team, plan, studio);
+    return growTogether(executor, plan, studio);
   };
 }
 
@@ -50,16 +50,19 @@ export function treeGrower(
  * very tree that growing to that depth would give.
  */
 export function growSingleTree(
-  team: Team,
+  executor: Executor,
   set: TrainingSet,
   settings: TreeSettings,
   run: Run,
 ): Promise<(shaping: Shaping) => TreeNode> {
   const { table, labels } = set;
   const rules = rulesFor(set, settings, PICTURE_DEPTH.single);
-  team.track(run, table.numRows * settings.subsamplingRate * rules.maxDepth);
-  return team.workspace.scope(async () => {
-    const grow = treeGrower(team, set, rules, settings);
+  executor.track(
+    run,
+    table.numRows * settings.subsamplingRate * rules.maxDepth,
+  );
+  return executor.workspace.scope(async () => {
+    const grow = treeGrower(executor, set, rules, settings);
     const ledger = await grow(0, labels, set.labelBound);
     return (shaping: Shaping) =>
       readTree(ledger, table.binning, rules, shaping);

@@ -2,7 +2,7 @@ import { sum } from "../common/arrays.ts";
 import type { Run } from "../common/run.ts";
 import { type Seed, XorShiftRandom } from "../common/spark_random.ts";
 import { binMatrix } from "./bins/bin_table.ts";
-import { createBinning, type Inspector } from "./bins/binning.ts";
+import { createBinning, type ValueCheck } from "./bins/binning.ts";
 import { rowMajor } from "./bins/dense_bins.ts";
 import { sampleEdges } from "./bins/thresholds.ts";
 import type { BinEdges } from "./description.ts";
@@ -11,9 +11,9 @@ import type {
   GrowthRules,
   TrainingBins,
 } from "./growth/plan.ts";
-import type { Impurity } from "./impurity.ts";
+import type { Impurity } from "./criterion.ts";
 import { type Matrix, numCellsOf } from "./matrix.ts";
-import type { Team } from "./threads/team.ts";
+import type { Executor } from "./threads/executor.ts";
 
 /** Rows to learn from. */
 export interface Examples {
@@ -41,25 +41,25 @@ export interface BinSettings {
   readonly arities: Uint32Array;
   readonly maxBins: number;
   readonly seed: Seed;
-  readonly inspect: Inspector;
+  readonly checkValue: ValueCheck;
 }
 
 export async function prepareTrainingSet(
-  team: Team,
+  executor: Executor,
   { matrix, labels, weights }: Examples,
   settings: BinSettings,
   run: Run,
 ): Promise<TrainingSet> {
-  const { workspace } = team, { arities, inspect } = settings;
-  team.track(run, numCellsOf(matrix));
-  const edges = await sampleEdges(team, matrix, arities, weights, settings);
+  const { workspace } = executor, { arities, checkValue } = settings;
+  executor.track(run, numCellsOf(matrix));
+  const edges = await sampleEdges(executor, matrix, arities, weights, settings);
   const thresholdsOf = (feature: number) =>
     edges.get(feature)?.thresholds ?? [];
   const binning = createBinning(workspace, arities, thresholdsOf);
-  const bins = await binMatrix(team, matrix, binning, { inspect });
+  const bins = await binMatrix(executor, matrix, binning, { checkValue });
   return {
     table: bins.layout === "dense"
-      ? { ...bins, byRow: await rowMajor(team, bins) }
+      ? { ...bins, byRow: await rowMajor(executor, bins) }
       : bins,
     labels,
     weights: weights && workspace.copy(Float64Array, weights),

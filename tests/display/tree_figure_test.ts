@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { range } from "../../lib/common/arrays.ts";
 import { modelFigure } from "../../lib/display/tree/figure.ts";
 import type { Feature, ModelDescription } from "../../lib/tree/description.ts";
+import { sparkEnsemble } from "../../lib/tree/ensemble.ts";
 import type { TreeNode } from "../../lib/tree/node.ts";
 import { bundleOf } from "./kernel.ts";
 import { amounts, atMost, described, fork, leaf, oneOf } from "./trees.ts";
@@ -43,7 +44,10 @@ function assertHas(texts: string[], wanted: string[]) {
 }
 
 function withEnsemble(model: ModelDescription, changes: object) {
-  return { ...model, ensemble: { ...model.ensemble, ...changes } };
+  return {
+    ...model,
+    ensemble: sparkEnsemble({ ...model.ensemble, ...changes }),
+  };
 }
 
 function balanced(numLeaves: number, at = 0): TreeNode {

@@ -2,11 +2,8 @@
 
 import { sum } from "../../lib/common/arrays.ts";
 import type { Feature, ModelDescription } from "../../lib/tree/description.ts";
-import {
-  type Impurity,
-  impurityOf,
-  predictionOf,
-} from "../../lib/tree/impurity.ts";
+import { CRITERIA, type Impurity } from "../../lib/tree/criterion.ts";
+import { sparkEnsemble } from "../../lib/tree/ensemble.ts";
 import type { InternalNode, Split, TreeNode } from "../../lib/tree/node.ts";
 
 /** A leaf with so many rows of each class. */
@@ -87,14 +84,15 @@ export function described(
     target: "y",
     features,
     classes,
-    ensemble: {
+    notices: [],
+    ensemble: sparkEnsemble({
       kind: "tree",
-      impurity: classes.length > 0 ? "gini" : "variance",
+      criterion: CRITERIA[classes.length > 0 ? "gini" : "variance"],
       numClasses: classes.length,
       numFeatures: features.length,
       trees: [root],
       weights: [1],
-    },
+    }),
   };
 }
 
@@ -102,7 +100,7 @@ function nodeWith(kind: Impurity, stats: number[], count: number) {
   return {
     stats,
     count,
-    prediction: predictionOf(kind, stats),
-    impurity: impurityOf(kind, stats),
+    prediction: CRITERIA[kind].prediction(stats),
+    impurity: CRITERIA[kind].impurity(stats),
   };
 }

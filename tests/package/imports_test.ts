@@ -23,6 +23,7 @@ const LAYERS = [
   "mod.ts",
 ];
 const WORKER = "lib/tree/threads/worker.ts";
+const ASSEMBLYSCRIPT = "lib/tree/kernels/assembly/";
 const POLARS = "lib/data/pl.ts";
 const ROOT = pathToFileURL(projectPath("/")).href;
 
@@ -50,7 +51,8 @@ async function importsUnder(entry: string): Promise<Import[]> {
 }
 
 const FILES = ["mod.ts", ...globSync("lib/**/*.ts", { cwd: projectPath() })]
-  .map((path) => path.replaceAll("\\", "/"));
+  .map((path) => path.replaceAll("\\", "/"))
+  .filter((path) => !path.startsWith(ASSEMBLYSCRIPT));
 const IMPORTS = (await Promise.all(["mod.ts", WORKER].map(importsUnder)))
   .flat();
 const INNER = IMPORTS.filter(({ to }) => FILES.includes(to));

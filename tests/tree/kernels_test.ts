@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { KERNELS_BASE64 } from "../../lib/tree/threads/kernels_wasm.ts";
+import { KERNELS_BASE64 } from "../../lib/tree/kernels/binary.ts";
 import { compileKernels } from "../../scripts/build_kernels.ts";
 
 Deno.test("the committed WebAssembly is what kernels/ compiles to", async () => {

@@ -3,21 +3,21 @@ import { Dataset, DecisionTreeClassifier } from "../../mod.ts";
 import { Run } from "../../lib/common/run.ts";
 import { createBinning } from "../../lib/tree/bins/binning.ts";
 import { furnishStudio } from "../../lib/tree/growth/studio.ts";
-import { Team } from "../../lib/tree/threads/team.ts";
+import { Executor } from "../../lib/tree/threads/executor.ts";
 import { Workspace } from "../../lib/tree/threads/workspace.ts";
 
 Deno.test("histograms stay within maxMemoryInMB, unless one alone is larger", () => {
   for (const megabytes of [0, 1, 2, 5, 40]) {
     for (const threads of [1, 2, 8]) {
       const workspace = new Workspace(),
-        team = new Team(workspace, threads, new Run());
+        executor = new Executor(workspace, threads, new Run());
       const binning = createBinning(
         workspace,
         new Uint32Array(500).fill(30),
         () => [],
       );
       const { desks, shared } = furnishStudio(
-        team,
+        executor,
         { layout: "dense", binning },
         { numClasses: 6, maxDepth: 20 },
         megabytes * 2 ** 20,

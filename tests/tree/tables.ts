@@ -1,6 +1,6 @@
 import { Dataset, pl } from "../../mod.ts";
 import { LocalPlan } from "../../lib/data/local_plan.ts";
-import { helpersFor } from "../../lib/tree/threads/pool.ts";
+import { workersFor } from "../../lib/tree/threads/pool.ts";
 
 /** A seeded generator of numbers in [0, 1). */
 export function randomOf(seed) {
@@ -55,11 +55,11 @@ export const LARGE_FEATURES = [
 
 /** Waits until the pool has that many workers running, so that they really take part. */
 export async function readyWorkers(count) {
-  const helpers = helpersFor(count);
-  while (!helpers.every((helper) => helper.isReady)) {
+  const workers = workersFor(count);
+  while (!workers.every((worker) => worker.isReady)) {
     await new Promise((resolve) => setTimeout(resolve, 10));
   }
-  return helpers;
+  return workers;
 }
 
 export const rootsOf = (model) =>

@@ -1,4 +1,4 @@
-import { type Impurity, weightOf } from "../../tree/impurity.ts";
+import type { Criterion } from "../../tree/criterion.ts";
 import type { Side, TreeNode } from "../../tree/node.ts";
 
 /** A node with its place in the tree. */
@@ -16,7 +16,7 @@ export interface Branch {
 }
 
 /** Every node of a tree, by id. */
-export function branchesOf(root: TreeNode, impurity: Impurity): Branch[] {
+export function branchesOf(root: TreeNode, criterion: Criterion): Branch[] {
   const branches: Branch[] = [];
   const visit = (
     node: TreeNode,
@@ -42,7 +42,7 @@ export function branchesOf(root: TreeNode, impurity: Impurity): Branch[] {
       side: "right",
     });
     branch.size += left.size + right.size;
-    branch.worth = (node.gain * weightOf(impurity, node.stats) || 0) +
+    branch.worth = (node.gain * criterion.weight(node.stats) || 0) +
       left.worth + right.worth;
     return branch;
   };

@@ -37,7 +37,9 @@ export function summaryOf(
   { description, options }: TreeView,
 ): Summary | undefined {
   const { ensemble, features } = description;
-  if (ensemble.kind === "tree" || options.tree !== undefined || options.root) {
+  if (
+    ensemble.trees.length === 1 || options.tree !== undefined || options.root
+  ) {
     return undefined;
   }
   const importances = importancesOf(ensemble);
@@ -64,7 +66,7 @@ export function factsOf(view: TreeView): string[] {
   const { top, description: { ensemble }, options: { tree = 0, highlight } } =
     view;
   const facts = [
-    ensemble.kind !== "tree" && `Tree ${tree} of ${ensemble.trees.length}`,
+    ensemble.trees.length > 1 && `Tree ${tree} of ${ensemble.trees.length}`,
     top.from && `From node #${top.id}`,
     view.rowsText(top.node),
     ...shapeOf([top.node]),

@@ -2,7 +2,6 @@
 
 import { argMax, extentOf, normalized, sum } from "../../common/arrays.ts";
 import type { ModelDescription } from "../../tree/description.ts";
-import { impurityOf } from "../../tree/impurity.ts";
 import type { TreeNode } from "../../tree/node.ts";
 import {
   compactText,
@@ -82,9 +81,9 @@ export function outcomeOf(
   index: number,
   nodes: readonly TreeNode[],
 ): Outcome {
-  return description.ensemble.impurity === "variance"
-    ? amountOutcome(description, index, nodes)
-    : classOutcome(description);
+  return description.ensemble.criterion.countsClasses
+    ? classOutcome(description)
+    : amountOutcome(description, index, nodes);
 }
 
 function classOutcome(
@@ -95,7 +94,7 @@ function classOutcome(
     ? `${nameText(target)}: `
     : "";
   // A forest's thresholds act on the mean of its trees, not on any one leaf.
-  const divisors = ensemble.kind === "tree" ? thresholds : undefined;
+  const divisors = ensemble.trees.length === 1 ? thresholds : undefined;
   const predicted = ({ stats, prediction }: TreeNode): number =>
     divisors && sum(stats) > 0
       ? argMax(normalized(stats).map((share, label) => share / divisors[label]))
@@ -140,8 +139,11 @@ function amountOutcome(
   index: number,
   nodes: readonly TreeNode[],
 ): AmountOutcome {
-  const { kind, weights, numClasses } = description.ensemble;
-  const isStep = kind === "boosted" && (index > 0 || numClasses > 0);
+  const { criterion, weights, isAveraged, link, baseScores } =
+    description.ensemble;
+  // The first tree of Spark's boosted regressor predicts the label itself.
+  const isStep = !isAveraged &&
+    (index > 0 || link.name !== "identity" || baseScores[0] !== 0);
   const scale = weights[index];
   const weigh = (stats: Stats): number => stats[0] ?? 0;
   const amountAt = (node: TreeNode): number => node.prediction * scale;
@@ -161,7 +163,7 @@ function amountOutcome(
     (isStep && amount > 0 ? "+" : "") + compactText(amount, digits);
   const mean = (stats: Stats): number => stats[1] / stats[0] * scale;
   const deviation = (stats: Stats): number => {
-    const variance = impurityOf("variance", stats);
+    const variance = criterion.impurity(stats);
     // What is left of two nearly equal sums is rounding, not spread.
     return variance > 1e-13 * stats[2] / stats[0]
       ? Math.sqrt(variance) * scale

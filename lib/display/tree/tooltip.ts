@@ -18,7 +18,9 @@ export function tooltipOf(view: TreeView, branch: Branch): string {
   // A negative impurity is Spark's mark on a leaf that found no split, not a measure.
   const measures = [
     node.impurity >= 0 &&
-    `${view.description.ensemble.impurity} ${numberText(node.impurity, 6)}`,
+    `${view.description.ensemble.criterion.name} ${
+      numberText(node.impurity, 6)
+    }`,
     node.split && `gain ${numberText(node.gain, 6)}`,
   ];
   return [

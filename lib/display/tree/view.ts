@@ -23,8 +23,8 @@ export class TreeView {
     readonly options: TreeFigureOptions,
   ) {
     const { tree = 0, root = 0 } = options;
-    const { trees, impurity } = description.ensemble;
-    this.#branches = branchesOf(trees[tree], impurity);
+    const { trees, criterion } = description.ensemble;
+    this.#branches = branchesOf(trees[tree], criterion);
     this.top = this.#branches[root];
     const shown = this.#branches.slice(root, root + this.top.size);
     this.outcome = outcomeOf(description, tree, shown.map(({ node }) => node));

@@ -97,31 +97,34 @@ function addOrderedSum(graph: Graph, terms: string): string {
 
 function addOutputs(
   graph: Graph,
-  { verdict, labels }: Program,
+  { decision, labels }: Program,
   scores: string,
 ): Port[] {
   const doubles = (...values: number[]) => graph.constant("double", values);
   const secondAxis = () => graph.constant("int64", [1]);
   const flat = (column: string) => graph.add("Squeeze", [column, secondAxis()]);
-  if (verdict.kind === "amount") {
-    graph.add("Div", [flat(scores), doubles(verdict.divisor)], {}, PREDICTION);
+  if (decision.kind === "amount") {
+    graph.add("Div", [flat(scores), doubles(decision.divisor)], {}, PREDICTION);
     return [{ name: PREDICTION, type: "double" }];
   }
   let winner: string;
-  if (verdict.kind === "margin") {
+  if (decision.kind === "margin") {
     const one = doubles(1);
     const odds = graph.add("Exp", [graph.add("Add", [scores, scores])]);
     const first = graph.add("Div", [one, graph.add("Add", [one, odds])]);
     const second = graph.add("Sub", [one, first]);
     graph.add("Concat", [first, second], { axis: 1 }, PROBABILITY);
-    const isSecond = graph.add("Greater", [flat(scores), doubles(verdict.cut)]);
+    const isSecond = graph.add("Greater", [
+      flat(scores),
+      doubles(decision.cut),
+    ]);
     winner = graph.add("Cast", [isSecond], { to: ELEMENT.int64 });
   } else {
     const total = addOrderedSum(graph, scores);
     const divisor = graph.add("Unsqueeze", [total, secondAxis()]);
     graph.add("Div", [scores, divisor], {}, PROBABILITY);
     // The least normal double ranks the classes as a threshold of 0 does, but makes no NaN.
-    const thresholds = verdict.thresholds?.map((t) => t || 2 ** -1022);
+    const thresholds = decision.thresholds?.map((t) => t || 2 ** -1022);
     const ranked = thresholds
       ? graph.add("Div", [PROBABILITY, graph.constant("double", thresholds)])
       : scores;

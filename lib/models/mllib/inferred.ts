@@ -3,8 +3,8 @@
 
 import { LIMITS } from "../../common/limits.ts";
 import { checkIndex } from "../../storage/schema.ts";
-import type { Ensemble } from "../../tree/ensemble.ts";
-import { type Impurity, impurityOf } from "../../tree/impurity.ts";
+import { type Ensemble, sparkEnsemble } from "../../tree/ensemble.ts";
+import { CRITERIA, type Criterion } from "../../tree/criterion.ts";
 import {
   type InternalNode,
   mapNodes,
@@ -20,21 +20,21 @@ export function inferEnsemble(
   const nodes = trees.flatMap(nodesOf);
   const countsClasses = isClassifier && kind !== "boosted";
   const numClasses = countsClasses ? numClassesOf(nodes) : isClassifier ? 2 : 0;
-  const impurity = !countsClasses
-    ? "variance"
+  const criterion = !countsClasses
+    ? CRITERIA.variance
     : numClasses === 2
-    ? twoClassImpurity(nodes)
+    ? twoClassCriterion(nodes)
     : undefined;
   const sized = withArities(trees, nodes);
-  const weighed = impurity && sized.map((root) => weigh(root, impurity));
+  const weighed = criterion && sized.map((root) => weigh(root, criterion));
   const isKnown = weighed?.flatMap(nodesOf).every(({ stats }) =>
     stats.every(Number.isFinite)
   );
   // All zeros is how a node says that its rows are unknown.
   const zeros = new Array<number>(countsClasses ? numClasses : 3).fill(0);
-  return {
+  return sparkEnsemble({
     kind,
-    impurity: impurity ?? "gini",
+    criterion: criterion ?? CRITERIA.gini,
     numClasses,
     numFeatures: 1 + largest(nodes.map(({ split }) => split?.feature ?? 0)),
     trees: isKnown
@@ -45,7 +45,7 @@ export function inferEnsemble(
     weights,
     // A vote needs only the leaf's class.
     ...(countsClasses && (kind === "forest" || !isKnown) && { isVoting: true }),
-  };
+  });
 }
 
 function largest(values: readonly number[]): number {
@@ -61,17 +61,17 @@ function numClassesOf(nodes: readonly TreeNode[]): number {
 }
 
 /** The measure under which every node's impurity is that of two classes, if there is one. */
-function twoClassImpurity(nodes: readonly TreeNode[]): Impurity | undefined {
-  return (["gini", "entropy"] as const).find((kind) =>
+function twoClassCriterion(nodes: readonly TreeNode[]): Criterion | undefined {
+  return [CRITERIA.gini, CRITERIA.entropy].find((criterion) =>
     nodes.every(({ impurity, stats: [prob] }) =>
       impurity === -1 ||
-      Math.abs(impurity - impurityOf(kind, [prob, 1 - prob])) < 1e-9
+      Math.abs(impurity - criterion.impurity([prob, 1 - prob])) < 1e-9
     )
   );
 }
 
 /**
- * Any category that a split does not list goes right. Reckoning with as many again as are
+ * Any category that a split does not list goes right. Assuming as many again as are
  * listed keeps the listed side the shorter, so that pictures and rules ask about that one.
  */
 function withArities(
@@ -103,18 +103,18 @@ function withArities(
  * Gives a tree stats in which its root weighs 1. A node's mean is its children's, weighted,
  * which tells how its weight divides. They are NaN where it does not.
  */
-function weigh(root: TreeNode, kind: Impurity): TreeNode {
+function weigh(root: TreeNode, { countsClasses }: Criterion): TreeNode {
   const meanOf = ({ prediction, stats: [prob] }: TreeNode): number =>
-    kind === "variance" ? prediction : prediction === 1 ? prob : 1 - prob;
+    !countsClasses ? prediction : prediction === 1 ? prob : 1 - prob;
   const visit = (
     node: TreeNode,
     weight: number,
     impurity: number,
   ): TreeNode => {
     const mean = meanOf(node);
-    const stats = kind === "variance"
-      ? [weight, weight * mean, weight * (impurity + mean * mean)]
-      : [weight * (1 - mean), weight * mean];
+    const stats = countsClasses
+      ? [weight * (1 - mean), weight * mean]
+      : [weight, weight * mean, weight * (impurity + mean * mean)];
     if (!node.split) return { ...node, stats };
     const { leftChild: left, rightChild: right } = node;
     const ratio = (mean - meanOf(right)) / (meanOf(left) - meanOf(right));

@@ -3,7 +3,7 @@ import { LIMITS } from "../../common/limits.ts";
 import { isVector, type Vector } from "../../common/value.ts";
 import { type Lineage, predictorOf } from "../../pipeline/lineage.ts";
 import * as p from "../../pipeline/param.ts";
-import { portraitBundle, portraitText } from "../../pipeline/portrait.ts";
+import { modelBundle, modelText } from "../../pipeline/model_display.ts";
 import { loadFolder } from "../../pipeline/saving.ts";
 import type { OpenedStage } from "../../storage/opened_stage.ts";
 import type { SavedStage } from "../../storage/saved_stage.ts";
@@ -105,12 +105,12 @@ export abstract class MllibModel {
 
   /** Draws the model in a notebook. */
   [Symbol.for("Jupyter.display")](): Promise<object> {
-    return portraitBundle(this);
+    return modelBundle(this);
   }
 
   /** Prints the model in a terminal. */
   [Symbol.for("Deno.customInspect")](): string {
-    return portraitText(this);
+    return modelText(this);
   }
 }
 

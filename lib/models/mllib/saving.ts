@@ -19,11 +19,11 @@ import {
   RandomForestRegressionModel,
 } from "../random_forest.ts";
 import {
-  extrasOf,
-  type TreeExtras,
-  withExtras,
-  withoutExtras,
-} from "../saved_trees.ts";
+  fromSavedLearned,
+  type SavedLearned,
+  toSavedLearned,
+} from "../saved_form.ts";
+import { withoutExtras } from "../saved_trees.ts";
 import type { TreeModel } from "../tree_model.ts";
 import { inferEnsemble } from "./inferred.ts";
 
@@ -35,7 +35,7 @@ type NodeFacts = [count: number, numCategories: number, ...stats: number[]];
 type MllibExtras = {
   readonly uid: string;
   readonly given: object;
-  readonly learned: TreeExtras;
+  readonly learned: SavedLearned;
   /** By tree, in preorder. */
   readonly nodes: readonly (readonly NodeFacts[])[];
 };
@@ -61,7 +61,7 @@ export function savedMllib(
   const extras: MllibExtras = {
     uid,
     given,
-    learned: extrasOf(learned),
+    learned: toSavedLearned(learned),
     nodes: ensemble.trees.map((root) =>
       nodesOf(root).map(({ count, split, stats }) => [
         count,
@@ -108,13 +108,10 @@ export function restoreMllib(saved: OpenedStage, kind: Kind): TreeModel {
   }
   const extras = saved.extras as MllibExtras | undefined;
   const learned = extras
-    ? withExtras(
-      {
-        trees: trees.map((root, i) => withFacts(root, extras.nodes[i])),
-        weights,
-      },
-      extras.learned,
-    )
+    ? fromSavedLearned(extras.learned, {
+      trees: trees.map((root, i) => withFacts(root, extras.nodes[i])),
+      weights,
+    })
     : {
       ...withoutExtras(inferEnsemble({ kind, trees, weights }, isClassifier)),
       mayBeWider: true,

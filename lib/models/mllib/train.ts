@@ -12,9 +12,8 @@ import type { Job } from "../../data/plan.ts";
 import type { Table } from "../../data/table.ts";
 import { withProgress } from "../../display/progress.ts";
 import * as p from "../../pipeline/param.ts";
-import type { Loss } from "../../tree/loss.ts";
-import { MLLIB_CONVENTIONS } from "../training/conventions.ts";
-import type { GrowthParams } from "../training/lesson.ts";
+import type { SparkLoss } from "../../tree/objective.ts";
+import type { GrowthParams } from "../training/fit_context.ts";
 import type { TreeEstimator } from "../tree_estimator.ts";
 import type { TreeModel } from "../tree_model.ts";
 import type { Strategy, TrainingData } from "./strategy.ts";
@@ -70,7 +69,7 @@ export function train(
   { name, Classifier, Regressor }: Trainer,
   data: TrainingData,
   strategy: Strategy,
-  { params, loss }: { params?: object; loss?: Loss } = {},
+  { params, loss }: { params?: object; loss?: SparkLoss } = {},
 ): Promise<TreeModel> {
   const act = `train ${name}`;
   const {
@@ -132,7 +131,7 @@ class TrainJob implements Job<TreeModel> {
     private readonly estimator: Estimator,
     private readonly label: Attribute | undefined,
     private readonly arities: NonNullable<Strategy["categoricalFeaturesInfo"]>,
-    private readonly loss: Loss | undefined,
+    private readonly loss: SparkLoss | undefined,
     private readonly run: Run,
     private readonly act: string,
   ) {}
@@ -150,7 +149,6 @@ class TrainJob implements Job<TreeModel> {
       .put("label", labels.withMetadata({ attribute: this.label }))
       .put("features", features.withMetadata({ slots }));
     const [model] = await estimator.fitTable(marked, [estimator], this.run, {
-      conventions: MLLIB_CONVENTIONS,
       loss,
     });
     return model;

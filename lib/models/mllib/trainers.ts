@@ -1,5 +1,6 @@
 import { DendroError, quote } from "../../common/error.ts";
 import * as p from "../../pipeline/param.ts";
+import { sparkEnsemble } from "../../tree/ensemble.ts";
 import {
   DecisionTreeClassifier,
   DecisionTreeRegressor,
@@ -101,7 +102,7 @@ export const RandomForest: TrainFunctions<ForestStrategy, RandomForestModel> =
         return new RandomForestModel(forest);
       }
       const { given, uid, learned } = forest;
-      const ensemble = { ...learned.ensemble, isVoting: true };
+      const ensemble = sparkEnsemble({ ...learned.ensemble, isVoting: true });
       return new RandomForestModel(
         new RandomForestClassificationModel(given, uid, {
           ...learned,

@@ -37,7 +37,9 @@ export async function withCheckpoint<T>(
   await guarded(Deno.mkdir(folder, { recursive: true }));
   const saved = await readLedgers(folder);
   if (saved.length > 0) {
-    run.notice(`resuming after tree ${saved.length}, from ${quote(folder)}`);
+    run.notices.add(
+      `resuming after tree ${saved.length}, from ${quote(folder)}`,
+    );
   }
   let numSaved = saved.length;
   const result = await grow({

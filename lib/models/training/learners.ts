@@ -1,61 +1,62 @@
-// How each kind of model is grown from a lesson, for one set of parameters or for many.
+// How each kind of model is grown from a `FitContext`, for one set of parameters or for many.
 
 import { argMax } from "../../common/arrays.ts";
 import { DendroError } from "../../common/error.ts";
 import type { Run } from "../../common/run.ts";
 import { mapByGroup } from "../../pipeline/sharing.ts";
 import { boostingWeight, growBoosted } from "../../tree/boosting.ts";
-import { type Ensemble, leafScores, scoreWidth } from "../../tree/ensemble.ts";
+import { type Ensemble, leafValuesOf } from "../../tree/ensemble.ts";
 import {
   type ForestSettings,
   growForest,
   outOfBagScores,
 } from "../../tree/forest.ts";
-import { type Loss, signedLabel } from "../../tree/loss.ts";
+import type { SparkLoss } from "../../tree/objective.ts";
 import { growSingleTree } from "../../tree/single_tree.ts";
 import type { LearnedTrees } from "../learned.ts";
 import type { BoostingParams, ForestParams } from "../params.ts";
 import { withCheckpoint } from "./checkpoints.ts";
-import type { GrowthParams, Lesson } from "./lesson.ts";
+import type { FitContext, GrowthParams } from "./fit_context.ts";
 
 /** Variants that differ only in depth or pruning are all read out of one tree, the deepest. */
 export function learnTrees(
-  lesson: Lesson,
+  context: FitContext,
   variants: readonly GrowthParams[],
   run: Run,
 ): Promise<LearnedTrees[]> {
   const keyOf = (params: GrowthParams) => ({
-    ...lesson.settings(params),
+    ...context.settings(params),
     maxDepth: 0,
   });
   return mapByGroup(variants, keyOf, run, async (group, run) => {
     const deepest = group[argMax(group.map(({ maxDepth }) => maxDepth))];
     const treeFor = await growSingleTree(
-      lesson.team,
-      lesson.set,
-      lesson.settings(deepest),
+      context.executor,
+      context.set,
+      context.settings(deepest),
       run,
     );
     return group.map((params) =>
-      lesson.learned("tree", params, [treeFor(lesson.shaping(params))])
+      context.learned("tree", params, [treeFor(context.shaping(params))])
     );
   });
 }
 
 export function learnForests(
-  lesson: Lesson,
+  context: FitContext,
   variants: readonly (GrowthParams & ForestParams)[],
   run: Run,
 ): Promise<LearnedTrees[]> {
   return oneByOne(variants, run, async (params, run) => {
-    const { team, set } = lesson, { numTrees, bootstrap, oobScore } = params;
+    const { executor, set } = context,
+      { numTrees, bootstrap, oobScore } = params;
     if (oobScore && !bootstrap && params.subsamplingRate === 1) {
       throw new DendroError(
         "Cannot compute oobScore: every tree sees every row; turn bootstrap on, or lower subsamplingRate",
       );
     }
     const settings = {
-      ...lesson.settings(params, numTrees),
+      ...context.settings(params, numTrees),
       numTrees,
       bootstrap,
     };
@@ -66,19 +67,19 @@ export function learnForests(
       run,
       (checkpoint) =>
         growForest(
-          team,
+          executor,
           set,
           settings,
-          lesson.shaping(params),
+          context.shaping(params),
           run,
           checkpoint,
         ),
     );
-    const learned = lesson.learned("forest", params, trees);
+    const learned = context.learned("forest", params, trees);
     return oobScore
       ? {
         ...learned,
-        oobScore: await scoreOutOfBag(lesson, settings, learned.ensemble),
+        oobScore: await scoreOutOfBag(context, settings, learned.ensemble),
       }
       : learned;
   });
@@ -86,18 +87,18 @@ export function learnForests(
 
 /** Accuracy or R², over the rows that some tree did not see. */
 async function scoreOutOfBag(
-  { team, set }: Lesson,
+  { executor, set }: FitContext,
   settings: ForestSettings,
   forest: Ensemble,
 ): Promise<number> {
-  const { labels, weights } = set, width = scoreWidth(forest);
+  const { labels, weights } = set, width = forest.numOutputs;
   const scores = await outOfBagScores(
-    team,
+    executor,
     set,
     settings,
     forest.trees,
     width,
-    (leaf, i) => leafScores(forest, i, leaf),
+    (leaf, i) => leafValuesOf(forest, i, leaf),
   );
   const mean = (term: (row: number) => number): number => {
     let total = 0, totalWeight = 0;
@@ -120,42 +121,39 @@ async function scoreOutOfBag(
 }
 
 export function learnBoosted(
-  lesson: Lesson,
-  variants: readonly (GrowthParams & BoostingParams & { lossType: Loss })[],
+  context: FitContext,
+  variants:
+    readonly (GrowthParams & BoostingParams & { lossType: SparkLoss })[],
   run: Run,
 ): Promise<LearnedTrees[]> {
-  const { team, set, problem: { classes, validation }, dialect } = lesson;
-  const forLoss = (labels: Float64Array) =>
-    classes.length > 0 ? labels.map(signedLabel) : labels;
-  const labels = forLoss(set.labels);
+  const { executor, set, problem: { classes, validation, mllib } } = context;
   return oneByOne(variants, run, async (params, run) => {
     const { maxIter, stepSize, validationTol: tolerance } = params;
     const settings = {
-      ...lesson.settings(params),
+      ...context.settings(params),
       maxIter,
       stepSize,
-      loss: dialect.loss ?? params.lossType,
+      loss: mllib?.loss ?? params.lossType,
+      classifies: classes.length > 0,
     };
     const heldOut = validation &&
-      { ...validation, labels: forLoss(validation.labels), tolerance };
-    const identity = { ...settings, numLabels: classes.length };
+      { ...validation, tolerance };
     const trees = await withCheckpoint(
       params,
       set,
-      identity,
+      settings,
       run,
       (checkpoint) =>
         growBoosted(
-          team,
+          executor,
           set,
-          labels,
           { ...settings, validation: heldOut },
-          lesson.shaping(params),
+          context.shaping(params),
           run,
           checkpoint,
         ),
     );
-    return lesson.learned(
+    return context.learned(
       "boosted",
       params,
       trees,

@@ -10,15 +10,18 @@ import {
   weightsOf,
 } from "../../data/checked_columns.ts";
 import type { Table } from "../../data/table.ts";
-import type { Inspector } from "../../tree/bins/binning.ts";
+import type { ValueCheck } from "../../tree/bins/binning.ts";
 import { numCellsOf, takeRows } from "../../tree/matrix.ts";
+import type { CategoryOrder } from "../../tree/growth/plan.ts";
 import type { Examples } from "../../tree/training_set.ts";
 import { type Inputs, learnInputs, matrixOf } from "../inputs.ts";
 import type { BoostingParams, ClassifierParams } from "../params.ts";
+import type { SparkLoss } from "../../tree/objective.ts";
+import { type Policy, policyOf } from "./policy.ts";
 import {
   type Classes,
+  type LabelKind,
   targetOf,
-  type Task,
   withClassWeights,
 } from "./target.ts";
 
@@ -27,17 +30,25 @@ export interface DataParams
   extends
     Pick<ClassifierParams, "labelCol" | "weightCol" | "classWeight">,
     Pick<BoostingParams, "validationIndicatorCol"> {
-  /** These two are undefined if they were left out. */
+  /** These three are undefined if they were left out. */
+  readonly categoryOrder?: CategoryOrder;
   readonly featuresCol?: string | readonly string[];
   readonly maxBins?: number;
 }
 
 /** Examples, and the check for their features, which names rows as the table numbers them. */
 export interface CheckedExamples extends Examples {
-  readonly inspect: Inspector;
+  readonly checkValue: ValueCheck;
+}
+
+/** Marks a fit that comes from the functions of `mllib`, which pair any loss with any label. */
+export interface MllibFit {
+  readonly loss?: SparkLoss;
 }
 
 export interface Problem extends Classes {
+  readonly policy: Policy;
+  readonly mllib?: MllibFit;
   readonly inputs: Inputs;
   /** How many categories each feature has; 0 if it is continuous. */
   readonly arities: Uint32Array;
@@ -57,7 +68,11 @@ export function reservedColumns(
 export function problemOf(
   table: Table,
   params: DataParams,
-  { task, defaultBins }: { task: Task; defaultBins: number },
+  { labelKind, defaultBins, mllib }: {
+    labelKind: LabelKind;
+    defaultBins: number;
+    mllib?: MllibFit;
+  },
   run: Run,
   act: string,
 ): Problem {
@@ -69,7 +84,7 @@ export function problemOf(
     featuresCol,
   } = params;
   checkHasRows(table, act);
-  const { labels, ...classes } = targetOf(table, labelCol, task, act);
+  const { labels, ...classes } = targetOf(table, labelCol, labelKind, act);
   const weights = weightsOf(table, weightCol, act);
   const inputs = learnInputs(
     table,
@@ -77,7 +92,11 @@ export function problemOf(
     run,
     act,
   );
-  const matrix = matrixOf(table, inputs, vectorColOf(params), act);
+  const policy = policyOf({
+    input: mllib ? "mllib" : inputs.columns ? "columns" : "vector",
+    categoryOrder: params.categoryOrder,
+  });
+  const matrix = matrixOf(table, inputs, vectorColOf(params), act, run.notices);
   checkLimit(act, "cellsInMemory", numCellsOf(matrix));
   const { numFeatures } = matrix;
   const arities = aritiesOf(inputs, numFeatures, params, defaultBins, act);
@@ -102,7 +121,7 @@ export function problemOf(
           (weightCol ? `column ${quote(weightCol)}` : "classWeight"),
       );
     }
-    const inspect: Inspector = (feature, row, value) => {
+    const checkValue: ValueCheck = (feature, row, value) => {
       if (inputs.columns && Number.isNaN(value)) return;
       throw new DendroError(
         `Cannot ${act}: row ${(rows ? rows[row] : row) + 1} of ${
@@ -111,14 +130,21 @@ export function problemOf(
           fixFor(value, arities[feature]),
       );
     };
-    return { ...part, inspect };
+    return { ...part, checkValue };
   };
   if (!validationIndicatorCol) {
-    return { ...classes, inputs, arities, training: examplesAt() };
+    return {
+      ...classes,
+      policy,
+      mllib,
+      inputs,
+      arities,
+      training: examplesAt(),
+    };
   }
   const [training, validation] = heldOutRows(table, validationIndicatorCol, act)
     .map(examplesAt);
-  return { ...classes, inputs, arities, training, validation };
+  return { ...classes, policy, mllib, inputs, arities, training, validation };
 }
 
 /** The column that is read if the features are vectors. */

@@ -27,7 +27,7 @@ export interface Target extends Classes {
   readonly labels: Float64Array;
 }
 
-export type Task = "regression" | "classification" | "binary";
+export type LabelKind = "regression" | "classification" | "binary";
 
 /** Spark takes labels for class numbers only below this. */
 const MOST_NUMBERED_CLASSES = 100;
@@ -35,26 +35,27 @@ const MOST_NUMBERED_CLASSES = 100;
 export function targetOf(
   table: Table,
   name: string,
-  task: Task,
+  labelKind: LabelKind,
   act: string,
 ): Target {
   const column = completeColumn(table, name, "label", act);
   if (
-    isTime(column.type) || (column.type === "string" && task === "regression")
+    isTime(column.type) ||
+    (column.type === "string" && labelKind === "regression")
   ) {
     const fix = isTime(column.type)
       ? "cast it to numbers or text"
       : "use a classifier, or cast it to numbers";
     throw badRow(act, table, name, 0, `, which is no number; ${fix}`);
   }
-  if (task === "regression") {
+  if (labelKind === "regression") {
     return { labels: finiteNumbers(table, name, "label", act), classes: [] };
   }
   const target = column.type === "string" || column.type === "boolean"
     ? namedTarget(table, name, act)
-    : numericTarget(table, name, task, act);
+    : numericTarget(table, name, labelKind, act);
   const { length } = target.classes;
-  if (task !== "binary" || length === 2) return target;
+  if (labelKind !== "binary" || length === 2) return target;
   throw new DendroError(
     `Cannot ${act}: column ${quote(name)} has ${
       counted(length, "class", "classes")
@@ -76,7 +77,7 @@ function namedTarget(table: Table, name: string, act: string): Target {
 function numericTarget(
   table: Table,
   name: string,
-  task: Task,
+  labelKind: LabelKind,
   act: string,
 ): Target {
   const labels = finiteNumbers(table, name, "label", act);
@@ -108,9 +109,11 @@ function numericTarget(
     if (label < least) least = label;
     if (label > most) most = label;
   }
-  const limit = task === "binary" ? 2 : numCategories ?? MOST_NUMBERED_CLASSES;
+  const limit = labelKind === "binary"
+    ? 2
+    : numCategories ?? MOST_NUMBERED_CLASSES;
   if (least >= 0 && most < limit) {
-    const count = task === "binary" ? 2 : numCategories ?? most + 1;
+    const count = labelKind === "binary" ? 2 : numCategories ?? most + 1;
     checkLimit(act, "classes", count, `column ${quote(name)}`);
     return {
       labels,

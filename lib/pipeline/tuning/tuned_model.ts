@@ -11,7 +11,7 @@ import {
 import type { Estimator } from "../estimator.ts";
 import type { Evaluator } from "../evaluator.ts";
 import { featuresOfRow, type Lineage, predictorOf } from "../lineage.ts";
-import { portraitBundle, portraitText } from "../portrait.ts";
+import { modelBundle, modelText } from "../model_display.ts";
 import type { Contents, Restoring } from "../saving.ts";
 import type { ParamMap } from "../stage.ts";
 import { Transformer } from "../transformer.ts";
@@ -85,6 +85,11 @@ export abstract class TunedModel<
     return this.learned.bestModel;
   }
 
+  /** The notices of the best model. */
+  override get notices(): string[] {
+    return this.bestModel.notices;
+  }
+
   /** The values that the grid gave the best candidate. */
   get bestParams(): Readonly<Record<string, unknown>> {
     return this.candidates.find(({ isBest }) => isBest)!.params;
@@ -156,13 +161,13 @@ export abstract class TunedModel<
 
   /** Draws the best model in a notebook. */
   [Symbol.for("Jupyter.display")](): Promise<object> {
-    return portraitBundle(this);
+    return modelBundle(this);
   }
 
   /** Prints the candidates and the best model. */
   [Symbol.for("Deno.customInspect")](): string {
     const table = candidateTable(this.candidates, this.params.evaluator);
-    return `${tableText(table)}\n${portraitText(this)}`;
+    return `${tableText(table)}\n${modelText(this)}`;
   }
 }
 

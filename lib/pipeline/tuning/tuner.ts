@@ -1,9 +1,10 @@
 import { sum } from "../../common/arrays.ts";
 import { DendroError, quote } from "../../common/error.ts";
+import { Notices } from "../../common/notice.ts";
 import type { Run } from "../../common/run.ts";
 import type { Dataset } from "../../data/dataset.ts";
 import { Estimator } from "../estimator.ts";
-import { Evaluator } from "../evaluator.ts";
+import { evaluate, Evaluator } from "../evaluator.ts";
 import * as p from "../param.ts";
 import type { Contents, Restoring } from "../saving.ts";
 import type { Transformer } from "../transformer.ts";
@@ -101,11 +102,17 @@ export abstract class Tuner<
             `or none to score; ${holdOut.advice}`,
         );
       }
-      const foldRun = run.between(0, searchShare).part(index, numFolds);
+      // What matters of these fits, the final one will say.
+      const foldRun = run.between(0, searchShare).part(index, numFolds)
+        .withNotices(Notices.muted());
       const models = await estimator.fitVariants(training, candidates, foldRun);
       for (const [i, model] of models.entries()) {
         scores[i].push(
-          await evaluator.evaluate(model.transform(validation, run.quietly)),
+          await evaluate(
+            evaluator,
+            model.transform(validation, foldRun.quietly),
+            run.notices,
+          ),
         );
       }
       if (collectSubModels) subModels.push(models);

@@ -20,7 +20,7 @@ import {
 import type { MulticlassEvaluatorParams } from "../../evaluation/multiclass_evaluator.ts";
 import { Bucketizer } from "../../feature/bucketizer.ts";
 import type { RemoteTable } from "../remote_table.ts";
-import type { Task } from "../wire/channel.ts";
+import type { Action } from "../wire/channel.ts";
 import {
   call,
   callOn,
@@ -54,15 +54,15 @@ import { knownClass, labelsLike } from "./labels.ts";
 export async function confusion(
   table: RemoteTable,
   { labelCol, predictionCol, weightCol }: ConfusionColumns,
-  task: Task,
+  action: Action,
 ): Promise<ConfusionCell[]> {
-  const { act } = task;
+  const { act } = action;
   const cells = await table.cluster.fetch(
     aggregate(table.relation, {
       actual: completeColumn(table, labelCol, "label", act),
       predicted: completeColumn(table, predictionCol, "prediction", act),
     }, { weight: call("sum", weightOf(table, weightCol, act)) }),
-    task,
+    action,
   );
   checkRowCount(cells.numRows, act);
   // Each cell is now one weighted row, for the local rules to check.
@@ -85,9 +85,9 @@ export async function confusion(
 export async function logLoss(
   table: RemoteTable,
   { labelCol, probabilityCol, weightCol, eps }: MulticlassEvaluatorParams,
-  task: Task,
+  action: Action,
 ): Promise<number> {
-  const { act } = task, vectors = vectorColumn(table, probabilityCol, act);
+  const { act } = action, vectors = vectorColumn(table, probabilityCol, act);
   const { classes, size } = table.field(probabilityCol);
   const slot = classes
     ? positionIn(classes, labelsLike(table, labelCol, classes, act))
@@ -111,7 +111,7 @@ export async function logLoss(
       loss: call("sum", call("*", weight, surprise)),
       total: call("sum", weight),
     }),
-    task,
+    action,
   );
   checkRowCount(rows, act);
   return -loss / total;
@@ -120,13 +120,13 @@ export async function logLoss(
 export async function areaUnderCurve(
   table: RemoteTable,
   evaluator: BinaryClassificationEvaluator,
-  task: Task,
+  action: Action,
 ): Promise<number> {
   const { params } = evaluator;
   const columns = { ...params, scoreCol: params.rawPredictionCol };
   const evaluate = {
     operator: operatorOf(evaluator, "EVALUATOR"),
-    input: await scoredRows(table, columns, task),
+    input: await scoredRows(table, columns, action),
     params: paramsOf(evaluator, {
       ...params,
       labelCol: "positive",
@@ -134,7 +134,7 @@ export async function areaUnderCurve(
       weightCol: "weight",
     }),
   };
-  return (await table.cluster.ml({ evaluate }, task, 4)).literal!.double!;
+  return (await table.cluster.ml({ evaluate }, action, 4)).literal!.double!;
 }
 
 /** Up to this many distinct scores come here, and are pooled just as local ones are. */
@@ -151,13 +151,13 @@ export async function scorePools(
   table: RemoteTable,
   columns: ScoreColumns,
   numBins: number,
-  task: Task,
+  action: Action,
 ): Promise<ScorePools> {
-  const { cluster } = table, rows = await scoredRows(table, columns, task);
+  const { cluster } = table, rows = await scoredRows(table, columns, action);
   const exact = aggregate(rows, { score: column("score") }, POOL_WEIGHTS);
   let pools = await cluster.records<Pool>(
     numBins > 0 ? limit(exact, MOST_EXACT_POOLS + 1) : exact,
-    task,
+    action,
   );
   if (numBins > 0 && pools.length > MOST_EXACT_POOLS) {
     const shares = range(numBins).map((i) => i / numBins);
@@ -169,7 +169,7 @@ export async function scorePools(
     );
     const [{ cuts }] = await cluster.records<{ cuts: number[] }>(
       aggregate(rows, {}, { cuts: quantiles }),
-      task,
+      action,
     );
     const bucketizer = new Bucketizer({
       inputCol: "score",
@@ -182,7 +182,7 @@ export async function scorePools(
         score: sql("min(score)"),
         ...POOL_WEIGHTS,
       }),
-      task,
+      action,
     );
   }
   // From the highest score down, with NaN above all.
@@ -200,18 +200,24 @@ export async function scorePools(
 async function scoredRows(
   table: RemoteTable,
   columns: ScoreColumns,
-  task: Task,
+  action: Action,
 ): Promise<Relation> {
-  const { labelCol, scoreCol, weightCol } = columns, { act } = task;
+  const { labelCol, scoreCol, weightCol } = columns, { act } = action;
   const label = completeColumn(table, labelCol, "label", act);
   const distinct = await table.cluster.records<{ label: Label }>(
     aggregate(table.relation, { label }, {}),
-    task,
+    action,
   );
   checkRowCount(distinct.length, act);
   checkLimit(act, "classes", distinct.length, `column ${quote(labelCol)}`);
   const seen = distinct.map(({ label }) => label);
-  const { flags, slot } = positiveClassOf(table.shape, seen, columns, act);
+  const { flags, slot } = positiveClassOf(
+    table.shape,
+    seen,
+    columns,
+    act,
+    action.run.notices,
+  );
   if (slot === undefined) table.shape.numbers(scoreCol, act);
   return project(table.relation, {
     positive: cast(isIn(label, seen.filter((_, i) => flags[i])), "double"),

@@ -69,16 +69,16 @@ export function runRemotely(
   if (job instanceof EvaluateJob) return evaluate(table, job, run);
   if (job instanceof LossCurveJob) return lossCurve(table, job, run);
 
-  const { act = "do this" } = job as { act?: string }, task = { act, run };
-  if (job instanceof ConfusionJob) return confusion(table, job.columns, task);
+  const { act = "do this" } = job as { act?: string }, action = { act, run };
+  if (job instanceof ConfusionJob) return confusion(table, job.columns, action);
   if (job instanceof ScorePoolsJob) {
-    return scorePools(table, job.columns, job.numBins, task);
+    return scorePools(table, job.columns, job.numBins, action);
   }
   if (job instanceof SummaryJob) {
-    return summary(table, job.quantity, job.weightCol, task);
+    return summary(table, job.quantity, job.weightCol, action);
   }
-  if (job instanceof DensityJob) return density(table, job, task);
-  if (job instanceof SampleJob) return sample(table, job, task);
+  if (job instanceof DensityJob) return density(table, job, action);
+  if (job instanceof SampleJob) return sample(table, job, action);
   throw refusal(act);
 }
 
@@ -102,22 +102,25 @@ async function fit(
 
 async function evaluate(
   table: RemoteTable,
-  { evaluator }: EvaluateJob,
+  { evaluator, notices }: EvaluateJob,
   run: Run,
 ): Promise<number> {
-  const task = { act: `compute ${evaluator.metricName}`, run };
+  const action = {
+    act: `compute ${evaluator.metricName}`,
+    run: run.withNotices(notices),
+  };
   if (evaluator instanceof BinaryClassificationEvaluator) {
-    return areaUnderCurve(table, evaluator, task);
+    return areaUnderCurve(table, evaluator, action);
   }
   if (evaluator instanceof RegressionEvaluator) {
-    return regressionMetric(table, evaluator.params, task);
+    return regressionMetric(table, evaluator.params, action);
   }
   if (!(evaluator instanceof MulticlassClassificationEvaluator)) {
-    throw refusal(task.act);
+    throw refusal(action.act);
   }
   return evaluator.params.metricName === "logLoss"
-    ? logLoss(table, evaluator.params, task)
-    : evaluator.evaluateCells(await confusion(table, evaluator.params, task));
+    ? logLoss(table, evaluator.params, action)
+    : evaluator.evaluateCells(await confusion(table, evaluator.params, action));
 }
 
 function refusal(act: string): DendroError {

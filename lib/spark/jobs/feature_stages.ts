@@ -58,15 +58,21 @@ export async function fitFeatureStage(
   estimator: Stage,
   run: Run,
 ): Promise<Model> {
-  const { cluster } = table, task = { act: `fit ${estimator.className}`, run };
+  const { cluster } = table,
+    action = { act: `fit ${estimator.className}`, run };
   const standIn = standInFor(estimator);
   const fit = {
     operator: operatorOf(standIn, "ESTIMATOR"),
     params: paramsOf(standIn, standIn.given),
-    input: withInputs(table, estimator, task.act),
+    input: withInputs(table, estimator, action.act),
   };
-  const ref = (await cluster.ml({ fit }, task)).model!.ref!.id;
-  const found = await fetchModel<unknown>(cluster, ref, MODELS, task) as Model;
+  const ref = (await cluster.ml({ fit }, action)).model!.ref!.id;
+  const found = await fetchModel<unknown>(
+    cluster,
+    ref,
+    MODELS,
+    action,
+  ) as Model;
   const model: Model = Reflect.construct(
     found.constructor,
     [estimator.given, estimator.uid, found.learned],
@@ -82,14 +88,15 @@ export async function applyFeatureStage(
 ): Promise<RemoteTable> {
   const shape = await stage.transformTable(table.shape, run);
   if (shape === table.shape) return table;
-  const task = { act: `apply ${stage.className}`, run };
-  const input = withInputs(table, stage, task.act), standIn = standInFor(stage);
+  const action = { act: `apply ${stage.className}`, run };
+  const input = withInputs(table, stage, action.act),
+    standIn = standInFor(stage);
   const ref = stage instanceof Model
-    ? await refOf(table.cluster, stage, () => standIn as Model, task)
+    ? await refOf(table.cluster, stage, () => standIn as Model, action)
     : undefined;
   const outputs = columnsOf(stage).outputs.map((name, i) => {
     // Booleans went in as numbers, and an Imputer gives back the type that it was given.
-    const isBoolean = shape.column(name, task.act).type === "boolean";
+    const isBoolean = shape.column(name, action.act).type === "boolean";
     const value = column(`_out${i}`);
     return [name, isBoolean ? cast(value, "boolean") : value] as const;
   });

@@ -12,11 +12,11 @@ import type { DataParams } from "../../models/training/problem.ts";
 import {
   type Classes,
   classWeightsFor,
+  type LabelKind,
   targetOf,
-  type Task as Kind,
 } from "../../models/training/target.ts";
 import type { RemoteTable } from "../remote_table.ts";
-import type { Task } from "../wire/channel.ts";
+import type { Action } from "../wire/channel.ts";
 import {
   call,
   callOn,
@@ -57,11 +57,11 @@ interface Tally {
 export async function remoteTarget(
   table: RemoteTable,
   params: DataParams,
-  kind: Kind,
-  task: Task,
+  kind: LabelKind,
+  action: Action,
 ): Promise<RemoteTarget> {
   const { labelCol, weightCol, validationIndicatorCol: flagCol } = params;
-  const { act } = task, isRegression = kind === "regression";
+  const { act } = action, isRegression = kind === "regression";
   const value = (isRegression ? finiteNumbers : completeColumn)(
     table,
     labelCol,
@@ -82,7 +82,7 @@ export async function remoteTarget(
       ),
       2 * (LIMITS.classes + 1),
     ),
-    task,
+    action,
   );
   checkRowCount(found.numRows, act);
   const tallies = found.toRecords() as unknown as Tally[];
@@ -178,7 +178,7 @@ function classesOf(
   { shape }: RemoteTable,
   name: string,
   tallies: Table,
-  kind: Kind,
+  kind: LabelKind,
   act: string,
 ): Classes {
   const labels = tallies.scalars("label", act)

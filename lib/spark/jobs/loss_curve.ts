@@ -1,8 +1,6 @@
 import type { Run } from "../../common/run.ts";
 import type { LossCurveJob } from "../../models/loss_curve.ts";
-import { leafScores } from "../../tree/ensemble.ts";
-import type { Loss } from "../../tree/loss.ts";
-import { leavesOf } from "../../tree/node.ts";
+import type { SparkLoss } from "../../tree/objective.ts";
 import type { RemoteTable } from "../remote_table.ts";
 import {
   call,
@@ -24,7 +22,7 @@ const RUNNING_SCORES = `posexplode(slice(
     sums, sums[size(sums) - 1] + steps[size(sums) - 1][int(leaf)])),
   2, size(leaves))) AS (tree, score)`;
 
-const ERRORS: Readonly<Record<Loss, string>> = {
+const ERRORS: Readonly<Record<SparkLoss, string>> = {
   squared: "(label - score) * (label - score)",
   absolute: "abs(label - score)",
   logistic:
@@ -36,18 +34,15 @@ export async function lossCurve(
   { model, loss }: LossCurveJob,
   run: Run,
 ): Promise<number[]> {
-  const { ensemble, classes } = model.learned, task = { act: ACT, run };
+  const { ensemble, classes } = model.learned, action = { act: ACT, run };
   const { labelCol, weightCol } = model.params;
   const label = classes.length > 0
     ? call("-", call("*", 2, knownClass(table, labelCol, classes, ACT)), 1)
     : finiteNumbers(table, labelCol, "label", ACT);
-  const steps = ensemble.trees.map((root, i) =>
-    callOn(
-      "array",
-      leavesOf(root).flatMap((leaf) => leafScores(ensemble, i, leaf)),
-    )
+  const steps = ensemble.leafValues.map((values) =>
+    callOn("array", values.flat())
   );
-  const input = project(await scored(table, model, task), {
+  const input = project(await scored(table, model, action), {
     label,
     weight: weightOf(table, weightCol, ACT),
     leaves: vectorToArray(column(OUTPUTS.leafCol)),
@@ -61,7 +56,7 @@ export async function lossCurve(
       error: sql(`sum(weight * (${ERRORS[loss]}))`),
       total: sql("sum(weight)"),
     }),
-    task,
+    action,
   );
   checkRowCount(sums.length, ACT);
   return sums.sort((a, b) => a.tree - b.tree).map(({ error, total }) =>

@@ -9,7 +9,7 @@ import type {
   Summary,
 } from "../../report/aggregates.ts";
 import type { RemoteTable } from "../remote_table.ts";
-import type { Task } from "../wire/channel.ts";
+import type { Action } from "../wire/channel.ts";
 import { call, type Expression, ROW_COUNT, sql } from "../wire/expressions.ts";
 import { aggregate, project } from "../wire/relations.ts";
 import { checkRowCount, finiteNumbers, weightOf } from "./columns.ts";
@@ -18,11 +18,11 @@ export async function summary(
   table: RemoteTable,
   quantity: Quantity,
   weightCol: string | undefined,
-  task: Task,
+  action: Action,
 ): Promise<Summary> {
   const values = project(table.relation, {
-    x: valueOf(table, quantity, task.act),
-    weight: weightOf(table, weightCol, task.act),
+    x: valueOf(table, quantity, action.act),
+    weight: weightOf(table, weightCol, action.act),
   });
   const [found] = await table.cluster.records<Record<string, number>>(
     aggregate(values, {}, {
@@ -34,10 +34,10 @@ export async function summary(
       absolute: sql("sum(weight * abs(x))"),
       square: sql("sum(weight * x * x)"),
     }),
-    task,
+    action,
   );
   const { rows, min, max, total, plain, absolute, square } = found;
-  checkRowCount(rows, task.act);
+  checkRowCount(rows, action.act);
   return {
     min,
     max,
@@ -51,12 +51,12 @@ export async function summary(
 export async function regressionMetric(
   table: RemoteTable,
   params: RegressionEvaluatorParams,
-  task: Task,
+  action: Action,
 ): Promise<number> {
   const { labelCol, predictionCol, weightCol, metricName, throughOrigin } =
     params;
   const of = (column: string, minus: string | number): Promise<Summary> =>
-    summary(table, { column, minus }, weightCol, task);
+    summary(table, { column, minus }, weightCol, action);
   const centre = async (): Promise<number> => {
     const { min, max, mean } = await of(labelCol, 0);
     return min === max ? min : mean; // Equal labels have exactly no spread.
@@ -75,19 +75,19 @@ export async function regressionMetric(
 export function density(
   table: RemoteTable,
   { x, y, weightCol }: DensityJob,
-  task: Task,
+  action: Action,
 ): Promise<DensityCell[]> {
   const [xs, ys] = [x, y].map(({ quantity }) =>
-    valueOf(table, quantity, task.act)
+    valueOf(table, quantity, action.act)
   );
   return table.cluster.records(
     aggregate(table.relation, { xBin: binOf(x, xs), yBin: binOf(y, ys) }, {
       x: call("avg", xs),
       y: call("avg", ys),
       count: ROW_COUNT,
-      weight: call("sum", weightOf(table, weightCol, task.act)),
+      weight: call("sum", weightOf(table, weightCol, action.act)),
     }),
-    task,
+    action,
   );
 }
 

@@ -8,7 +8,7 @@ import type {
 } from "../../pipeline/tuning/folds.ts";
 import type { SampleJob } from "../../report/aggregates.ts";
 import type { RemoteTable } from "../remote_table.ts";
-import type { Task } from "../wire/channel.ts";
+import type { Action } from "../wire/channel.ts";
 import { call, column, isIn, long, when } from "../wire/expressions.ts";
 import { extend, filter } from "../wire/relations.ts";
 import { asDouble, badValue } from "./columns.ts";
@@ -50,15 +50,15 @@ const SAMPLE_SEED = 42;
 export async function sample(
   table: RemoteTable,
   job: SampleJob,
-  task: Task,
+  action: Action,
 ): Promise<Row[]> {
-  const narrow = table.reshaped(table.shape.select(job.columns, task.act));
-  const to = (2 * job.size + 100) / await narrow.count(task);
+  const narrow = table.reshaped(table.shape.select(job.columns, action.act));
+  const to = (2 * job.size + 100) / await narrow.count(action);
   const some = randomFold(narrow, {
     seed: SAMPLE_SEED,
     from: 0,
     to,
     keepsInside: true,
   });
-  return job.runLocally(await some.collect(task));
+  return job.runLocally(await some.collect(action));
 }

@@ -18,7 +18,7 @@ import {
 import {
   checkThresholds,
   type GrowthParams,
-} from "../../models/training/lesson.ts";
+} from "../../models/training/fit_context.ts";
 import {
   aritiesOf,
   reservedColumns,
@@ -29,11 +29,11 @@ import type { TreeModel } from "../../models/tree_model.ts";
 import { mapByGroup } from "../../pipeline/sharing.ts";
 import type { Transformer } from "../../pipeline/transformer.ts";
 import type { Ensemble } from "../../tree/ensemble.ts";
-import { weightOf } from "../../tree/impurity.ts";
+import { CRITERIA } from "../../tree/criterion.ts";
 import { mapNodes, type TreeNode } from "../../tree/node.ts";
 import { fetchModel, rememberRef } from "../models.ts";
 import { described, type RemoteTable } from "../remote_table.ts";
-import type { Task } from "../wire/channel.ts";
+import type { Action } from "../wire/channel.ts";
 import { column, type Expression } from "../wire/expressions.ts";
 import { operatorOf, paramsOf, specsOf, transformed } from "../wire/ml.ts";
 import { extend, project, type Relation } from "../wire/relations.ts";
@@ -82,16 +82,17 @@ export function fitTrees(
   const act = `fit ${variants[0].className}`;
   for (const variant of variants) checkSparkCanDo(variant, act);
   const keyOf = (variant: TreeEstimator) => variant.dataParams;
-  return mapByGroup(variants, keyOf, run, async (group, run) => {
+  return mapByGroup(variants, keyOf, run, async (group, whole) => {
+    const run = whole.withNotices(whole.notices.part());
     const problem = await problemOf(table, group[0], {
       act,
       run: run.between(0, SURVEY_SHARE),
     });
     const models = [], growing = run.between(SURVEY_SHARE, 1);
     for (const [i, variant] of group.entries()) {
-      const task = { act, run: growing.part(i, group.length) };
-      const settled = asSparkWillFit(variant, problem, task);
-      models.push(await grow(table, problem, settled, task));
+      const action = { act, run: growing.part(i, group.length) };
+      const settled = asSparkWillFit(variant, problem, action);
+      models.push(await grow(table, problem, settled, action));
     }
     return models;
   });
@@ -118,12 +119,14 @@ function checkSparkCanDo(estimator: TreeEstimator, act: string): void {
 async function problemOf(
   table: RemoteTable,
   estimator: TreeEstimator,
-  task: Task,
+  action: Action,
 ): Promise<RemoteProblem> {
-  const params = estimator.dataParams, { featuresCol } = params, { act } = task;
-  const target = await remoteTarget(table, params, estimator.task, task);
+  const params = estimator.dataParams,
+    { featuresCol } = params,
+    { act } = action;
+  const target = await remoteTarget(table, params, estimator.labelKind, action);
   const choice = { featuresCol, reserved: reservedColumns(params) };
-  const inputs = await remoteInputs(table, choice, task);
+  const inputs = await remoteInputs(table, choice, action);
   const size = inputs.columns
     ? inputs.slots.length
     : table.shape.vectors(vectorColOf(params), act).size;
@@ -173,13 +176,14 @@ function assembled(
 function asSparkWillFit(
   estimator: TreeEstimator,
   { target, inputs, arities }: RemoteProblem,
-  { act, run }: Task,
+  { act, run }: Action,
 ): TreeEstimator {
   const { categoryOrder, impurity, maxBins, thresholds } = estimator.params;
   checkThresholds(thresholds, target.classes.length, act);
   const changes: Partial<GrowthParams> = {};
   const mostCategories = arities.reduce((a, b) => Math.max(a, b));
-  const orderMatters = target.classes.length === 2 && impurity !== "variance" &&
+  const orderMatters = target.classes.length === 2 &&
+    CRITERIA[impurity].countsClasses &&
     mostCategories > 0;
   if (orderMatters && categoryOrder === "share") {
     throw new DendroError(
@@ -189,14 +193,14 @@ function asSparkWillFit(
   }
   if (orderMatters && inputs.columns && !categoryOrder) {
     changes.categoryOrder = "count";
-    run.notice(
+    run.notices.add(
       "Spark orders categories by their count of a class, not by their share, so its " +
         'tree may differ from a local one; categoryOrder: "count" gives the same in both',
     );
   }
   if (mostCategories > maxBins) {
     changes.maxBins = mostCategories;
-    run.notice(
+    run.notices.add(
       `raised maxBins to ${mostCategories} to hold a column's categories; ` +
         "in Spark, that gives the columns of numbers as many bins too",
     );
@@ -208,7 +212,7 @@ async function grow(
   { cluster }: RemoteTable,
   { examples, target, inputs }: RemoteProblem,
   estimator: TreeEstimator,
-  task: Task,
+  action: Action,
 ): Promise<Transformer> {
   const { maxDepth, maxIter = 1 } = estimator.params as
     & GrowthParams
@@ -220,8 +224,8 @@ async function grow(
   };
   // A few stages find the bins, and then each level of each round takes two.
   const numStages = 4 + 2 * maxDepth * maxIter;
-  const ref = (await cluster.ml({ fit }, task, numStages)).model!.ref!.id;
-  const found = await fetchModel<unknown>(cluster, ref, TREE_MODELS, task);
+  const ref = (await cluster.ml({ fit }, action, numStages)).model!.ref!.id;
+  const found = await fetchModel<unknown>(cluster, ref, TREE_MODELS, action);
   const { ensemble } = (found as TreeModel).learned;
   const trees = inputs.columns
     ? ensemble.trees.map((root) => withMissingOnHeavierSide(root, ensemble))
@@ -232,10 +236,11 @@ async function grow(
     classes: target.classes,
     classNames: target.classNames,
     edges: new Map(),
+    notices: action.run.notices.list(),
   });
   // Spark's copy of a short-way model would send missing values its own way.
   if (inputs.columns) {
-    await cluster.ml({ delete: { refs: [{ id: ref }] } }, task);
+    await cluster.ml({ delete: { refs: [{ id: ref }] } }, action);
   } else rememberRef(cluster, model as TreeModel, ref);
   return model;
 }
@@ -258,12 +263,12 @@ function growthParams({ given }: TreeEstimator): object {
 
 function withMissingOnHeavierSide(
   root: TreeNode,
-  { impurity }: Ensemble,
+  { criterion }: Ensemble,
 ): TreeNode {
   return mapNodes(root, (node) => {
     if (!node.split) return node;
     const [left, right] = [node.leftChild, node.rightChild]
-      .map(({ stats }) => weightOf(impurity, stats));
+      .map(({ stats }) => criterion.weight(stats));
     return {
       ...node,
       split: { ...node.split, missing: left > right ? "left" : "right" },

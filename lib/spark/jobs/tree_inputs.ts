@@ -4,7 +4,7 @@ import { counted, DendroError, quote, quoteAll } from "../../common/error.ts";
 import { LIMITS } from "../../common/limits.ts";
 import type { Field } from "../../data/field.ts";
 import {
-  type Census,
+  type CategoryCounts,
   checkFamily,
   chosenColumns,
   type FeatureChoice,
@@ -14,7 +14,7 @@ import {
   learnInputs,
 } from "../../models/inputs.ts";
 import { columnOf, type RemoteTable } from "../remote_table.ts";
-import type { Task } from "../wire/channel.ts";
+import type { Action } from "../wire/channel.ts";
 import {
   call,
   callOn,
@@ -33,20 +33,20 @@ import { byFrequency } from "./labels.ts";
 export async function remoteInputs(
   table: RemoteTable,
   choice: FeatureChoice,
-  task: Task,
+  action: Action,
 ): Promise<Inputs> {
-  const { shape } = table, { run, act } = task;
+  const { shape } = table, { run, act } = action;
   const chosen = chosenColumns(shape.fields, choice);
   if (typeof chosen === "string") return learnInputs(shape, choice, run, act);
 
-  const surveys = await survey(table, shape.select(chosen, act).fields, task);
-  const labels = await labelsOf(table, surveys.filter(hasCategories), task);
+  const surveys = await survey(table, shape.select(chosen, act).fields, action);
+  const labels = await labelsOf(table, surveys.filter(hasCategories), action);
   const byName = new Map(surveys.map((one) => [one.field.name, one]));
-  const censusOf = (name: string): Census => ({
+  const countsOf = (name: string): CategoryCounts => ({
     ...byName.get(name)!,
     labels: () => labels.get(name)!,
   });
-  const inputs = learnInputs(shape, choice, run, act, censusOf);
+  const inputs = learnInputs(shape, choice, run, act, countsOf);
   checkComplete(inputs.columns!.map(({ name }) => byName.get(name)!), act);
   return inputs;
 }
@@ -65,7 +65,7 @@ export function featureOf(
   return call("coalesce", call("nullif", position, -1), NaN);
 }
 
-interface Survey extends Omit<Census, "labels"> {
+interface Survey extends Omit<CategoryCounts, "labels"> {
   readonly field: Field;
   readonly numMissing: number;
 }
@@ -73,7 +73,7 @@ interface Survey extends Omit<Census, "labels"> {
 async function survey(
   { cluster, relation }: RemoteTable,
   fields: readonly Field[],
-  task: Task,
+  action: Action,
 ): Promise<Survey[]> {
   const counts = fields.flatMap((field, i): Named[] => [
     [`missing${i}`, call("count_if", isMissing(field))],
@@ -83,7 +83,7 @@ async function survey(
   ]);
   const [found] = await cluster.records<Record<string, number>>(
     aggregate(relation, {}, [["rows", ROW_COUNT], ...counts]),
-    task,
+    action,
   );
   return fields.map((field, i) => ({
     field,
@@ -104,7 +104,7 @@ function hasCategories({ field, numDistinct, numPresent }: Survey): boolean {
 async function labelsOf(
   { cluster, relation }: RemoteTable,
   surveys: readonly Survey[],
-  task: Task,
+  action: Action,
 ): Promise<Map<string, string[]>> {
   const names = surveys.map(({ field }) => field.name);
   if (names.length === 0) return new Map();
@@ -120,7 +120,7 @@ async function labelsOf(
       { at: part(cell, "at"), label: part(cell, "label") },
       { rows: ROW_COUNT },
     ),
-    task,
+    action,
   );
   const present = tallies.filter(({ label }) => label !== null);
   const byColumn = Map.groupBy(present, ({ at }) => at);

@@ -17,7 +17,7 @@ import {
 } from "../../tree/node.ts";
 import { refOf } from "../models.ts";
 import type { RemoteTable } from "../remote_table.ts";
-import type { Task } from "../wire/channel.ts";
+import type { Action } from "../wire/channel.ts";
 import {
   arrayToVector,
   call,
@@ -79,9 +79,9 @@ export async function applyTrees(
 export async function scored(
   table: RemoteTable,
   model: TreeModel,
-  task: Task,
+  action: Action,
 ): Promise<Relation> {
-  const { ensemble, inputs } = model.learned, { act } = task;
+  const { ensemble, inputs } = model.learned, { act } = action;
   const splits = ensemble.trees.flatMap(nodesOf).flatMap(({ split }) =>
     split ?? []
   );
@@ -109,7 +109,7 @@ export async function scored(
     table.cluster,
     model,
     () => bare(model, forSpark()),
-    task,
+    action,
   );
   const outputs = Object.entries(OUTPUTS).filter(([param]) =>
     param in model.spec.params
@@ -197,7 +197,7 @@ function featureValues(
 /** A model of the same class with nothing but trees, which any of its copies can use. */
 function bare(model: TreeModel, ensemble: Ensemble): TreeModel {
   return Reflect.construct(model.constructor, [
-    { impurity: ensemble.impurity },
+    { impurity: ensemble.criterion.name },
     model.uid,
     { ...model.learned, ensemble, inputs: { slots: [] } },
   ]);

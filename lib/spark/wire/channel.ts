@@ -19,8 +19,8 @@ import { Connection } from "./connection.ts";
 import { sparkError, sparkErrorId, transportError } from "./errors.ts";
 import type { Relation, Request } from "./relations.ts";
 
-/** What a call is part of. */
-export interface Task {
+/** The awaited action that a call to the server is part of. */
+export interface Action {
   /** The words after "Cannot" in its errors. */
   readonly act: string;
   readonly run: Run;
@@ -56,27 +56,30 @@ export class Channel {
     };
   }
 
-  version(task: Task): Promise<string> {
+  version(action: Action): Promise<string> {
     return this.#call(
-      task,
+      action,
       (options) => this.#askVersion({ ...options, ...this.#brief }),
     );
   }
 
   async configure(
     settings: Readonly<Record<string, unknown>>,
-    task: Task,
+    action: Action,
   ): Promise<void> {
     const pairs = Object.entries(settings)
       .map(([key, value]) => ({ key, value: String(value) }));
     const request = { ...this.#identity, operation: { set: { pairs } } };
-    await this.#call(task, (options) => this.#client.config(request, options));
+    await this.#call(
+      action,
+      (options) => this.#client.config(request, options),
+    );
   }
 
-  async schema(root: Relation, task: Task): Promise<DataType_Field[]> {
+  async schema(root: Relation, action: Action): Promise<DataType_Field[]> {
     const request = { ...this.#identity, schema: { plan: { root } } };
     const { schema } = await this.#call(
-      task,
+      action,
       (options) => this.#client.analyzePlan(request, options),
     );
     const kind = schema?.type?.kind;
@@ -86,13 +89,13 @@ export class Channel {
   /** Runs a query or a command. If `listen` throws, the job is stopped. */
   execute(
     plan: Request,
-    task: Task,
+    action: Action,
     listen: (response: ExecuteResponse) => void = () => {},
   ): Promise<void> {
     const operationId = crypto.randomUUID();
     const clientType = this.#address.userAgent;
     const request = { ...this.#identity, plan, operationId, clientType };
-    return this.#call(task, async (options) => {
+    return this.#call(action, async (options) => {
       try {
         for await (const reply of this.#client.executePlan(request, options)) {
           this.#numReplies++;
@@ -113,10 +116,10 @@ export class Channel {
   }
 
   /** Ends the session on the server, and with it its views and models. */
-  async release(task: Task): Promise<void> {
+  async release(action: Action): Promise<void> {
     if (this.#numReplies === 0) return;
     await this.#call(
-      task,
+      action,
       () => this.#client.releaseSession(this.#identity, this.#brief),
     );
   }
@@ -149,7 +152,7 @@ export class Channel {
   }
 
   async #call<T>(
-    { act, run, isCleanup }: Task,
+    { act, run, isCleanup }: Action,
     send: (options: CallOptions) => Promise<T>,
   ): Promise<T> {
     const closing = isCleanup ? undefined : this.#closing.signal;

@@ -1,7 +1,7 @@
 import { range } from "../../common/arrays.ts";
 import type { Matrix } from "../matrix.ts";
-import type { Team } from "../threads/team.ts";
-import type { Binning, Inspector } from "./binning.ts";
+import type { Executor } from "../threads/executor.ts";
+import type { Binning, ValueCheck } from "./binning.ts";
 import { binDense, type DenseBins } from "./dense_bins.ts";
 import { binSparse, type SparseBins } from "./sparse_bins.ts";
 
@@ -10,14 +10,17 @@ export type BinTable = DenseBins | SparseBins;
 
 /** Bins a matrix. If `features` is given, the other features' bins may be left undefined. */
 export function binMatrix(
-  team: Team,
+  executor: Executor,
   matrix: Matrix,
   binning: Binning,
-  { features, inspect }: { features?: readonly number[]; inspect?: Inspector },
+  { features, checkValue }: {
+    features?: readonly number[];
+    checkValue?: ValueCheck;
+  },
 ): Promise<BinTable> {
   if (matrix.layout === "sparse") {
-    return binSparse(team, matrix, binning, inspect);
+    return binSparse(executor, matrix, binning, checkValue);
   }
   const listed = features ?? range(matrix.numFeatures);
-  return binDense(team, matrix, binning, listed, inspect);
+  return binDense(executor, matrix, binning, listed, checkValue);
 }

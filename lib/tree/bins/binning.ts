@@ -81,4 +81,4 @@ export function allocateBins(
 }
 
 /** Is shown each value that is infinite, missing or no category. It throws to refuse one. */
-export type Inspector = (feature: number, row: number, value: number) => void;
+export type ValueCheck = (feature: number, row: number, value: number) => void;

@@ -1,13 +1,18 @@
 import type { DenseMatrix } from "../matrix.ts";
-import { type Seat, type Span, spansOf } from "../threads/batch.ts";
-import { SCRATCH_BYTES } from "../threads/kernels.ts";
-import type { Team } from "../threads/team.ts";
+import {
+  type Span,
+  spansOf,
+  type ThreadContext,
+  workerTask,
+} from "../threads/batch.ts";
+import { SCRATCH_BYTES } from "../kernels/kernels.ts";
+import type { Executor } from "../threads/executor.ts";
 import {
   allocateBins,
   type Binning,
   type Bins,
-  type Inspector,
   numBinsOf,
+  type ValueCheck,
 } from "./binning.ts";
 
 export interface DenseBins {
@@ -33,19 +38,22 @@ const STAGING_VALUES = 1 << 19;
  * next load of values while the workers bin the last.
  */
 export async function binDense(
-  team: Team,
+  executor: Executor,
   matrix: DenseMatrix,
   binning: Binning,
   features: readonly number[],
-  inspect?: Inspector,
+  checkValue?: ValueCheck,
 ): Promise<DenseBins> {
-  const { workspace } = team, { numRows, numFeatures } = matrix;
+  const { workspace } = executor, { numRows, numFeatures } = matrix;
   const bins = allocateBins(workspace, binning, numRows * numFeatures);
   const table: DenseBins = { layout: "dense", numRows, binning, bins };
   await workspace.scope(async () => {
     const size = Math.min(STAGING_VALUES, numRows * features.length);
     const buffers = [0, 1].map(() => workspace.allocate(Float64Array, size));
-    const scratch = workspace.allocate(Uint8Array, team.size * SCRATCH_BYTES);
+    const scratch = workspace.allocate(
+      Uint8Array,
+      executor.size * SCRATCH_BYTES,
+    );
     let finishLast = () => Promise.resolve();
     for (const segments of loadsOf(numRows, features)) {
       const staging = buffers.reverse()[0];
@@ -54,19 +62,19 @@ export async function binDense(
           .copyTo(valuesOf(staging, segment), segment.start);
       }
       await finishLast();
-      const finish = team.begin(
-        binSegment,
+      const finish = executor.begin(
+        BIN_SEGMENT,
         { table, staging, scratch },
         segments,
       );
       finishLast = async () => {
         const areRegular = await finish();
-        if (!inspect) return;
+        if (!checkValue) return;
         for (const segment of segments.filter((_, i) => !areRegular[i])) {
-          inspectSegment(table, segment, valuesOf(staging, segment), inspect);
+          checkSegment(table, segment, valuesOf(staging, segment), checkValue);
         }
       };
-      await team.breathe();
+      await executor.yieldToEventLoop();
     }
     await finishLast();
   });
@@ -97,17 +105,17 @@ function valuesOf(staging: Float64Array, segment: Segment): Float64Array {
   return staging.subarray(offset, offset + end - start);
 }
 
-function inspectSegment(
+function checkSegment(
   table: DenseBins,
   { feature, start }: Segment,
   values: Float64Array,
-  inspect: Inspector,
+  checkValue: ValueCheck,
 ): void {
   const column = columnOf(table, feature);
   const missingBin = numBinsOf(table.binning, feature);
   for (let i = 0; i < values.length; i++) {
     if (column[start + i] === missingBin || !Number.isFinite(values[i])) {
-      inspect(feature, start + i, values[i]);
+      checkValue(feature, start + i, values[i]);
     }
   }
 }
@@ -116,15 +124,17 @@ function columnOf({ bins, numRows }: DenseBins, feature: number): Bins {
   return bins.subarray(feature * numRows, (feature + 1) * numRows);
 }
 
-/** Task: bins one segment. Returns whether it held nothing to inspect. */
-export function* binSegment(
+export const BIN_SEGMENT = workerTask("binSegment", binSegment);
+
+/** Bins one segment. Returns whether it held nothing to checkValue. */
+function* binSegment(
   { table, staging, scratch }: {
     table: DenseBins;
     staging: Float64Array;
     scratch: Uint8Array;
   },
   segment: Segment,
-  { index, kernels }: Seat,
+  { index, kernels }: ThreadContext,
 ): Generator<number, boolean> {
   const { feature, start, end } = segment, { binning } = table;
   const binBytes = table.bins.BYTES_PER_ELEMENT, count = end - start;
@@ -149,23 +159,28 @@ export function* binSegment(
 }
 
 /** The same bins laid out as [row][feature], for passes over all features. */
-export async function rowMajor(team: Team, table: DenseBins): Promise<Bins> {
+export async function rowMajor(
+  executor: Executor,
+  table: DenseBins,
+): Promise<Bins> {
   const { binning, bins, numRows } = table;
-  const byRow = allocateBins(team.workspace, binning, bins.length);
+  const byRow = allocateBins(executor.workspace, binning, bins.length);
   const spanRows = 256 * Math.ceil(2048 / binning.arities.length);
-  await team.map(
-    transposeRows,
+  await executor.map(
+    TRANSPOSE_ROWS,
     { table, byRow },
     spansOf(0, numRows, spanRows),
   );
   return byRow;
 }
 
-/** Task: copies a span of rows into the row-major bins. */
-export function* transposeRows(
+export const TRANSPOSE_ROWS = workerTask("transposeRows", transposeRows);
+
+/** Copies a span of rows into the row-major bins. */
+function* transposeRows(
   { table, byRow }: { table: DenseBins; byRow: Bins },
   { start, end }: Span,
-  { kernels }: Seat,
+  { kernels }: ThreadContext,
 ): Generator<number, void> {
   kernels.transpose(
     byRow.BYTES_PER_ELEMENT,

@@ -1,14 +1,14 @@
 import { search } from "../../common/value.ts";
 import type { SparseMatrix } from "../matrix.ts";
 import { spansOf } from "../threads/batch.ts";
-import type { Team } from "../threads/team.ts";
+import type { Executor } from "../threads/executor.ts";
 import {
   allocateBins,
   type Binning,
   binOf,
   type Bins,
-  type Inspector,
   numBinsOf,
+  type ValueCheck,
 } from "./binning.ts";
 
 /** Laid out like a sparse matrix. A value in the same bin as 0 is not stored. */
@@ -24,12 +24,12 @@ export interface SparseBins {
 }
 
 export async function binSparse(
-  team: Team,
+  executor: Executor,
   matrix: SparseMatrix,
   binning: Binning,
-  inspect?: Inspector,
+  checkValue?: ValueCheck,
 ): Promise<SparseBins> {
-  const { workspace } = team, { numRows, numFeatures, values } = matrix;
+  const { workspace } = executor, { numRows, numFeatures, values } = matrix;
   const table: SparseBins = {
     layout: "sparse",
     numRows,
@@ -44,8 +44,10 @@ export async function binSparse(
   }
   const spanRows = Math.ceil(2 ** 19 * numRows / (values.length + 1));
   for (const { start, end } of spansOf(0, numRows, spanRows)) {
-    for (let row = start; row < end; row++) binRow(table, matrix, row, inspect);
-    await team.breathe();
+    for (let row = start; row < end; row++) {
+      binRow(table, matrix, row, checkValue);
+    }
+    await executor.yieldToEventLoop();
   }
   return table;
 }
@@ -54,14 +56,14 @@ function binRow(
   { binning, rowStarts, features, bins, zeroBins }: SparseBins,
   matrix: SparseMatrix,
   row: number,
-  inspect: Inspector | undefined,
+  checkValue: ValueCheck | undefined,
 ): void {
   let next = rowStarts[row];
   for (let at = matrix.rowStarts[row]; at < matrix.rowStarts[row + 1]; at++) {
     const feature = matrix.indices[at], value = matrix.values[at];
     const bin = binOf(binning, feature, value);
     if (bin === numBinsOf(binning, feature) || !Number.isFinite(value)) {
-      inspect?.(feature, row, value);
+      checkValue?.(feature, row, value);
     }
     if (bin === zeroBins[feature]) continue;
     features[next] = feature;

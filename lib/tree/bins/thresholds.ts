@@ -9,8 +9,8 @@ import {
 import { search } from "../../common/value.ts";
 import type { BinEdges } from "../description.ts";
 import { type Matrix, takeRows } from "../matrix.ts";
-import { type Span, spansOf } from "../threads/batch.ts";
-import type { Team } from "../threads/team.ts";
+import { type Span, spansOf, workerTask } from "../threads/batch.ts";
+import type { Executor } from "../threads/executor.ts";
 import type { Workspace } from "../threads/workspace.ts";
 
 /** The sampled values, feature by feature. Zeros may be left out. */
@@ -31,7 +31,7 @@ interface Search {
 
 /** The edges of each continuous feature that has a value other than 0 in the sample. */
 export function sampleEdges(
-  team: Team,
+  executor: Executor,
   matrix: Matrix,
   arities: Uint32Array,
   weights: Float64Array | undefined,
@@ -43,17 +43,17 @@ export function sampleEdges(
   const wanted = Math.max(Math.imul(numBins, numBins), 10_000);
   const fraction = Math.min(1, wanted / numRows);
   const rows = fraction < 1 ? sampleRows(numRows, fraction, seed) : undefined;
-  return team.workspace.scope(async () => {
+  return executor.workspace.scope(async () => {
     const sample = byFeature(
-      team.workspace,
+      executor.workspace,
       matrix,
       rows,
       (feature) => arities[feature] === 0,
       weights && rows ? gather(weights, rows) : weights,
     );
     const expectedWeight = fraction * (weights ? sum(weights) : numRows);
-    const found = await team.map(
-      findEdges,
+    const found = await executor.map(
+      FIND_EDGES,
       { sample, expectedWeight, numBins },
       spansOf(0, numFeatures, Math.ceil(numFeatures / 64)),
     );
@@ -128,8 +128,10 @@ function byFeature(
   return sample;
 }
 
-/** Task: the edges of a span of features. */
-export function* findEdges(
+export const FIND_EDGES = workerTask("findEdges", findEdges);
+
+/** The edges of a span of features. */
+function* findEdges(
   { sample, expectedWeight, numBins }: Search,
   { start, end }: Span,
 ): Generator<number, [number, BinEdges][]> {
@@ -137,7 +139,7 @@ export function* findEdges(
   for (let feature = start; feature < end; feature++) {
     const from = sample.starts[feature], to = sample.starts[feature + 1];
     if (from === to) continue;
-    const { values, weights, count, missingCount, missingWeight } = census(
+    const { values, weights, count, missingCount, missingWeight } = countValues(
       sample.values.subarray(from, to),
       sample.weights?.subarray(from, to),
     );
@@ -163,7 +165,7 @@ export function* findEdges(
   return found;
 }
 
-interface Census {
+interface ValueCounts {
   /** The distinct values other than 0, ascending, and the weight of each. */
   values: number[];
   weights: number[];
@@ -173,7 +175,10 @@ interface Census {
   missingWeight: number;
 }
 
-function census(entries: Float64Array, entryWeights?: Float64Array): Census {
+function countValues(
+  entries: Float64Array,
+  entryWeights?: Float64Array,
+): ValueCounts {
   const values: number[] = [], weights: number[] = [];
   let count = 0, missingCount = 0;
   const sorted = entries.slice().sort();

@@ -1,7 +1,7 @@
 // Spark's search for one feature's best split, in Spark's order of operations.
 
 import { range } from "../../common/arrays.ts";
-import { impurityOf, weightOf } from "../impurity.ts";
+import { CRITERIA } from "../criterion.ts";
 import { type GrowthRules, numStatsOf } from "./plan.ts";
 
 /** A set of rows, summed. */
@@ -128,14 +128,14 @@ export class CandidateSearch {
     const keys = new Float64Array(numBins), weighed = [], weightless = [];
     for (let bin = 0; bin < numBins; bin++) {
       const { stats } = this.#addBin(clear(this.#left), tally, bin);
-      const weight = weightOf(impurity, stats);
+      const weight = CRITERIA[impurity].weight(stats);
       if (weight === 0) {
         weightless.push(bin);
         continue;
       }
       weighed.push(bin);
       if (numClasses !== 0 && numClasses !== 2) {
-        keys[bin] = impurityOf(impurity, stats);
+        keys[bin] = CRITERIA[impurity].impurity(stats);
       } else {keys[bin] = numClasses === 2 && categoryOrder === "count"
           ? stats[1]
           : stats[1] / weight;}
@@ -204,13 +204,13 @@ export class CandidateSearch {
     if (left.count < minInstances || right.count < minInstances) {
       return -Infinity;
     }
-    const leftWeight = weightOf(kind, left.stats);
-    const rightWeight = weightOf(kind, right.stats);
+    const leftWeight = CRITERIA[kind].weight(left.stats);
+    const rightWeight = CRITERIA[kind].weight(right.stats);
     if (leftWeight < minWeight || rightWeight < minWeight) return -Infinity;
     const weight = leftWeight + rightWeight;
     return parentImpurity -
-      leftWeight / weight * impurityOf(kind, left.stats) -
-      rightWeight / weight * impurityOf(kind, right.stats);
+      leftWeight / weight * CRITERIA[kind].impurity(left.stats) -
+      rightWeight / weight * CRITERIA[kind].impurity(right.stats);
   }
 
   #sumBins(

@@ -1,7 +1,7 @@
 import { numBinsOf } from "../bins/binning.ts";
-import { impurityOf, weightOf } from "../impurity.ts";
+import { CRITERIA } from "../criterion.ts";
 import type { Span } from "../threads/batch.ts";
-import type { Kernels } from "../threads/kernels.ts";
+import type { Kernels } from "../kernels/kernels.ts";
 import type { Totals } from "./candidates.ts";
 import type { Histogram } from "./histogram.ts";
 import { LedgerWriter, ROOT } from "./ledger.ts";
@@ -79,7 +79,7 @@ export class Grower {
     const choice = this.#splitter.best(
       bud,
       histogram,
-      impurityOf(kind, bud.stats),
+      CRITERIA[kind].impurity(bud.stats),
     );
     const exhausted = !choice || choice.candidate.gain < minInfoGain;
     if (exhausted || choice.candidate.gain <= 0 || bud.depth === maxDepth) {
@@ -120,7 +120,7 @@ export class Grower {
 
   /** Each addition can err by a rounding of the total; the formulas add a few more. */
   driftOf({ count, stats }: Bud): number {
-    const weight = Math.abs(weightOf(this.plan.rules.impurity, stats));
+    const weight = Math.abs(CRITERIA[this.plan.rules.impurity].weight(stats));
     return (count + 8 + stats.length) * weight;
   }
 
@@ -141,7 +141,7 @@ export class Grower {
   ): Bud & { start: number; end: number } {
     const { impurity: kind, maxDepth, minInstances } = this.plan.rules;
     const isSearched = depth < maxDepth &&
-      !(Math.abs(impurityOf(kind, stats)) < Number.EPSILON);
+      !(Math.abs(CRITERIA[kind].impurity(stats)) < Number.EPSILON);
     const isOpen = isSearched && count >= 2 * minInstances;
     const bud = { id, depth, start: 0, end: 0, count, stats, isOpen };
     if (!isOpen) this.ledger.leaf(bud, { exhausted: isSearched });

@@ -2,7 +2,7 @@
 // cheap to pass between threads and to checkpoint, and can be read back to any depth.
 
 import type { Binning } from "../bins/binning.ts";
-import { impurityOf, predictionOf, weightOf } from "../impurity.ts";
+import { CRITERIA } from "../criterion.ts";
 import type { Side, Split, TreeNode } from "../node.ts";
 import { type GrowthRules, numStatsOf } from "./plan.ts";
 
@@ -101,7 +101,7 @@ export class LedgerWriter {
 }
 
 /** The details of a split on which Spark's two APIs, and the short way, differ. */
-export interface Conventions {
+export interface SplitConventions {
   /** Where a missing value goes if training saw none. `numCategories` is 0 if continuous. */
   missingSide(numLeft: number, numCategories: number, heavier: Side): Side;
   /** Arranges the left categories, which come in the order that the search took them. */
@@ -118,7 +118,7 @@ export interface Shaping {
   readonly maxDepth: number;
   /** Whether two sibling leaves with one prediction become one leaf. */
   readonly prune: boolean;
-  readonly conventions: Conventions;
+  readonly conventions: SplitConventions;
 }
 
 export function readTree(
@@ -168,8 +168,8 @@ export function readTree(
   function readNode(id: number, depth: number): TreeNode {
     const start = starts.get(id)!, at = start + 3 + numStats;
     const count = ledger[start + 2], stats = list(start + 3, at);
-    const prediction = predictionOf(kind, stats),
-      impurity = impurityOf(kind, stats);
+    const prediction = CRITERIA[kind].prediction(stats),
+      impurity = CRITERIA[kind].impurity(stats);
     if (ledger[at] < 0 || depth === maxDepth) {
       // Of the nodes at the greatest depth, Spark searches only a root.
       const isExhausted = ledger[at] === EXHAUSTED &&
@@ -188,8 +188,8 @@ export function readTree(
       leftChild.prediction === rightChild.prediction
     ) return { prediction: leftChild.prediction, impurity, stats, count };
 
-    const isLeftHeavier =
-      weightOf(kind, leftChild.stats) > weightOf(kind, rightChild.stats);
+    const isLeftHeavier = CRITERIA[kind].weight(leftChild.stats) >
+      CRITERIA[kind].weight(rightChild.stats);
     const split = readSplit(at, isLeftHeavier ? "left" : "right");
     const node = {
       prediction,

@@ -3,7 +3,7 @@ import { numBinsOf } from "../bins/binning.ts";
 import { sparseBinAt, type SparseBins } from "../bins/sparse_bins.ts";
 import { QuickRandom } from "../random.ts";
 import type { Span } from "../threads/batch.ts";
-import type { Kernels } from "../threads/kernels.ts";
+import type { Kernels } from "../kernels/kernels.ts";
 import { cellWidthOf, type Histogram } from "./histogram.ts";
 import { type Column, denseColumn, layoutForHistogram } from "./layout.ts";
 import { type GrowthPlan, numStatsOf } from "./plan.ts";

@@ -2,7 +2,7 @@ import type { Bag } from "../bagging.ts";
 import type { Bins } from "../bins/binning.ts";
 import type { DenseBins } from "../bins/dense_bins.ts";
 import type { SparseBins } from "../bins/sparse_bins.ts";
-import type { Impurity } from "../impurity.ts";
+import type { Impurity } from "../criterion.ts";
 
 /** How a two-class problem lines up the categories of a feature before trying each cut. */
 export type CategoryOrder = "share" | "count";

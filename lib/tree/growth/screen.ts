@@ -1,5 +1,5 @@
 import { numBinsOf } from "../bins/binning.ts";
-import type { Impurity } from "../impurity.ts";
+import type { Impurity } from "../criterion.ts";
 import { cellWidthOf, type Histogram } from "./histogram.ts";
 import { type GrowthPlan, sumsAreExact } from "./plan.ts";
 

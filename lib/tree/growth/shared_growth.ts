@@ -1,8 +1,13 @@
 // One tree grown by all threads. Near the root, where nodes are few and large, the threads
 // share each node's rows, level by level. Below that, each takes whole subtrees.
 
-import { type Seat, type Span, spansOf } from "../threads/batch.ts";
-import type { Team } from "../threads/team.ts";
+import {
+  type Span,
+  spansOf,
+  type ThreadContext,
+  workerTask,
+} from "../threads/batch.ts";
+import type { Executor } from "../threads/executor.ts";
 import { type Bud, Grower } from "./grower.ts";
 import type { Histogram } from "./histogram.ts";
 import { type Ledger, ROOT } from "./ledger.ts";
@@ -31,12 +36,12 @@ interface Part extends Span {
 const LEAST_SHARED_CELLS = 1 << 18;
 
 export async function growTogether(
-  team: Team,
+  executor: Executor,
   plan: GrowthPlan,
   { desks, shared }: Studio,
 ): Promise<Ledger> {
   const context = { plan, desks }, threads = desks.length;
-  const grower = new Grower(plan, desks[0], team.seat.kernels);
+  const grower = new Grower(plan, desks[0], executor.thread.kernels);
   const free = [...shared];
   const numRows = plan.draws.length;
   const leastRows = LEAST_SHARED_CELLS / plan.rules.featuresPerNode;
@@ -64,8 +69,8 @@ export async function growTogether(
         }));
     });
     const pieces = cut.flat();
-    const finish = team.begin(
-      fillPart,
+    const finish = executor.begin(
+      FILL_PART,
       context,
       pieces,
       pieces.length ? threads : 1,
@@ -120,8 +125,8 @@ export async function growTogether(
   async function grow(nodes: Pending[], toTheEnd: boolean): Promise<Bud[][]> {
     // The largest go first, so that the last to finish is a small one.
     nodes.sort((a, b) => b.bud.count - a.bud.count);
-    const results = await team.map(
-      growNode,
+    const results = await executor.map(
+      GROW_NODE,
       { ...context, toTheEnd },
       nodes,
       threads,
@@ -150,11 +155,13 @@ export async function growTogether(
   return grower.ledger.finish();
 }
 
-/** Task: sums one part. Returns how many features it listed. */
-export function* fillPart(
+export const FILL_PART = workerTask("fillPart", fillPart);
+
+/** Sums one part. Returns how many features it listed. */
+function* fillPart(
   { plan, desks }: Context,
   part: Part,
-  { index, kernels }: Seat,
+  { index, kernels }: ThreadContext,
 ): Generator<number, number> {
   new RowPasses(plan, desks[index], kernels).fill(
     part.histogram,
@@ -165,11 +172,13 @@ export function* fillPart(
   return part.histogram.numListed;
 }
 
-/** Task: splits one node, or grows all that is below it. */
-export function* growNode(
+export const GROW_NODE = workerTask("growNode", growNode);
+
+/** Splits one node, or grows all that is below it. */
+function* growNode(
   { plan, desks, toTheEnd }: Context & { toTheEnd: boolean },
   { bud, histogram }: Pending,
-  { index, kernels }: Seat,
+  { index, kernels }: ThreadContext,
 ): Generator<number, { ledger: Ledger; children: Bud[] }> {
   const desk = desks[index], grower = new Grower(plan, desk, kernels);
   let children: Bud[] = [];

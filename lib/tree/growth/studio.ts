@@ -1,6 +1,6 @@
 import { allocateBins, type Bins } from "../bins/binning.ts";
-import { SCRATCH_BYTES } from "../threads/kernels.ts";
-import type { Team } from "../threads/team.ts";
+import { SCRATCH_BYTES } from "../kernels/kernels.ts";
+import type { Executor } from "../threads/executor.ts";
 import {
   allocateHistogram,
   type Histogram,
@@ -34,11 +34,11 @@ export interface Studio {
 const SHARED_PER_THREAD = 12;
 
 /**
- * Sets up for a team to grow trees, within `budgetBytes` of histograms but never with none.
+ * Sets up for an executor to grow trees, within `budgetBytes` of histograms but never with none.
  * With fewer histograms, more nodes are summed from their rows instead of by subtraction.
  */
 export function furnishStudio(
-  { workspace, size }: Team,
+  { workspace, size }: Executor,
   table: TrainingBins,
   rules: GrowthRules,
   budgetBytes: number,

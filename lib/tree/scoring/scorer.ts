@@ -1,36 +1,69 @@
+import { range } from "../../common/arrays.ts";
 import type { Run } from "../../common/run.ts";
 import { binMatrix, type BinTable } from "../bins/bin_table.ts";
 import { type Binning, createBinning } from "../bins/binning.ts";
+import { type Ensemble, leafValuesOf } from "../ensemble.ts";
 import { type Matrix, numCellsOf } from "../matrix.ts";
 import { nodesOf, type TreeNode } from "../node.ts";
 import { spansOf } from "../threads/batch.ts";
-import { type Team, withTeam } from "../threads/team.ts";
-import { layOutRoutes, type LeafValues, scoreRows } from "./routes.ts";
+import { type Executor, withExecutor } from "../threads/executor.ts";
+import { flattenTrees, type LeafValues, SCORE_ROWS } from "./flat_ensemble.ts";
 
 /** Sends binned rows down trees. */
 export class Scorer {
-  constructor(private readonly team: Team, private readonly table: BinTable) {}
+  constructor(
+    private readonly executor: Executor,
+    private readonly table: BinTable,
+  ) {}
 
-  /** For each row, the sum over `trees` of its leaves' values, laid out as [row][width]. */
+  /** For each row, `start` plus the sum over `trees` of its leaves' values, laid out as [row][width]. */
   sum(
     trees: readonly TreeNode[],
     width: number,
     valuesOf: LeafValues,
+    start = 0,
   ): Promise<Float64Array> {
-    const { team, table } = this;
-    return team.workspace.scope(async () => {
-      const routes = layOutRoutes(team, table, trees, width, valuesOf);
-      const scores = team.workspace
-        .allocate(Float64Array, table.numRows * width).fill(0);
+    const { executor, table } = this;
+    return executor.workspace.scope(async () => {
+      const flat = flattenTrees(executor, table, trees, width, valuesOf);
+      const scores = executor.workspace
+        .allocate(Float64Array, table.numRows * width).fill(start);
       const spanRows = 256 * Math.ceil(256 / Math.sqrt(trees.length));
       const spans = spansOf(0, table.numRows, spanRows);
-      await team.map(scoreRows, { table, routes, scores }, spans);
+      await executor.map(SCORE_ROWS, { table, flat, scores }, spans);
       return scores.slice();
     });
   }
+
+  /** Each row's scores, laid out as [row][output]. */
+  async scores(ensemble: Ensemble): Promise<Float64Array> {
+    const { trees, numOutputs, firstOutputs, baseScores, leafValues } =
+      ensemble;
+    const width = leafValues[0][0].length;
+    const sumFrom = (first: number): Promise<Float64Array> => {
+      const own = range(trees.length).filter((tree) =>
+        firstOutputs[tree] === first
+      );
+      return this.sum(
+        own.map((tree) => trees[tree]),
+        width,
+        (leaf, i) => leafValuesOf(ensemble, own[i], leaf),
+        baseScores[first],
+      );
+    };
+    if (width === numOutputs) return sumFrom(0);
+    // Each tree adds to one output.
+    const scores = new Float64Array(this.table.numRows * numOutputs);
+    for (const output of range(numOutputs)) {
+      (await sumFrom(output)).forEach((score, row) =>
+        scores[row * numOutputs + output] = score
+      );
+    }
+    return scores;
+  }
 }
 
-/** Bins `matrix` by the thresholds of `trees`, and lends out a scorer for any of them. */
+/** Bins `matrix` by the thresholds of `trees`, and runs `job` with a scorer for any of them. */
 export function withScorer<T>(
   trees: readonly TreeNode[],
   matrix: Matrix,
@@ -38,17 +71,21 @@ export function withScorer<T>(
   job: (scorer: Scorer) => Promise<T>,
 ): Promise<T> {
   const { numRows } = matrix, visits = numRows * trees.length;
-  return withTeam(run, numCellsOf(matrix) + visits, async (team) => {
-    const { binning, features } = binningFor(team, trees, matrix.numFeatures);
-    team.track(run, numRows * features.length + visits);
-    const table = await binMatrix(team, matrix, binning, { features });
-    return await job(new Scorer(team, table));
+  return withExecutor(run, numCellsOf(matrix) + visits, async (executor) => {
+    const { binning, features } = binningFor(
+      executor,
+      trees,
+      matrix.numFeatures,
+    );
+    executor.track(run, numRows * features.length + visits);
+    const table = await binMatrix(executor, matrix, binning, { features });
+    return await job(new Scorer(executor, table));
   });
 }
 
 /** The fewest bins that tell apart all that the trees do, and the features that they use. */
 function binningFor(
-  team: Team,
+  executor: Executor,
   trees: readonly TreeNode[],
   numFeatures: number,
 ): { binning: Binning; features: number[] } {
@@ -66,7 +103,7 @@ function binningFor(
   const thresholdsOf = (feature: number): number[] =>
     [...cuts.get(feature) ?? []].sort((a, b) => a - b);
   return {
-    binning: createBinning(team.workspace, arities, thresholdsOf),
+    binning: createBinning(executor.workspace, arities, thresholdsOf),
     features: [...cuts.keys()],
   };
 }

@@ -1,32 +1,41 @@
 // What the calling thread and the workers both know: a batch of items, each claimed by
 // whichever thread is free first.
 
-import type { Kernels } from "./kernels.ts";
+import type { Kernels } from "../kernels/kernels.ts";
 
-/** A thread's place in a team. Seat 0 is the calling thread. */
-export interface Seat {
+/** What a task knows of the thread that runs it. Thread 0 is the calling thread. */
+export interface ThreadContext {
   readonly index: number;
   readonly kernels: Kernels;
 }
 
-/**
- * Work on one item, which any thread can do. It yields how much it has just done, and may be
- * paused or dropped at each yield. Every task is listed in worker.ts.
- */
-export type Task<Context, Item, Result> = (
-  context: Context,
-  item: Item,
-  seat: Seat,
-) => Generator<number, Result>;
+/** Work on one item, which any thread can do. Every task is listed in worker.ts. */
+export interface WorkerTask<Context, Item, Result> {
+  /** How a batch names it to the workers. */
+  readonly name: string;
+  /** Yields how much it has just done, and may be paused or dropped at each yield. */
+  run(
+    context: Context,
+    item: Item,
+    thread: ThreadContext,
+  ): Generator<number, Result>;
+}
+
+export function workerTask<Context, Item, Result>(
+  name: string,
+  run: WorkerTask<Context, Item, Result>["run"],
+): WorkerTask<Context, Item, Result> {
+  return { name, run };
+}
 
 export interface Batch<Context = unknown, Item = unknown> {
   readonly id: number;
   readonly task: string;
   readonly context: Context;
   readonly items: readonly Item[];
-  /** The team's shared words, at {@linkcode CLAIMS}, {@linkcode STOPPED} and {@linkcode OFFERED}. */
+  /** The executor's shared words, at {@linkcode CLAIMS}, {@linkcode STOPPED} and {@linkcode OFFERED}. */
   readonly control: BigInt64Array;
-  /** How much work each seat has done. */
+  /** How much work each thread has done. */
   readonly meter: Float64Array;
 }
 
@@ -40,11 +49,11 @@ export const OFFERED = 2;
  * A thread that waits for another stays awake this long. Waking one can take milliseconds on a
  * virtual machine, and a tree is a dozen batches.
  */
-export const LINGER_MS = 15;
+export const SPIN_MS = 15;
 
 export interface Assignment {
   readonly batch: Batch;
-  readonly seat: number;
+  readonly thread: number;
   /** Sent only if it is not the memory of the worker's last assignment. */
   readonly memory?: WebAssembly.Memory;
 }
@@ -69,16 +78,16 @@ export function seal<Message>(message: Message): Envelope<Message> {
 
 /** Claims and does items until none is left, pausing wherever the task does. */
 export function* workThrough<Context, Item, Result>(
-  task: Task<Context, Item, Result>,
+  task: WorkerTask<Context, Item, Result>,
   batch: Batch<Context, Item>,
-  seat: Seat,
+  thread: ThreadContext,
 ): Generator<void, Results<Result>> {
   const results: Results<Result> = [];
   for (let index = claim(batch); index >= 0; index = claim(batch)) {
-    const steps = task(batch.context, batch.items[index], seat);
+    const steps = task.run(batch.context, batch.items[index], thread);
     let step = steps.next();
     for (; !step.done; step = steps.next()) {
-      batch.meter[seat.index] += step.value;
+      batch.meter[thread.index] += step.value;
       yield;
     }
     results.push([index, step.value]);

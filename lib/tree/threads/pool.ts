@@ -22,12 +22,12 @@ export interface Listener {
   failed(reason: string): void;
 }
 
-const listeners = new Map<number, { to: Helper[]; listener: Listener }>();
-const helpers = new Set<Helper>();
+const listeners = new Map<number, { to: PoolWorker[]; listener: Listener }>();
+const workers = new Set<PoolWorker>();
 let canStart = true;
 
 /** One worker thread. */
-export class Helper {
+export class PoolWorker {
   // `node:worker_threads` refuses an https URL, but a data URL may import one.
   readonly thread: Worker = new Worker(
     new URL(
@@ -39,21 +39,24 @@ export class Helper {
   #lastBuffer: WeakRef<ArrayBufferLike> | undefined;
 
   constructor() {
-    this.thread.on("message", ([reply]: Envelope<Reply>) => this.#hear(reply));
-    this.thread.on("error", (error) => this.#lose(messageOf(error)));
-    this.thread.on("exit", () => this.#lose("it ended"));
+    this.thread.on(
+      "message",
+      ([reply]: Envelope<Reply>) => this.#receive(reply),
+    );
+    this.thread.on("error", (error) => this.#fail(messageOf(error)));
+    this.thread.on("exit", () => this.#fail("it ended"));
     this.thread.unref();
   }
 
-  assign(batch: Batch, seat: number, { memory }: Workspace): void {
+  assign(batch: Batch, thread: number, { memory }: Workspace): void {
     // A memory has a new buffer whenever it has grown.
     const isNew = this.#lastBuffer?.deref() !== memory.buffer;
     this.#lastBuffer = new WeakRef(memory.buffer);
-    const assignment: Assignment = { batch, seat, ...(isNew && { memory }) };
+    const assignment: Assignment = { batch, thread, ...(isNew && { memory }) };
     this.thread.postMessage(seal(assignment));
   }
 
-  #hear(reply: Reply): void {
+  #receive(reply: Reply): void {
     if (reply === "ready") {
       this.isReady = true;
       return;
@@ -63,9 +66,11 @@ export class Helper {
     else listener?.failed(reply.failure);
   }
 
-  #lose(reason: string): void {
-    if (!helpers.delete(this)) return;
-    if (!this.isReady) return goOnAlone(`a worker did not start (${reason})`);
+  #fail(reason: string): void {
+    if (!workers.delete(this)) return;
+    if (!this.isReady) {
+      return fallBackToOneThread(`a worker did not start (${reason})`);
+    }
     for (const { to, listener } of listeners.values()) {
       if (to.includes(this)) listener.failed(reason);
     }
@@ -73,13 +78,13 @@ export class Helper {
 }
 
 /** Up to `count` workers. Those just started join in once they are ready. */
-export function helpersFor(count: number): Helper[] {
-  if (canStart && helpers.size < count) {
+export function workersFor(count: number): PoolWorker[] {
+  if (canStart && workers.size < count) {
     const flag = missingPermission();
-    if (flag) goOnAlone(`workers need ${flag}`);
+    if (flag) fallBackToOneThread(`workers need ${flag}`);
   }
-  while (canStart && helpers.size < count) helpers.add(new Helper());
-  return [...helpers].slice(0, count);
+  while (canStart && workers.size < count) workers.add(new PoolWorker());
+  return [...workers].slice(0, count);
 }
 
 /** Offers a batch to up to `count` workers. Returns the way to stop listening. */
@@ -89,20 +94,20 @@ export function offer(
   count: number,
   listener: Listener,
 ): () => void {
-  const to = helpersFor(count);
-  to.forEach((helper, i) => helper.assign(batch, i + 1, workspace));
+  const to = workersFor(count);
+  to.forEach((worker, i) => worker.assign(batch, i + 1, workspace));
   listeners.set(batch.id, { to, listener });
   return () => listeners.delete(batch.id);
 }
 
 /** Ends the workers, which is the only way to make them let go of a shared memory. */
-export function retireHelpers(): void {
-  const retired = [...helpers];
-  helpers.clear();
+export function terminateWorkers(): void {
+  const retired = [...workers];
+  workers.clear();
   for (const { thread } of retired) thread.terminate();
 }
 
-function goOnAlone(reason: string): void {
+function fallBackToOneThread(reason: string): void {
   if (canStart) notice(`going on in one thread, since ${reason}`);
   canStart = false;
 }

@@ -2,62 +2,65 @@
 
 import { parentPort } from "node:worker_threads";
 import { messageOf } from "../../common/error.ts";
-import { binSegment, transposeRows } from "../bins/dense_bins.ts";
-import { findEdges } from "../bins/thresholds.ts";
-import { advanceRows } from "../boosting.ts";
-import { growBagged } from "../forest.ts";
-import { fillPart, growNode } from "../growth/shared_growth.ts";
-import { scoreRows } from "../scoring/routes.ts";
-import { explainRows } from "../shap.ts";
+import { BIN_SEGMENT, TRANSPOSE_ROWS } from "../bins/dense_bins.ts";
+import { FIND_EDGES } from "../bins/thresholds.ts";
+import { ADVANCE_ROWS } from "../boosting.ts";
+import { GROW_BAGGED } from "../forest.ts";
+import { FILL_PART, GROW_NODE } from "../growth/shared_growth.ts";
+import { SCORE_ROWS } from "../scoring/flat_ensemble.ts";
+import { EXPLAIN_ROWS } from "../shap.ts";
 import {
   type Assignment,
   type Batch,
   type Envelope,
-  LINGER_MS,
   OFFERED,
   type Reply,
   seal,
+  SPIN_MS,
   STOPPED,
-  type Task,
+  type WorkerTask,
   workThrough,
 } from "./batch.ts";
-import { type Kernels, kernelsFor } from "./kernels.ts";
+import { type Kernels, kernelsFor } from "../kernels/kernels.ts";
 
-const TASKS = [
-  findEdges,
-  binSegment,
-  transposeRows,
-  fillPart,
-  growNode,
-  growBagged,
-  advanceRows,
-  scoreRows,
-  explainRows,
-] as Task<unknown, unknown, unknown>[];
+const TASKS: readonly WorkerTask<unknown, unknown, unknown>[] = [
+  FIND_EDGES,
+  BIN_SEGMENT,
+  TRANSPOSE_ROWS,
+  FILL_PART,
+  GROW_NODE,
+  GROW_BAGGED,
+  ADVANCE_ROWS,
+  SCORE_ROWS,
+  EXPLAIN_ROWS,
+];
 
 const reply = (message: Reply): void => parentPort!.postMessage(seal(message));
 let kernels: Kernels;
 
-parentPort!.on("message", ([{ batch, seat, memory }]: Envelope<Assignment>) => {
-  try {
-    if (memory) kernels = kernelsFor(memory);
-    const task = TASKS.find(({ name }) => name === batch.task)!;
-    const steps = workThrough(task, batch, { index: seat, kernels });
-    let step = steps.next();
-    for (; !step.done; step = steps.next()) {
-      if (batch.control[STOPPED]) return;
+parentPort!.on(
+  "message",
+  ([{ batch, thread, memory }]: Envelope<Assignment>) => {
+    try {
+      if (memory) kernels = kernelsFor(memory);
+      const task = TASKS.find(({ name }) => name === batch.task)!;
+      const steps = workThrough(task, batch, { index: thread, kernels });
+      let step = steps.next();
+      for (; !step.done; step = steps.next()) {
+        if (batch.control[STOPPED]) return;
+      }
+      if (step.value.length > 0) reply({ id: batch.id, results: step.value });
+      spinAfter(batch);
+    } catch (error) {
+      reply({ id: batch.id, failure: messageOf(error) });
     }
-    if (step.value.length > 0) reply({ id: batch.id, results: step.value });
-    lingerAfter(batch);
-  } catch (error) {
-    reply({ id: batch.id, failure: messageOf(error) });
-  }
-});
+  },
+);
 reply("ready");
 
-/** Spins until the team's next batch is on its way, or its job is over. */
-function lingerAfter({ id, control }: Batch): void {
-  const deadline = performance.now() + LINGER_MS;
+/** Spins until the executor's next batch is on its way, or its job is over. */
+function spinAfter({ id, control }: Batch): void {
+  const deadline = performance.now() + SPIN_MS;
   while (
     Atomics.load(control, OFFERED) <= id && !Atomics.load(control, STOPPED) &&
     performance.now() < deadline

@@ -1,5 +1,5 @@
 import { DendroError } from "../../common/error.ts";
-import { type Kernels, kernelsFor } from "./kernels.ts";
+import { type Kernels, kernelsFor } from "../kernels/kernels.ts";
 
 const PAGE_BYTES = 1 << 16;
 const MOST_PAGES = 1 << 16;

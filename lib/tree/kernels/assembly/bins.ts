@@ -1,3 +1,5 @@
+// @ts-nocheck: AssemblyScript, which its own compiler checks.
+
 // Callers pass `binBytes` as a type, so that each size gets its own compiled loop.
 
 export function binAt<Bin>(bins: usize, index: usize): usize {

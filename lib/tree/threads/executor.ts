@@ -5,34 +5,34 @@ import type { Run } from "../../common/run.ts";
 import {
   type Batch,
   CLAIMS,
-  LINGER_MS,
   OFFERED,
   type Results,
-  type Seat,
+  SPIN_MS,
   STOPPED,
-  type Task,
+  type ThreadContext,
+  type WorkerTask,
   workThrough,
 } from "./batch.ts";
-import { offer, retireHelpers } from "./pool.ts";
+import { offer, terminateWorkers } from "./pool.ts";
 import { Workspace } from "./workspace.ts";
 
 /** How often the calling thread lets timers, signals and progress bars have a turn. */
-const BREATH_MS = 25;
+const TURN_MS = 25;
 
 let lastBatchId = 0;
 
 /** The threads that work on one job, and the memory that they share. */
-export class Team {
-  readonly seat: Seat;
+export class Executor {
+  readonly thread: ThreadContext;
   readonly #control = new BigInt64Array(new SharedArrayBuffer(24));
   readonly #meter: Float64Array;
   #run: Run;
   #totalWork = Infinity;
   #stopListening = (): void => {};
-  #nextBreath = performance.now() + BREATH_MS;
+  #nextTurn = performance.now() + TURN_MS;
 
   constructor(readonly workspace: Workspace, readonly size: number, run: Run) {
-    this.seat = { index: 0, kernels: workspace.kernels };
+    this.thread = { index: 0, kernels: workspace.kernels };
     this.#meter = new Float64Array(new SharedArrayBuffer(8 * size));
     this.#run = run;
   }
@@ -46,7 +46,7 @@ export class Team {
 
   /** Does a task for every item, on at most `threads` threads. */
   map<Context, Item, Result>(
-    task: Task<Context, Item, Result>,
+    task: WorkerTask<Context, Item, Result>,
     context: Context,
     items: readonly Item[],
     threads = this.size,
@@ -56,7 +56,7 @@ export class Team {
 
   /** Sets the workers going. The function returned joins in, and gives the results. */
   begin<Context, Item, Result>(
-    task: Task<Context, Item, Result>,
+    task: WorkerTask<Context, Item, Result>,
     context: Context,
     items: readonly Item[],
     threads = this.size,
@@ -81,22 +81,22 @@ export class Team {
       failure = reason;
       wake();
     };
-    const helpers = Math.max(0, threads - 1);
-    this.#stopListening = offer(batch, this.workspace, helpers, {
+    const workers = Math.max(0, threads - 1);
+    this.#stopListening = offer(batch, this.workspace, workers, {
       done,
       failed,
     });
-    if (helpers > 0) Atomics.store(this.#control, OFFERED, BigInt(batch.id));
+    if (workers > 0) Atomics.store(this.#control, OFFERED, BigInt(batch.id));
 
     return async () => {
       try {
-        const steps = workThrough(task, batch, this.seat);
+        const steps = workThrough(task, batch, this.thread);
         let step = steps.next();
         for (; !step.done && !failure; step = steps.next()) {
-          if (performance.now() > this.#nextBreath) await this.breathe();
+          if (performance.now() > this.#nextTurn) await this.yieldToEventLoop();
         }
         if (step.done) done(step.value);
-        const deadline = performance.now() + LINGER_MS;
+        const deadline = performance.now() + SPIN_MS;
         while (missing > 0 && !failure) {
           if (performance.now() < deadline) {
             await setImmediate();
@@ -104,10 +104,10 @@ export class Team {
           }
           await new Promise<void>((resolve) => {
             // The timer also keeps the process alive, which idle workers do not.
-            const timer = setTimeout(resolve, BREATH_MS);
+            const timer = setTimeout(resolve, TURN_MS);
             wake = () => resolve(clearTimeout(timer));
           });
-          this.#checkIn();
+          this.#reportProgress();
         }
         if (!failure) return results;
         throw new DendroError(
@@ -121,20 +121,20 @@ export class Team {
   }
 
   /** Gives the event loop a turn, then reports progress and heeds the signal. */
-  async breathe(): Promise<void> {
+  async yieldToEventLoop(): Promise<void> {
     await setImmediate();
-    this.#nextBreath = performance.now() + BREATH_MS;
-    this.#checkIn();
+    this.#nextTurn = performance.now() + TURN_MS;
+    this.#reportProgress();
   }
 
-  /** Makes the workers drop whatever they are doing for this team. */
+  /** Makes the workers drop whatever they are doing for this executor. */
   stop(): void {
     this.#stopListening();
     Atomics.store(this.#control, CLAIMS, 0n);
     Atomics.store(this.#control, STOPPED, 1n);
   }
 
-  #checkIn(): void {
+  #reportProgress(): void {
     this.#run.report(Math.min(1, sum(this.#meter) / this.#totalWork));
     this.#run.throwIfStopped();
   }
@@ -143,22 +143,26 @@ export class Team {
 /** Below this many cells to visit, a job is over before a worker could help. */
 const SMALL_JOB = 1 << 20;
 
-/** Runs one job of about `cells` steps with a team of its own. */
-export async function withTeam<T>(
+/** Runs one job of about `cells` steps with an executor of its own. */
+export async function withExecutor<T>(
   run: Run,
   cells: number,
-  job: (team: Team) => Promise<T>,
+  job: (executor: Executor) => Promise<T>,
 ): Promise<T> {
   run.throwIfStopped();
   const workspace = borrowWorkspace();
-  const team = new Team(workspace, cells < SMALL_JOB ? 1 : run.threads, run);
+  const executor = new Executor(
+    workspace,
+    cells < SMALL_JOB ? 1 : run.threads,
+    run,
+  );
   let isSound = false;
   try {
-    const result = await workspace.scope(() => job(team));
+    const result = await workspace.scope(() => job(executor));
     isSound = true;
     return result;
   } finally {
-    team.stop();
+    executor.stop();
     // After a failure a worker may still be writing, so that memory is never used again.
     returnWorkspace(isSound ? workspace : undefined);
   }
@@ -183,7 +187,7 @@ function returnWorkspace(workspace: Workspace | undefined): void {
   if (--borrowed > 0 || bytes <= KEEP_BYTES) return;
   releaseTimer = setTimeout(() => {
     spares.length = 0;
-    retireHelpers();
+    terminateWorkers();
   }, KEEP_LARGE_MS);
   Deno.unrefTimer(releaseTimer);
 }

@@ -4,12 +4,12 @@ import type { BinTable } from "../bins/bin_table.ts";
 import { binOf, numBinsOf } from "../bins/binning.ts";
 import { sparseBinAt, type SparseBins } from "../bins/sparse_bins.ts";
 import { depthOf, type LeafNode, type Split, type TreeNode } from "../node.ts";
-import type { Seat, Span } from "../threads/batch.ts";
-import { SCRATCH_BYTES } from "../threads/kernels.ts";
-import type { Team } from "../threads/team.ts";
+import { type Span, type ThreadContext, workerTask } from "../threads/batch.ts";
+import { SCRATCH_BYTES } from "../kernels/kernels.ts";
+import type { Executor } from "../threads/executor.ts";
 import type { Workspace } from "../threads/workspace.ts";
 
-export interface Routes {
+export interface FlatEnsemble {
   /**
    * Four words for each node, tree after tree, each tree breadth first:
    * 0. the feature, or for dense bins its column's address;
@@ -25,7 +25,7 @@ export interface Routes {
   /** `width` values for each node, of which only the leaves' are set. */
   readonly leafValues: Float64Array;
   readonly width: number;
-  /** The kernel's scratch, for each seat. */
+  /** The kernel's scratch, for each thread. */
   readonly scratch: Uint8Array;
 }
 
@@ -34,13 +34,13 @@ const BY_TABLE = 0xffffffff;
 /** What a leaf of the tree at `index` adds to the scores of a row that reaches it. */
 export type LeafValues = (leaf: LeafNode, index: number) => readonly number[];
 
-export function layOutRoutes(
-  { workspace, size }: Team,
+export function flattenTrees(
+  { workspace, size }: Executor,
   table: BinTable,
   roots: readonly TreeNode[],
   width: number,
   valuesOf: LeafValues,
-): Routes {
+): FlatEnsemble {
   const orders = roots.map(breadthFirst);
   const numNodes = orders.reduce((total, order) => total + order.length, 0);
   const nodes = workspace.allocate(Uint32Array, 4 * numNodes);
@@ -103,34 +103,36 @@ function rightBins(
 
 export interface Scoring {
   readonly table: BinTable;
-  readonly routes: Routes;
+  readonly flat: FlatEnsemble;
   /** Laid out as [row][width]. */
   readonly scores: Float64Array;
 }
 
-/** Task: adds the values of the leaves that a span of rows reach to those rows' scores. */
-export function* scoreRows(
-  { table, routes, scores }: Scoring,
+export const SCORE_ROWS = workerTask("scoreRows", scoreRows);
+
+/** Adds the values of the leaves that a span of rows reach to those rows' scores. */
+function* scoreRows(
+  { table, flat, scores }: Scoring,
   { start, end }: Span,
-  seat: Seat,
+  thread: ThreadContext,
 ): Generator<number, void> {
-  const numTrees = routes.trees.length / 3;
+  const numTrees = flat.trees.length / 3;
   if (table.layout === "sparse") {
     for (let row = start; row < end; row++) {
-      scoreSparseRow(table, routes, row, scores);
+      scoreSparseRow(table, flat, row, scores);
     }
   } else {
-    seat.kernels.addLeafValues(
+    thread.kernels.addLeafValues(
       table.bins.BYTES_PER_ELEMENT,
-      routes.nodes.byteOffset,
-      routes.trees.byteOffset,
+      flat.nodes.byteOffset,
+      flat.trees.byteOffset,
       numTrees,
-      routes.leafValues.byteOffset,
-      routes.width,
+      flat.leafValues.byteOffset,
+      flat.width,
       start,
       end,
       scores.byteOffset,
-      routes.scratch.byteOffset + seat.index * SCRATCH_BYTES,
+      flat.scratch.byteOffset + thread.index * SCRATCH_BYTES,
     );
   }
   yield (end - start) * numTrees;
@@ -138,7 +140,7 @@ export function* scoreRows(
 
 function scoreSparseRow(
   table: SparseBins,
-  { nodes, trees, leafValues, width, scratch }: Routes,
+  { nodes, trees, leafValues, width, scratch }: FlatEnsemble,
   row: number,
   scores: Float64Array,
 ): void {

@@ -1,3 +1,5 @@
+// @ts-nocheck: AssemblyScript, which its own compiler checks.
+
 // Passes over the draws of one node. lib/tree/bagging.ts says how a draw holds a row and
 // the times that it counts. `labels` go by draw, and `weights` by row. `weights` is 0 when
 // every row weighs 1, and `numClasses` is 0 for regression. Bins come in either layout: one

@@ -1,5 +1,5 @@
 import { lazy } from "../../common/lazy.ts";
-import { KERNELS_BASE64 } from "./kernels_wasm.ts";
+import { KERNELS_BASE64 } from "./binary.ts";
 
 /** The `byteOffset` of a typed array in the workspace; 0 for none. */
 type Address = number;

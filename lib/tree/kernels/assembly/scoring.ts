@@ -1,4 +1,6 @@
-// lib/tree/scoring/routes.ts lays the trees out, and says what a node's four words hold.
+// @ts-nocheck: AssemblyScript, which its own compiler checks.
+
+// lib/tree/scoring/flat_ensemble.ts lays the trees out, and says what a node's four words hold.
 
 import { binAt, doubleAt, wordAt } from "./bins.ts";
 

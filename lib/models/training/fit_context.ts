@@ -1,21 +1,17 @@
 import { DendroError } from "../../common/error.ts";
-import { type Ensemble, usedFeatures } from "../../tree/ensemble.ts";
-import type { Conventions, Shaping } from "../../tree/growth/ledger.ts";
-import type { Impurity } from "../../tree/impurity.ts";
-import type { Loss } from "../../tree/loss.ts";
+import {
+  type Ensemble,
+  sparkEnsemble,
+  usedFeatures,
+} from "../../tree/ensemble.ts";
+import type { Shaping } from "../../tree/growth/ledger.ts";
+import { CRITERIA, type Impurity } from "../../tree/criterion.ts";
 import type { TreeNode } from "../../tree/node.ts";
-import type { Team } from "../../tree/threads/team.ts";
+import type { Executor } from "../../tree/threads/executor.ts";
 import type { TrainingSet, TreeSettings } from "../../tree/training_set.ts";
 import type { LearnedTrees } from "../learned.ts";
 import type { FeatureSubsetStrategy, TreeParams } from "../params.ts";
-import { ML_CONVENTIONS, SHORT_WAY_CONVENTIONS } from "./conventions.ts";
 import type { Problem } from "./problem.ts";
-
-/** Where `mllib` departs from the estimators that it is built on. */
-export interface Dialect {
-  readonly conventions?: Conventions;
-  readonly loss?: Loss;
-}
 
 /** Any tree estimator's parameters, as far as growing goes. */
 export type GrowthParams = TreeParams & {
@@ -25,18 +21,17 @@ export type GrowthParams = TreeParams & {
 };
 
 /** A problem that is binned and ready, and what turns parameters into the engine's terms. */
-export class Lesson {
+export class FitContext {
   constructor(
-    readonly team: Team,
+    readonly executor: Executor,
     readonly problem: Problem,
     readonly set: TrainingSet,
-    readonly dialect: Dialect,
   ) {}
 
   /** `numTrees` is how many are grown side by side, which decides what `"auto"` means. */
   settings(params: GrowthParams, numTrees = 1): TreeSettings {
-    const { inputs, arities, classes } = this.problem, { impurity } = params;
-    const numClasses = impurity === "variance" ? 0 : classes.length;
+    const { policy, arities, classes } = this.problem, { impurity } = params;
+    const numClasses = CRITERIA[impurity].countsClasses ? classes.length : 0;
     const auto = numTrees === 1 ? "all" : numClasses > 0 ? "sqrt" : "onethird";
     const strategy = params.featureSubsetStrategy;
     return {
@@ -46,8 +41,7 @@ export class Lesson {
       minInstancesPerNode: params.minInstancesPerNode,
       minWeightFractionPerNode: params.minWeightFractionPerNode,
       minInfoGain: params.minInfoGain,
-      categoryOrder: params.categoryOrder ??
-        (inputs.columns ? "share" : "count"),
+      categoryOrder: policy.categoryOrder,
       featuresPerNode: featuresPerNode(
         strategy === "auto" ? auto : strategy,
         arities.length,
@@ -59,13 +53,10 @@ export class Lesson {
   }
 
   shaping({ maxDepth, pruneTree = true }: GrowthParams): Shaping {
-    const usual = this.problem.inputs.columns
-      ? SHORT_WAY_CONVENTIONS
-      : ML_CONVENTIONS;
     return {
       maxDepth,
       prune: pruneTree,
-      conventions: this.dialect.conventions ?? usual,
+      conventions: this.problem.policy.conventions,
     };
   }
 
@@ -76,18 +67,19 @@ export class Lesson {
     weights: readonly number[] = trees.map(() => 1),
   ): LearnedTrees {
     const { inputs, arities, classes, classNames } = this.problem;
-    const ensemble = {
+    const ensemble = sparkEnsemble({
       kind,
-      impurity,
+      criterion: CRITERIA[impurity],
       numClasses: classes.length,
       numFeatures: arities.length,
       trees,
       weights,
-    };
+    });
     const used = new Set(usedFeatures(ensemble));
     return {
       ensemble,
       inputs,
+      notices: [],
       classes,
       classNames,
       edges: new Map(

@@ -1,5 +1,7 @@
+// @ts-nocheck: AssemblyScript, which its own compiler checks.
+
 // The engine's inner loops, in AssemblyScript. `deno task kernels` compiles them into
-// lib/tree/threads/kernels_wasm.ts; lib/tree/threads/kernels.ts declares their types.
+// lib/tree/kernels/binary.ts; lib/tree/kernels/kernels.ts declares their types.
 //
 // A `usize` is an address in the shared memory. Nothing here allocates or keeps state, so
 // every thread can run on that one memory. `binBytes` is the size of a bin: 1, 2 or 4.

@@ -1,3 +1,5 @@
+// @ts-nocheck: AssemblyScript, which its own compiler checks.
+
 import { binAt, doubleAt, setBin } from "./bins.ts";
 
 /**

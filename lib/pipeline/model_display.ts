@@ -4,15 +4,15 @@ import { type Bundle, guardedBundle } from "../display/notebook.ts";
 import { modelFigure } from "../display/tree/figure.ts";
 import { findPredictor, type Traceable } from "./lineage.ts";
 
-export function portraitBundle(model: Traceable): Promise<Bundle> {
+export function modelBundle(model: Traceable): Promise<Bundle> {
   return guardedBundle(() => {
     const predictor = findPredictor(model);
-    if (!predictor) return { "text/plain": portraitText(model) };
+    if (!predictor) return { "text/plain": modelText(model) };
     return modelFigure(predictor.description).bundle();
   });
 }
 
-export function portraitText(model: Traceable): string {
+export function modelText(model: Traceable): string {
   const predictor = findPredictor(model);
   return String(predictor ? modelFigure(predictor.description) : model);
 }

@@ -1,0 +1,83 @@
+// Where a fit follows Spark and where it corrects it. This is decided here alone: the engine is
+// given the rules to grow by, and never asks what the columns were.
+
+import type { SplitConventions } from "../../tree/growth/ledger.ts";
+import type { CategoryOrder } from "../../tree/growth/plan.ts";
+import { sparkUnknownSide } from "../../tree/node.ts";
+
+/** The departures from Spark. docs/trees.md gives the reason for each. */
+export interface Corrections {
+  /** A column of whole numbers that is named as an id, and never repeats, is no feature. */
+  readonly leavesOutIds: boolean;
+  readonly dropsWeightlessRows: boolean;
+  /** `maxBins` bounds the bins of numbers, and not the number of categories. */
+  readonly exemptsCategoriesFromMaxBins: boolean;
+  /** Rare values that the sample missed get bins, and a dominant value takes only one. */
+  readonly refinesBins: boolean;
+  /** The label's origin and unit do not matter, and equal labels are a leaf. */
+  readonly guardsAgainstRounding: boolean;
+  /** A feature of many categories is credited only with the gain that should hold on new rows. */
+  readonly shrinksCategories: boolean;
+  /** A node that draws only constant features draws again. */
+  readonly redrawsFeatures: boolean;
+  /** A category that a node has no rows of goes where missing values go. */
+  readonly treatsAbsentAsMissing: boolean;
+  /** Unless `pruneTree` is given, pruning spares a split that clearly ranks a class. */
+  readonly keepsRankingSplits: boolean;
+  /** Unless `rawPredictionCol` is given, a single tree's AUC ranks rows by probability. */
+  readonly ranksByProbability: boolean;
+}
+
+export interface Policy extends Corrections {
+  readonly categoryOrder: CategoryOrder;
+  readonly conventions: SplitConventions;
+}
+
+/** What the policy depends on. */
+export interface FitKind {
+  /** Plain columns, one vector column, or the functions of `mllib`. */
+  readonly input: "columns" | "vector" | "mllib";
+  /** As the user gave it. */
+  readonly categoryOrder?: CategoryOrder;
+}
+
+export function policyOf({ input, categoryOrder }: FitKind): Policy {
+  const corrects = input === "columns" && categoryOrder !== "count";
+  return {
+    categoryOrder: categoryOrder ?? (corrects ? "share" : "count"),
+    conventions: CONVENTIONS[input],
+    leavesOutIds: corrects,
+    dropsWeightlessRows: corrects,
+    exemptsCategoriesFromMaxBins: corrects,
+    refinesBins: corrects,
+    guardsAgainstRounding: corrects,
+    shrinksCategories: corrects,
+    redrawsFeatures: corrects,
+    treatsAbsentAsMissing: corrects,
+    keepsRankingSplits: corrects,
+    ranksByProbability: corrects,
+  };
+}
+
+const ascending = (left: number[]): number[] => left.sort((a, b) => a - b);
+
+const CONVENTIONS: Readonly<Record<FitKind["input"], SplitConventions>> = {
+  columns: {
+    missingSide: (_numLeft, _numCategories, heavier) => heavier,
+    arrange: ascending,
+  },
+  // In Spark's DataFrame API, NaN fails `x <= threshold`, and so goes right.
+  vector: {
+    missingSide: (numLeft, numCategories) =>
+      numCategories ? sparkUnknownSide(numLeft, numCategories) : "right",
+    arrange: ascending,
+  },
+  // Spark's RDD API prints a small set of categories in the order that it was built.
+  mllib: {
+    missingSide: () => "right",
+    arrange(left, numCategories, isUnordered) {
+      if (left.length > Math.min(4, numCategories >> 1)) return ascending(left);
+      return isUnordered ? left.reverse() : left;
+    },
+  },
+};
