@@ -18,7 +18,7 @@ export abstract class Evaluator<P extends object = object> extends Stage<P> {
     return await evaluate(
       this.copy(overrides) as Evaluator,
       Dataset.from(data),
-      new Notices(),
+      EVALUATION_NOTICES,
     );
   }
 

@@ -11,6 +11,12 @@ export interface BinEdges {
   readonly max: number;
   /** Whether every sampled value was a whole number. */
   readonly whole: boolean;
+  /**
+   * For each threshold that the trees use, the nearest training values: the greatest that goes
+   * left, and the least that goes right. Any number from the first to below the second splits the
+   * training rows alike. Not known for a model in format 1, or from a cluster.
+   */
+  readonly gaps?: ReadonlyMap<number, readonly [below: number, above: number]>;
 }
 
 /** A feature in the user's terms. */
