@@ -105,7 +105,7 @@ export {
 } from "./lib/models/random_forest.ts";
 export { RegressionModel } from "./lib/models/regression_model.ts";
 export { type Features, TreeModel } from "./lib/models/tree_model.ts";
-export type { CategoryOrder } from "./lib/tree/growth/plan.ts";
+export type { CategoryOrder } from "./lib/tree/exact/rules.ts";
 export type { Impurity } from "./lib/tree/criterion.ts";
 export type {
   CategoricalSplit,

@@ -4,7 +4,7 @@ import { LIMITS } from "../common/limits.ts";
 import type { Seed } from "../common/spark_random.ts";
 import * as p from "../pipeline/param.ts";
 import type { StageSpec } from "../pipeline/stage.ts";
-import type { CategoryOrder } from "../tree/growth/plan.ts";
+import type { CategoryOrder } from "../tree/exact/rules.ts";
 
 /** How many features a node may choose from: by a rule, a count (`3`), or a share (`0.5`). */
 export type FeatureSubsetStrategy =

@@ -1,13 +1,17 @@
-// A tree's rows are listed as draws. A draw is one word: a row's number, and in the low four
+// A tree's rows are listed as draws. A draw is one word: a row's number, and in the low
 // bits the times that the row counts. A bootstrap then visits each row only once.
 
+import { MOST_TIMES, TIMES_BITS } from "./kernels/constants.ts";
 import { QuickRandom } from "./random.ts";
 import type { Workspace } from "./threads/workspace.ts";
 
-const MOST_TIMES = 15;
+/** The draw of a row that counts once. */
+export function drawOf(row: number): number {
+  return row << TIMES_BITS | 1;
+}
 
 export function rowOf(draw: number): number {
-  return draw >>> 4;
+  return draw >>> TIMES_BITS;
 }
 
 export function timesOf(draw: number): number {
@@ -52,15 +56,15 @@ export function drawRows(
       drawn++;
     }
     for (let row = 0; row < numRows; row++) {
-      room[length] = row << 4 | times[row];
-      length += (times[row] + MOST_TIMES) >> 4;
+      room[length] = row << TIMES_BITS | times[row];
+      length += (times[row] + MOST_TIMES) >> TIMES_BITS;
     }
   } else if (size === numRows) {
-    for (; length < size; length++) room[length] = length << 4 | 1;
+    for (; length < size; length++) room[length] = drawOf(length);
   } else {
-    // Each row is taken with the chance that the places left bear to the rows left.
+    // Selection sampling: keep each row with probability needed / remaining.
     for (let row = 0; length < size; row++) {
-      room[length] = row << 4 | 1;
+      room[length] = drawOf(row);
       length += +(random.below(numRows - row) < size - length);
     }
   }

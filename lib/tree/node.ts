@@ -27,6 +27,8 @@ export interface CategoricalSplit extends SplitBase {
   readonly leftCategories: readonly number[];
   /** How many categories the feature has. */
   readonly numCategories: number;
+  /** Categories that could come here, but of which training had no rows here. They go the `missing` way. */
+  readonly absentCategories?: readonly number[];
 }
 
 /** The question that an internal node asks. */

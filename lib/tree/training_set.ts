@@ -6,11 +6,8 @@ import { createBinning, type ValueCheck } from "./bins/binning.ts";
 import { rowMajor } from "./bins/dense_bins.ts";
 import { sampleEdges } from "./bins/thresholds.ts";
 import type { BinEdges } from "./description.ts";
-import type {
-  CategoryOrder,
-  GrowthRules,
-  TrainingBins,
-} from "./growth/plan.ts";
+import type { TrainingBins } from "./bins/strides.ts";
+import type { GrowthRules, SearchRules } from "./exact/rules.ts";
 import type { Impurity } from "./criterion.ts";
 import { type Matrix, numCellsOf } from "./matrix.ts";
 import type { Executor } from "./threads/executor.ts";
@@ -79,7 +76,7 @@ export interface TreeSettings {
   readonly minInstancesPerNode: number;
   readonly minWeightFractionPerNode: number;
   readonly minInfoGain: number;
-  readonly categoryOrder: CategoryOrder;
+  readonly search: SearchRules;
   readonly featuresPerNode: number;
   readonly subsamplingRate: number;
   readonly maxMemoryInMB: number;
@@ -104,7 +101,7 @@ export function rulesFor(
     minInfoGain,
     minInstances: settings.minInstancesPerNode,
     minWeight: settings.minWeightFractionPerNode * set.totalWeight,
-    categoryOrder: settings.categoryOrder,
+    ...settings.search,
     maxUnorderedArity: numClasses > 2 ? fitting : 0,
     featuresPerNode: settings.featuresPerNode,
     pictureDepth,

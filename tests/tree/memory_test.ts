@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { Dataset, DecisionTreeClassifier } from "../../mod.ts";
 import { Run } from "../../lib/common/run.ts";
 import { createBinning } from "../../lib/tree/bins/binning.ts";
-import { furnishStudio } from "../../lib/tree/growth/studio.ts";
+import { allocatePool } from "../../lib/tree/exact/histogram_pool.ts";
 import { Executor } from "../../lib/tree/threads/executor.ts";
 import { Workspace } from "../../lib/tree/threads/workspace.ts";
 
@@ -16,16 +16,17 @@ Deno.test("histograms stay within maxMemoryInMB, unless one alone is larger", ()
         new Uint32Array(500).fill(30),
         () => [],
       );
-      const { desks, shared } = furnishStudio(
+      const { scratches, shared } = allocatePool(
         executor,
         { layout: "dense", binning },
         { numClasses: 6, maxDepth: 20 },
         megabytes * 2 ** 20,
       );
-      const sizes = [...shared, ...desks.flatMap((desk) => desk.histograms)]
+      const sizes = [...shared, ...scratches.flatMap((desk) => desk.histograms)]
         .map(({ sums, features }) => sums.byteLength + features.byteLength);
       assert.ok(
-        desks.length > 0 && desks.every((desk) => desk.histograms.length > 0),
+        scratches.length > 0 &&
+          scratches.every((desk) => desk.histograms.length > 0),
       );
       assert.ok(
         sizes.length === 1 ||

@@ -5,13 +5,13 @@ import { createHash } from "node:crypto";
 import { join } from "node:path";
 import { DendroError, messageOf, quote } from "../../common/error.ts";
 import type { Run } from "../../common/run.ts";
-import type { Checkpoint } from "../../tree/checkpoint.ts";
-import type { Ledger } from "../../tree/growth/ledger.ts";
+import type { Checkpoint } from "../../tree/learners/checkpoint.ts";
+import type { PackedTree } from "../../tree/growth/packed_tree.ts";
 import type { TrainingSet } from "../../tree/training_set.ts";
 import type { TreeParams } from "../params.ts";
 
-/** Part of the hash. Raise it when the ledger's layout or the way of growing changes. */
-const FORMAT = 1;
+/** Part of the hash. Raise it when a packed tree's layout or the way of growing changes. */
+const FORMAT = 2;
 const DIGEST_BYTES = 32;
 
 /** Runs `grow` with a checkpoint if the parameters ask for one, and removes it on success. */
@@ -35,7 +35,7 @@ export async function withCheckpoint<T>(
       );
     });
   await guarded(Deno.mkdir(folder, { recursive: true }));
-  const saved = await readLedgers(folder);
+  const saved = await readTrees(folder);
   if (saved.length > 0) {
     run.notices.add(
       `resuming after tree ${saved.length}, from ${quote(folder)}`,
@@ -45,10 +45,13 @@ export async function withCheckpoint<T>(
   const result = await grow({
     interval: checkpointInterval,
     saved,
-    async save(ledgers) {
-      for (; numSaved < ledgers.length; numSaved++) {
+    async save(packedTrees) {
+      for (; numSaved < packedTrees.length; numSaved++) {
         await guarded(
-          Deno.writeFile(fileOf(folder, numSaved), sealed(ledgers[numSaved])),
+          Deno.writeFile(
+            fileOf(folder, numSaved),
+            sealed(packedTrees[numSaved]),
+          ),
         );
       }
     },
@@ -62,7 +65,7 @@ function fingerprint(
   settings: object,
 ): string {
   const hash = createHash("sha256").update(
-    `${FORMAT} ${Deno.inspect(settings, { depth: 1 })}`,
+    `${FORMAT} ${Deno.inspect(settings, { depth: 2 })}`,
   );
   const { arities, firstBins, thresholds } = table.binning;
   const cells = table.layout === "dense" ? [table.bins] : [
@@ -90,25 +93,29 @@ function fileOf(folder: string, index: number): string {
   return join(folder, `tree-${index}.bin`);
 }
 
-/** A ledger after its own hash, which shows up a file that a kill has cut short. */
-function sealed(ledger: Ledger): Uint8Array {
-  const bytes = new Uint8Array(DIGEST_BYTES + ledger.byteLength);
-  bytes.set(createHash("sha256").update(bytesOf(ledger)).digest());
-  bytes.set(bytesOf(ledger), DIGEST_BYTES);
+/** A packed tree after its own hash, which shows up a file that a kill has cut short. */
+function sealed(packed: PackedTree): Uint8Array {
+  const bytes = new Uint8Array(DIGEST_BYTES + packed.byteLength);
+  bytes.set(createHash("sha256").update(bytesOf(packed)).digest());
+  bytes.set(bytesOf(packed), DIGEST_BYTES);
   return bytes;
 }
 
 /** The trees up to the first that is absent or damaged. */
-async function readLedgers(folder: string): Promise<Ledger[]> {
-  const ledgers: Ledger[] = [];
+async function readTrees(folder: string): Promise<PackedTree[]> {
+  const packedTrees: PackedTree[] = [];
   while (true) {
-    const bytes = await Deno.readFile(fileOf(folder, ledgers.length)).catch(
+    const bytes = await Deno.readFile(fileOf(folder, packedTrees.length)).catch(
       () => new Uint8Array(),
     );
-    if (bytes.length <= DIGEST_BYTES || bytes.length % 8 !== 0) return ledgers;
-    const ledger = new Float64Array(bytes.slice(DIGEST_BYTES).buffer);
-    if (!sealed(ledger).every((byte, i) => byte === bytes[i])) return ledgers;
-    ledgers.push(ledger);
+    if (bytes.length <= DIGEST_BYTES || bytes.length % 8 !== 0) {
+      return packedTrees;
+    }
+    const packed = new Float64Array(bytes.slice(DIGEST_BYTES).buffer);
+    if (!sealed(packed).every((byte, i) => byte === bytes[i])) {
+      return packedTrees;
+    }
+    packedTrees.push(packed);
   }
 }
 

@@ -4,7 +4,7 @@ import {
   sparkEnsemble,
   usedFeatures,
 } from "../../tree/ensemble.ts";
-import type { Shaping } from "../../tree/growth/ledger.ts";
+import type { Unpacking } from "../../tree/exact/unpack.ts";
 import { CRITERIA, type Impurity } from "../../tree/criterion.ts";
 import type { TreeNode } from "../../tree/node.ts";
 import type { Executor } from "../../tree/threads/executor.ts";
@@ -41,7 +41,14 @@ export class FitContext {
       minInstancesPerNode: params.minInstancesPerNode,
       minWeightFractionPerNode: params.minWeightFractionPerNode,
       minInfoGain: params.minInfoGain,
-      categoryOrder: policy.categoryOrder,
+      search: {
+        categoryOrder: policy.categoryOrder,
+        maxUnshrunkArity: Infinity,
+        pureBelow: Number.EPSILON,
+        stopsAtEqualLabels: false,
+        redrawsFeatures: false,
+        listsAbsentCategories: false,
+      },
       featuresPerNode: featuresPerNode(
         strategy === "auto" ? auto : strategy,
         arities.length,
@@ -52,10 +59,10 @@ export class FitContext {
     };
   }
 
-  shaping({ maxDepth, pruneTree = true }: GrowthParams): Shaping {
+  unpacking({ maxDepth, pruneTree = true }: GrowthParams): Unpacking {
     return {
       maxDepth,
-      prune: pruneTree,
+      prunes: () => pruneTree,
       conventions: this.problem.policy.conventions,
     };
   }

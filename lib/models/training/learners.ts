@@ -4,15 +4,18 @@ import { argMax } from "../../common/arrays.ts";
 import { DendroError } from "../../common/error.ts";
 import type { Run } from "../../common/run.ts";
 import { mapByGroup } from "../../pipeline/sharing.ts";
-import { boostingWeight, growBoosted } from "../../tree/boosting.ts";
+import {
+  boostingWeight,
+  growBoosted,
+} from "../../tree/learners/spark_boosting.ts";
 import { type Ensemble, leafValuesOf } from "../../tree/ensemble.ts";
 import {
   type ForestSettings,
   growForest,
   outOfBagScores,
-} from "../../tree/forest.ts";
+} from "../../tree/learners/forest.ts";
 import type { SparkLoss } from "../../tree/objective.ts";
-import { growSingleTree } from "../../tree/single_tree.ts";
+import { growSingleTree } from "../../tree/learners/single_tree.ts";
 import type { LearnedTrees } from "../learned.ts";
 import type { BoostingParams, ForestParams } from "../params.ts";
 import { withCheckpoint } from "./checkpoints.ts";
@@ -37,7 +40,7 @@ export function learnTrees(
       run,
     );
     return group.map((params) =>
-      context.learned("tree", params, [treeFor(context.shaping(params))])
+      context.learned("tree", params, [treeFor(context.unpacking(params))])
     );
   });
 }
@@ -70,7 +73,7 @@ export function learnForests(
           executor,
           set,
           settings,
-          context.shaping(params),
+          context.unpacking(params),
           run,
           checkpoint,
         ),
@@ -148,7 +151,7 @@ export function learnBoosted(
           executor,
           set,
           { ...settings, validation: heldOut },
-          context.shaping(params),
+          context.unpacking(params),
           run,
           checkpoint,
         ),

@@ -1,8 +1,8 @@
 // Where a fit follows Spark and where it corrects it. This is decided here alone: the engine is
 // given the rules to grow by, and never asks what the columns were.
 
-import type { SplitConventions } from "../../tree/growth/ledger.ts";
-import type { CategoryOrder } from "../../tree/growth/plan.ts";
+import type { SplitConventions } from "../../tree/exact/unpack.ts";
+import type { CategoryOrder } from "../../tree/exact/rules.ts";
 import { sparkUnknownSide } from "../../tree/node.ts";
 
 /** The departures from Spark. docs/trees.md gives the reason for each. */

@@ -12,7 +12,7 @@ import {
 import type { Table } from "../../data/table.ts";
 import type { ValueCheck } from "../../tree/bins/binning.ts";
 import { numCellsOf, takeRows } from "../../tree/matrix.ts";
-import type { CategoryOrder } from "../../tree/growth/plan.ts";
+import type { CategoryOrder } from "../../tree/exact/rules.ts";
 import type { Examples } from "../../tree/training_set.ts";
 import { type Inputs, learnInputs, matrixOf } from "../inputs.ts";
 import type { BoostingParams, ClassifierParams } from "../params.ts";

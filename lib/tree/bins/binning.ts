@@ -48,7 +48,7 @@ export function numBinsOf({ firstBins }: Binning, feature: number): number {
   return firstBins[feature + 1] - firstBins[feature] - 1;
 }
 
-/** The bin of one value. The kernels in kernels/binning.ts do the same for a column. */
+/** The bin of one value. The kernels do the same for a column. */
 export function binOf(
   binning: Binning,
   feature: number,

@@ -5,7 +5,7 @@ import {
   type ThreadContext,
   workerTask,
 } from "../threads/batch.ts";
-import { SCRATCH_BYTES } from "../kernels/kernels.ts";
+import { SCRATCH_BYTES } from "../kernels/constants.ts";
 import type { Executor } from "../threads/executor.ts";
 import {
   allocateBins,

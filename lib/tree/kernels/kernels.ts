@@ -4,7 +4,7 @@ import { KERNELS_BASE64 } from "./binary.ts";
 /** The `byteOffset` of a typed array in the workspace; 0 for none. */
 type Address = number;
 
-/** The WebAssembly loops. Their source, in kernels/, says what each does. */
+/** The WebAssembly loops. Their source, in assembly/, says what each does. */
 export interface Kernels {
   binNumbers(
     binBytes: number,
@@ -22,6 +22,13 @@ export interface Kernels {
     numBins: number,
     out: Address,
   ): 0 | 1;
+  trackExtremes(
+    binBytes: number,
+    values: Address,
+    bins: Address,
+    count: number,
+    extremes: Address,
+  ): void;
   transpose(
     binBytes: number,
     byColumn: Address,
@@ -47,7 +54,7 @@ export interface Kernels {
     sums: Address,
     scratch: Address,
   ): void;
-  tally(
+  sumInOrder(
     binBytes: number,
     column: Address,
     rowBytes: number,
@@ -58,7 +65,7 @@ export interface Kernels {
     numClasses: number,
     out: Address,
   ): void;
-  tallyMoments(
+  sumMomentsInOrder(
     binBytes: number,
     column: Address,
     rowBytes: number,
@@ -91,9 +98,6 @@ export interface Kernels {
     scratch: Address,
   ): void;
 }
-
-/** The scratch that a kernel needs; `accumulate` needs 8 more bytes for each feature. */
-export const SCRATCH_BYTES = 8192;
 
 const compiled = lazy(() =>
   new WebAssembly.Module(Uint8Array.fromBase64(KERNELS_BASE64))

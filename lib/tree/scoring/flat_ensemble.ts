@@ -5,7 +5,7 @@ import { binOf, numBinsOf } from "../bins/binning.ts";
 import { sparseBinAt, type SparseBins } from "../bins/sparse_bins.ts";
 import { depthOf, type LeafNode, type Split, type TreeNode } from "../node.ts";
 import { type Span, type ThreadContext, workerTask } from "../threads/batch.ts";
-import { SCRATCH_BYTES } from "../kernels/kernels.ts";
+import { BY_TABLE, SCRATCH_BYTES } from "../kernels/constants.ts";
 import type { Executor } from "../threads/executor.ts";
 import type { Workspace } from "../threads/workspace.ts";
 
@@ -28,8 +28,6 @@ export interface FlatEnsemble {
   /** The kernel's scratch, for each thread. */
   readonly scratch: Uint8Array;
 }
-
-const BY_TABLE = 0xffffffff;
 
 /** What a leaf of the tree at `index` adds to the scores of a row that reaches it. */
 export type LeafValues = (leaf: LeafNode, index: number) => readonly number[];

@@ -4,9 +4,9 @@ import { parentPort } from "node:worker_threads";
 import { messageOf } from "../../common/error.ts";
 import { BIN_SEGMENT, TRANSPOSE_ROWS } from "../bins/dense_bins.ts";
 import { FIND_EDGES } from "../bins/thresholds.ts";
-import { ADVANCE_ROWS } from "../boosting.ts";
-import { GROW_BAGGED } from "../forest.ts";
-import { FILL_PART, GROW_NODE } from "../growth/shared_growth.ts";
+import { UPDATE_SCORES } from "../learners/spark_boosting.ts";
+import { GROW_BAGGED } from "../learners/forest.ts";
+import { FILL_PART, GROW_NODE } from "../exact/parallel_growth.ts";
 import { SCORE_ROWS } from "../scoring/flat_ensemble.ts";
 import { EXPLAIN_ROWS } from "../shap.ts";
 import {
@@ -30,7 +30,7 @@ const TASKS: readonly WorkerTask<unknown, unknown, unknown>[] = [
   FILL_PART,
   GROW_NODE,
   GROW_BAGGED,
-  ADVANCE_ROWS,
+  UPDATE_SCORES,
   SCORE_ROWS,
   EXPLAIN_ROWS,
 ];

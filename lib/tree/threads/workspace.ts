@@ -1,10 +1,9 @@
 import { DendroError } from "../../common/error.ts";
+import { CACHE_LINE_BYTES } from "../kernels/constants.ts";
 import { type Kernels, kernelsFor } from "../kernels/kernels.ts";
 
 const PAGE_BYTES = 1 << 16;
 const MOST_PAGES = 1 << 16;
-/** A cache line. Arrays never share one, and a kernel may read a little past an array's end. */
-const PADDING = 64;
 
 export interface ArrayType<T> {
   readonly BYTES_PER_ELEMENT: number;
@@ -23,7 +22,7 @@ export class Workspace {
   });
   readonly kernels: Kernels = kernelsFor(this.memory);
   /** Starts above 0, the address that means "none". */
-  #top = PADDING;
+  #top = CACHE_LINE_BYTES;
 
   get byteLength(): number {
     return this.memory.buffer.byteLength;
@@ -31,9 +30,10 @@ export class Workspace {
 
   allocate<T>(Type: ArrayType<T>, length: number): T {
     const start = this.#top;
-    const lines = Math.ceil(length * Type.BYTES_PER_ELEMENT / PADDING) + 1;
-    this.#reach(start + lines * PADDING);
-    this.#top += lines * PADDING;
+    const lines =
+      Math.ceil(length * Type.BYTES_PER_ELEMENT / CACHE_LINE_BYTES) + 1;
+    this.#reach(start + lines * CACHE_LINE_BYTES);
+    this.#top += lines * CACHE_LINE_BYTES;
     return new Type(this.memory.buffer, start, length);
   }
 

@@ -74,12 +74,12 @@ function binByGrid(
   }
   for (; next < GRID_CELLS; next++) store<u8>(grid + next, numBins - 1);
 
-  let spoilt = f64x2.splat(0);
+  let nonFinite = f64x2.splat(0);
   for (let i: usize = 0; i < count; i += 4) {
     const a = v128.load(values + (i << 3)),
       b = v128.load(values + (i << 3), 16);
     // x - x is 0 for a finite x, and NaN for any other.
-    spoilt = v128.or(spoilt, v128.or(f64x2.sub(a, a), f64x2.sub(b, b)));
+    nonFinite = v128.or(nonFinite, v128.or(f64x2.sub(a, a), f64x2.sub(b, b)));
     const cellsA = cellsOf(a, origin, scale),
       cellsB = cellsOf(b, origin, scale);
     const bin0 = binAt<u8>(grid, i32x4.extract_lane(cellsA, 0));
@@ -95,7 +95,7 @@ function binByGrid(
       store<u8>(out + j, search(thresholds, numBins, doubleAt(values, j)));
     }
   }
-  return !v128.any_true(spoilt);
+  return !v128.any_true(nonFinite);
 }
 
 /** Two values' cells, in lanes 0 and 2. Adding 2⁵² leaves a whole number in the low bits. */
@@ -130,6 +130,33 @@ export function binCategories(
     else setBin<u32>(out, i, bin);
   }
   return allKnown;
+}
+
+/** Widens each bin's pair in `extremes`, its least value negated and its greatest, to hold its values. */
+export function trackExtremes(
+  binBytes: u32,
+  values: usize,
+  bins: usize,
+  count: usize,
+  extremes: usize,
+): void {
+  if (binBytes == 1) extremesAs<u8>(values, bins, count, extremes);
+  else if (binBytes == 2) extremesAs<u16>(values, bins, count, extremes);
+  else extremesAs<u32>(values, bins, count, extremes);
+}
+
+function extremesAs<Bin>(
+  values: usize,
+  bins: usize,
+  count: usize,
+  extremes: usize,
+): void {
+  const signs = f64x2(-1, 1);
+  for (let i: usize = 0; i < count; i++) {
+    const pair = extremes + (binAt<Bin>(bins, i) << 4);
+    const both = f64x2.mul(v128.load64_splat(values + (i << 3)), signs);
+    v128.store(pair, f64x2.pmax(v128.load(pair), both));
+  }
 }
 
 /** Copies the rows from `start` up to `end` out of column-major bins into row-major ones. */

@@ -1,20 +1,30 @@
 // @ts-nocheck: AssemblyScript, which its own compiler checks.
 
-// Passes over the draws of one node. lib/tree/bagging.ts says how a draw holds a row and
-// the times that it counts. `labels` go by draw, and `weights` by row. `weights` is 0 when
+// Passes over the draws of one node.
+// `labels` go by draw, and `weights` by row. `weights` is 0 when
 // every row weighs 1, and `numClasses` is 0 for regression. Bins come in either layout: one
 // row's are `rowBytes` after the last's, and likewise `featureBytes`.
 //
 // The runtime checks the bounds of every load and store, so these loops make few of them.
 
+import {
+  BLOCK_ROWS,
+  CACHE_LINE_BYTES,
+  MOST_TIMES,
+  SCRATCH_BYTES,
+  SCRATCH_BYTES_PER_FEATURE as PLACE_BYTES,
+  STAGED_ROW_BYTES,
+  TIMES_BITS,
+  VECTOR_BYTES,
+} from "../constants.ts";
 import { binAt, doubleAt, wordAt } from "./bins.ts";
 
 function rowOf(draw: usize): usize {
-  return draw >> 4;
+  return draw >> TIMES_BITS;
 }
 
 function timesOf(draw: usize): f64 {
-  return (draw & 15) as i32;
+  return (draw & MOST_TIMES) as i32;
 }
 
 function binOf<Bin>(column: usize, rowBytes: usize, row: usize): usize {
@@ -41,24 +51,26 @@ export function accumulate(
   sums: usize,
   scratch: usize,
 ): void {
-  const cellBytes = max(16, ((numClasses + 1) >> 1) << 4) as usize;
+  const cellBytes = (max(1, (numClasses + 1) >> 1) * VECTOR_BYTES) as usize;
   // For each listed feature, the address of its cells and its place in a row.
-  const places = scratch + BLOCK_ROWS * STAGED_BYTES;
+  const places = scratch + SCRATCH_BYTES;
   for (let i: usize = 0; i < numListed; i++) {
     const feature = wordAt(features, i);
     store<usize>(
-      places + (i << 3),
+      places + i * PLACE_BYTES,
       sums + wordAt(firstBins, feature) * cellBytes,
     );
-    store<usize>(places + (i << 3), feature * featureBytes, 4);
+    store<usize>(places + i * PLACE_BYTES, feature * featureBytes, 4);
   }
-  const placesEnd = places + (numListed << 3);
+  const placesEnd = places + numListed * PLACE_BYTES;
   // A full list is in order, so four features' bins can come in one word.
-  const takesWords = binBytes == 1 && featureBytes == 1 && cellBytes == 16 &&
+  const takesWords = binBytes == 1 && featureBytes == 1 &&
+    cellBytes == VECTOR_BYTES &&
     numListed == rowBytes;
-  const rest = takesWords ? places + ((numListed & ~3) << 3) : places;
+  const rest = takesWords ? places + (numListed & ~3) * PLACE_BYTES : places;
   for (let done: usize = 0; done < count; done += BLOCK_ROWS) {
-    const size = min(BLOCK_ROWS, count - done), block = draws + (done << 2);
+    const size = min<usize>(BLOCK_ROWS, count - done),
+      block = draws + (done << 2);
     // Stored, so that the reads are not optimised away.
     store<u32>(scratch, warm(table, rowBytes, block, size));
     const end = stage(
@@ -80,11 +92,6 @@ export function accumulate(
   }
 }
 
-const BLOCK_ROWS: usize = 256;
-/** A staged row: its pair at 0, its bins' address at 16, and its pair's place in a cell at 20. */
-const STAGED_BYTES: usize = 32;
-
-const LINE_BYTES: usize = 64;
 const MOST_LINES_PER_DRAW: usize = 10;
 
 /**
@@ -94,15 +101,18 @@ const MOST_LINES_PER_DRAW: usize = 10;
 function warm(table: usize, rowBytes: usize, draws: usize, count: usize): u32 {
   const start = table + rowOf(wordAt(draws, 0)) * rowBytes;
   const end = table + rowOf(wordAt(draws, count - 1)) * rowBytes;
-  const lines = (end - start) / LINE_BYTES;
+  const lines = (end - start) / CACHE_LINE_BYTES;
   if (lines < count || lines > count * MOST_LINES_PER_DRAW) return 0;
   let touched: u32 = 0;
-  for (let at = start; at < end; at += LINE_BYTES) touched += load<u8>(at);
+  for (let at = start; at < end; at += CACHE_LINE_BYTES) {
+    touched += load<u8>(at);
+  }
   return touched;
 }
 
 /**
  * Looks up a block of scattered rows in a loop so short that their cache misses overlap.
+ * A staged row has its pair at 0, its bins' address at 16, and its pair's place in a cell at 20.
  * Pads the block to an even length with a row that adds nothing, and returns its end.
  */
 function stage(
@@ -119,7 +129,7 @@ function stage(
   for (
     const end = draws + (count << 2);
     draws < end;
-    draws += 4, labels += 8, staged += STAGED_BYTES
+    draws += 4, labels += 8, staged += STAGED_ROW_BYTES
   ) {
     const draw = load<usize>(draws),
       row = rowOf(draw),
@@ -147,7 +157,7 @@ function stage(
   if ((count & 1) == 0) return staged;
   v128.store(staged, f64x2.splat(0));
   store<u64>(staged + 16, table);
-  return staged + STAGED_BYTES;
+  return staged + STAGED_ROW_BYTES;
 }
 
 /** The loop that matters most: one-byte bins, and cells of one pair. Two rows at a time. */
@@ -157,25 +167,27 @@ function addByWords(
   places: usize,
   placesEnd: usize,
 ): void {
-  for (; staged < end; staged += 2 * STAGED_BYTES) {
-    const pairA = v128.load(staged), pairB = v128.load(staged + 32);
-    let binsA = load<usize>(staged + 16), binsB = load<usize>(staged + 48);
+  for (; staged < end; staged += 2 * STAGED_ROW_BYTES) {
+    const pairA = v128.load(staged),
+      pairB = v128.load(staged + STAGED_ROW_BYTES);
+    let binsA = load<usize>(staged + 16),
+      binsB = load<usize>(staged + STAGED_ROW_BYTES + 16);
     for (
       let place = places;
       place < placesEnd;
-      place += 32, binsA += 4, binsB += 4
+      place += 4 * PLACE_BYTES, binsA += 4, binsB += 4
     ) {
       const a = load<usize>(binsA), b = load<usize>(binsB);
       let cells = load<usize>(place);
       addPair(cells + ((a << 4) & 0xff0), pairA);
       addPair(cells + ((b << 4) & 0xff0), pairB);
-      cells = load<usize>(place + 8);
+      cells = load<usize>(place + PLACE_BYTES);
       addPair(cells + ((a >> 4) & 0xff0), pairA);
       addPair(cells + ((b >> 4) & 0xff0), pairB);
-      cells = load<usize>(place + 16);
+      cells = load<usize>(place + 2 * PLACE_BYTES);
       addPair(cells + ((a >> 12) & 0xff0), pairA);
       addPair(cells + ((b >> 12) & 0xff0), pairB);
-      cells = load<usize>(place + 24);
+      cells = load<usize>(place + 3 * PLACE_BYTES);
       addPair(cells + ((a >> 20) & 0xff0), pairA);
       addPair(cells + ((b >> 20) & 0xff0), pairB);
     }
@@ -189,12 +201,14 @@ function addByBins<Bin>(
   placesEnd: usize,
   cellBytes: usize,
 ): void {
-  for (; staged < end; staged += 2 * STAGED_BYTES) {
-    const pairA = v128.load(staged), pairB = v128.load(staged + 32);
-    const a = load<u64>(staged + 16), b = load<u64>(staged + 48);
+  for (; staged < end; staged += 2 * STAGED_ROW_BYTES) {
+    const pairA = v128.load(staged),
+      pairB = v128.load(staged + STAGED_ROW_BYTES);
+    const a = load<u64>(staged + 16),
+      b = load<u64>(staged + STAGED_ROW_BYTES + 16);
     const binsA = a as usize, inCellA = (a >> 32) as usize;
     const binsB = b as usize, inCellB = (b >> 32) as usize;
-    for (let place = places; place < placesEnd; place += 8) {
+    for (let place = places; place < placesEnd; place += PLACE_BYTES) {
       const both = load<u64>(place),
         cells = both as usize,
         inRow = (both >> 32) as usize;
@@ -218,7 +232,7 @@ function addPair(address: usize, pair: v128): void {
  * Adds draws to one feature's bins, one at a time and in order, as Spark does. A bin of `out`
  * holds the class weights, or Σw, Σwy and Σwy², and then the number of rows.
  */
-export function tally(
+export function sumInOrder(
   binBytes: u32,
   column: usize,
   rowBytes: usize,
@@ -230,7 +244,7 @@ export function tally(
   out: usize,
 ): void {
   if (binBytes == 1) {
-    tallyAs<u8>(
+    sumInOrderAs<u8>(
       column,
       rowBytes,
       draws,
@@ -241,7 +255,7 @@ export function tally(
       out,
     );
   } else if (binBytes == 2) {
-    tallyAs<u16>(
+    sumInOrderAs<u16>(
       column,
       rowBytes,
       draws,
@@ -252,7 +266,7 @@ export function tally(
       out,
     );
   } else {
-    tallyAs<u32>(
+    sumInOrderAs<u32>(
       column,
       rowBytes,
       draws,
@@ -265,7 +279,7 @@ export function tally(
   }
 }
 
-function tallyAs<Bin>(
+function sumInOrderAs<Bin>(
   column: usize,
   rowBytes: usize,
   draws: usize,
@@ -294,7 +308,7 @@ function tallyAs<Bin>(
 }
 
 /** The same for just Σwy and Σwy², where `weights` is 0. */
-export function tallyMoments(
+export function sumMomentsInOrder(
   binBytes: u32,
   column: usize,
   rowBytes: usize,

@@ -6,6 +6,16 @@
 // A `usize` is an address in the shared memory. Nothing here allocates or keeps state, so
 // every thread can run on that one memory. `binBytes` is the size of a bin: 1, 2 or 4.
 
-export { binCategories, binNumbers, transpose } from "./binning.ts";
-export { accumulate, partition, tally, tallyMoments } from "./growth.ts";
+export {
+  binCategories,
+  binNumbers,
+  trackExtremes,
+  transpose,
+} from "./binning.ts";
+export {
+  accumulate,
+  partition,
+  sumInOrder,
+  sumMomentsInOrder,
+} from "./growth.ts";
 export { addLeafValues } from "./scoring.ts";

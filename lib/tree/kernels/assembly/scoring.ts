@@ -2,10 +2,8 @@
 
 // lib/tree/scoring/flat_ensemble.ts lays the trees out, and says what a node's four words hold.
 
+import { BLOCK_ROWS, BY_TABLE } from "../constants.ts";
 import { binAt, doubleAt, wordAt } from "./bins.ts";
-
-const BLOCK_ROWS: usize = 256;
-const BY_TABLE: u32 = 0xffffffff;
 
 /**
  * Walks the rows from `start` up to `end` down each tree, and adds to a row's `width` scores
@@ -24,7 +22,7 @@ export function addLeafValues(
   scratch: usize,
 ): void {
   for (let first = start; first < end; first += BLOCK_ROWS) {
-    const count = min(BLOCK_ROWS, end - first);
+    const count = min<usize>(BLOCK_ROWS, end - first);
     for (let tree: usize = 0; tree < numTrees; tree++) {
       const root = wordAt(trees, 3 * tree), depth = wordAt(trees, 3 * tree + 1);
       const numNodes = wordAt(trees, 3 * tree + 2);
@@ -57,14 +55,14 @@ function walk<Bin>(
       const bin = binAt<Bin>(load<u32>(node), first + i) as u32;
       const from = load<u32>(node, 4), span = load<u32>(node, 8);
       let goesRight = u32(bin - from < span);
-      if (span == BY_TABLE) goesRight = load<u8>(from + bin);
+      if (span == u32(BY_TABLE)) goesRight = load<u8>(from + bin);
       store<u32>(reached + (i << 2), load<u32>(node, 12) + goesRight);
     }
   }
 }
 
 /**
- * Finds each row's leaf in a small tree by putting every question to sixteen rows at once.
+ * Finds each row's leaf in a small tree by testing every split on sixteen rows at once.
  * Parents come before their children, so one pass over the nodes is enough. It reads up to
  * 15 bins past the last row, which are then ignored.
  */
@@ -84,7 +82,7 @@ function sweep(
     const child = load<u32>(node, 12);
     if (child == index) continue;
     const bins = load<u32>(node) + first, from = load<u32>(node, 4);
-    if (span == BY_TABLE) {
+    if (span == u32(BY_TABLE)) {
       for (let i: usize = 0; i < count; i++) {
         const at = load<u8>(bytes + i) as u32;
         const next = child + load<u8>(from + load<u8>(bins + i));

@@ -1,24 +1,25 @@
-import type { Run } from "../common/run.ts";
-import { binMatrix } from "./bins/bin_table.ts";
-import type { ValueCheck } from "./bins/binning.ts";
+import type { Run } from "../../common/run.ts";
+import { binMatrix } from "../bins/bin_table.ts";
+import type { ValueCheck } from "../bins/binning.ts";
 import type { Checkpoint } from "./checkpoint.ts";
-import { type Ledger, readTree, type Shaping } from "./growth/ledger.ts";
-import { meanLoss, type SparkLoss, sparkObjective } from "./objective.ts";
-import type { LeafNode, TreeNode } from "./node.ts";
+import { type Unpacking, unpackTree } from "../exact/unpack.ts";
+import type { PackedTree } from "../growth/packed_tree.ts";
+import { meanLoss, type SparkLoss, sparkObjective } from "../objective.ts";
+import type { LeafNode, TreeNode } from "../node.ts";
 import {
   flattenTrees,
   SCORE_ROWS,
   type Scoring,
-} from "./scoring/flat_ensemble.ts";
-import { Scorer } from "./scoring/scorer.ts";
+} from "../scoring/flat_ensemble.ts";
+import { Scorer } from "../scoring/scorer.ts";
 import { treeGrower } from "./single_tree.ts";
 import {
   type Span,
   spansOf,
   type ThreadContext,
   workerTask,
-} from "./threads/batch.ts";
-import type { Executor } from "./threads/executor.ts";
+} from "../threads/batch.ts";
+import type { Executor } from "../threads/executor.ts";
 import {
   boundOf,
   type Examples,
@@ -26,7 +27,7 @@ import {
   rulesFor,
   type TrainingSet,
   type TreeSettings,
-} from "./training_set.ts";
+} from "../training_set.ts";
 
 export interface BoostingSettings extends TreeSettings {
   readonly loss: SparkLoss;
@@ -40,7 +41,7 @@ export interface BoostingSettings extends TreeSettings {
   };
 }
 
-interface Advance extends Scoring {
+interface ScoreUpdate extends Scoring {
   readonly loss: SparkLoss;
   readonly classifies: boolean;
   readonly targets: Float64Array;
@@ -59,7 +60,7 @@ export function growBoosted(
   executor: Executor,
   set: TrainingSet,
   settings: BoostingSettings,
-  shaping: Shaping,
+  unpacking: Unpacking,
   run: Run,
   checkpoint?: Checkpoint,
 ): Promise<TreeNode[]> {
@@ -70,7 +71,7 @@ export function growBoosted(
   const rules = rulesFor(set, settings, PICTURE_DEPTH.ensemble);
   return workspace.scope(async () => {
     const grow = treeGrower(executor, set, rules, settings);
-    const judge = await validationJudge(executor, set, settings);
+    const earlyStopping = await earlyStoppingOf(executor, set, settings);
     const state = {
       table,
       loss,
@@ -81,28 +82,28 @@ export function growBoosted(
     };
     const spans = spansOf(0, table.numRows, SPAN_ROWS);
     const levels = settings.subsamplingRate * rules.maxDepth + 1;
-    const ledgers: Ledger[] = [], trees: TreeNode[] = [];
+    const packedTrees: PackedTree[] = [], trees: TreeNode[] = [];
     let bound = boundOf(targets), numKept = 0;
     for (let index = 0; index < maxIter; index++) {
       executor.track(run.part(index, maxIter), table.numRows * levels);
       const saved = checkpoint?.saved[index];
-      const ledger = saved ?? await grow(index, state.residuals, bound);
-      const tree = readTree(ledger, table.binning, rules, shaping);
+      const packed = saved ?? await grow(index, state.residuals, bound);
+      const tree = unpackTree(packed, table.binning, rules, unpacking);
       const valuesOf = (
         leaf: LeafNode,
       ) => [leaf.prediction * boostingWeight(index, stepSize)];
       trees.push(tree);
-      ledgers.push(ledger);
+      packedTrees.push(packed);
 
-      const verdict = await judge(tree, valuesOf);
-      if (verdict === "better") numKept = trees.length;
-      if (verdict === "stop" || trees.length === maxIter) break;
+      const outcome = await earlyStopping(tree, valuesOf);
+      if (outcome === "better") numKept = trees.length;
+      if (outcome === "stop" || trees.length === maxIter) break;
       if (checkpoint && !saved && trees.length % checkpoint.interval === 0) {
-        await checkpoint.save(ledgers);
+        await checkpoint.save(packedTrees);
       }
       const bounds = await workspace.scope(() => {
         const flat = flattenTrees(executor, table, [tree], 1, valuesOf);
-        return executor.map(ADVANCE_ROWS, { ...state, flat }, spans);
+        return executor.map(UPDATE_SCORES, { ...state, flat }, spans);
       });
       bound = boundOf(Float64Array.from(bounds));
     }
@@ -110,11 +111,11 @@ export function growBoosted(
   });
 }
 
-export const ADVANCE_ROWS = workerTask("advanceRows", advanceRows);
+export const UPDATE_SCORES = workerTask("updateScores", updateScores);
 
 /** Adds a new tree to a span of scores. Returns the bound of their new residuals. */
-function* advanceRows(
-  context: Advance,
+function* updateScores(
+  context: ScoreUpdate,
   span: Span,
   thread: ThreadContext,
 ): Generator<number, number> {
@@ -123,7 +124,7 @@ function* advanceRows(
 }
 
 function updateResiduals(
-  { loss, classifies, targets, scores, residuals }: Advance,
+  { loss, classifies, targets, scores, residuals }: ScoreUpdate,
   { start, end }: Span,
 ): number {
   const { residual } = sparkObjective(loss, classifies);
@@ -133,17 +134,17 @@ function updateResiduals(
   return boundOf(residuals.subarray(start, end));
 }
 
-/** Hears of each tree in turn, and says whether the ensemble is now at its best so far. */
-type Judge = (
+/** Is given each tree in turn, and says whether the ensemble is now at its best so far. */
+type EarlyStopping = (
   tree: TreeNode,
   valuesOf: (leaf: LeafNode) => number[],
 ) => Promise<"better" | "no better" | "stop">;
 
-async function validationJudge(
+async function earlyStoppingOf(
   executor: Executor,
   { table: { binning } }: TrainingSet,
   { validation, loss, classifies }: BoostingSettings,
-): Promise<Judge> {
+): Promise<EarlyStopping> {
   if (!validation) return () => Promise.resolve("better");
   const { matrix, weights, tolerance, checkValue } = validation;
   const objective = sparkObjective(loss, classifies);

@@ -1,32 +1,11 @@
 import { numBinsOf } from "../bins/binning.ts";
-import type { Impurity } from "../criterion.ts";
+import { CRITERIA, type Criterion } from "../criterion.ts";
 import { cellWidthOf, type Histogram } from "./histogram.ts";
-import { type GrowthPlan, sumsAreExact } from "./plan.ts";
+import { type GrowthPlan, sumsAreExact } from "./rules.ts";
 
-/**
- * A measure of one side of a split, such that the split's gain rises with the sum of its two
- * sides' measures. Unlike the gain, it needs no Σwy².
- */
-export function purityOf(kind: Impurity, stats: Float64Array): number {
-  if (kind === "variance") {
-    return stats[0] > 0 ? stats[1] * stats[1] / stats[0] : 0;
-  }
-  let weight = 0, purity = 0;
-  for (let k = 0; k < stats.length; k++) {
-    const part = stats[k];
-    if (part <= 0) continue;
-    weight += part;
-    purity += part * (kind === "gini" ? part : Math.log2(part));
-  }
-  if (weight === 0) return 0;
-  return kind === "gini"
-    ? purity / weight
-    : purity - weight * Math.log2(weight);
-}
-
-/** Bounds from above, from a histogram, the purity that each feature's best split can reach. */
-export class Screen {
-  readonly #kind: Impurity;
+/** Bounds from above, from a histogram, the criterion's proxy that each feature's best split can reach. */
+export class GainBound {
+  readonly #criterion: Criterion;
   readonly #width: number;
   /** The least that a side may weigh. Row counts are known only if rows are unweighted. */
   #leastWeight = 0;
@@ -35,7 +14,7 @@ export class Screen {
   readonly #right: Float64Array;
 
   constructor(private readonly plan: GrowthPlan) {
-    this.#kind = plan.rules.impurity;
+    this.#criterion = CRITERIA[plan.rules.impurity];
     this.#width = cellWidthOf(plan.rules);
     this.#total = new Float64Array(this.#width);
     this.#left = new Float64Array(this.#width);
@@ -49,7 +28,7 @@ export class Screen {
   bound(histogram: Histogram, numRows: number, bounds: Float64Array): number {
     const { rules, weights, labelBound, table: { binning } } = this.plan;
     const { sums, features, numListed } = histogram, width = this.#width;
-    const error = 16 * Number.EPSILON * histogram.drift;
+    const error = 16 * Number.EPSILON * histogram.errorBound;
     this.#leastWeight = weights
       ? rules.minWeight - error
       : Math.max(rules.minWeight, rules.minInstances);
@@ -83,13 +62,12 @@ export class Screen {
     }
     // Rows of weight 0 can make a split valid without leaving a trace in the sums.
     if (weights) {
-      const unsplit = purityOf(this.#kind, this.#total);
+      const unsplit = this.#criterion.proxy(this.#total);
       for (let i = 0; i < numListed; i++) {
         bounds[i] = Math.max(bounds[i], unsplit);
       }
     }
-    const steepness = { variance: labelBound ** 2, gini: 2, entropy: 64 };
-    return error * steepness[this.#kind];
+    return error * this.#criterion.proxySlope(labelBound);
   }
 
   /** The best cut between the cells from `first` up to the cell of the `missing` values. */
@@ -99,7 +77,7 @@ export class Screen {
     missing: number,
     missingGoesLeft: boolean,
   ): number {
-    if (this.#width === 2 && this.#kind !== "entropy") {
+    if (this.#width === 2 && this.#criterion !== CRITERIA.entropy) {
       return this.#bestCutOfPairs(sums, first, missing, missingGoesLeft);
     }
     const left = this.#left, right = this.#right, width = this.#width;
@@ -115,8 +93,8 @@ export class Screen {
         rightWeight += right[k] = this.#total[k] - left[k];
       }
       if (Math.min(leftWeight, rightWeight) < this.#leastWeight) continue;
-      const purity = purityOf(this.#kind, left) + purityOf(this.#kind, right);
-      if (purity > best) best = purity;
+      const proxy = this.#criterion.proxy(left) + this.#criterion.proxy(right);
+      if (proxy > best) best = proxy;
     }
     return best;
   }
@@ -128,7 +106,7 @@ export class Screen {
     missing: number,
     missingGoesLeft: boolean,
   ): number {
-    const isGini = +(this.#kind === "gini");
+    const isGini = +this.#criterion.countsClasses;
     const least = Math.max(this.#leastWeight, Number.MIN_VALUE);
     const total0 = this.#total[0], total1 = this.#total[1];
     let left0 = missingGoesLeft ? sums[missing] : 0;
@@ -142,16 +120,16 @@ export class Screen {
       const leftWeight = left0 + isGini * left1;
       const rightWeight = right0 + isGini * right1;
       if (leftWeight < least || rightWeight < least) continue;
-      const purity = (isGini * left0 * left0 + left1 * left1) / leftWeight +
+      const proxy = (isGini * left0 * left0 + left1 * left1) / leftWeight +
         (isGini * right0 * right0 + right1 * right1) / rightWeight;
-      if (purity > best) best = purity;
+      if (proxy > best) best = proxy;
     }
     return best;
   }
 
   /** With two classes or a number to predict, the best grouping keeps categories in order of their mean. */
   #bestGrouping(sums: Float64Array, first: number, end: number): number {
-    const isClass = +(this.#kind !== "variance"), cells = [];
+    const isClass = +this.#criterion.countsClasses, cells = [];
     for (let at = first; at < end; at += 2) {
       const weight = sums[at] + isClass * sums[at + 1];
       if (weight > 0) cells.push({ at, mean: sums[at + 1] / weight });
@@ -164,7 +142,7 @@ export class Screen {
       }
       best = Math.max(
         best,
-        purityOf(this.#kind, left) + purityOf(this.#kind, right),
+        this.#criterion.proxy(left) + this.#criterion.proxy(right),
       );
     }
     return best;
@@ -173,14 +151,14 @@ export class Screen {
   /** No way to group categories in two is purer than keeping each by itself. */
   #eachBinAlone(sums: Float64Array, first: number, end: number): number {
     const cell = this.#left, width = this.#width;
-    let purity = 0, occupied = 0;
+    let proxy = 0, occupied = 0;
     for (let at = first; at < end; at += width) {
       if (this.#isEmpty(sums, at)) continue;
       for (let k = 0; k < width; k++) cell[k] = sums[at + k];
-      purity += purityOf(this.#kind, cell);
+      proxy += this.#criterion.proxy(cell);
       occupied++;
     }
-    return occupied > 1 ? purity : -Infinity;
+    return occupied > 1 ? proxy : -Infinity;
   }
 
   #isEmpty(sums: Float64Array, cell: number): boolean {

@@ -1,18 +1,16 @@
 // Spark's search for one feature's best split, in Spark's order of operations.
 
 import { range } from "../../common/arrays.ts";
-import { CRITERIA } from "../criterion.ts";
-import { type GrowthRules, numStatsOf } from "./plan.ts";
-
-/** A set of rows, summed. */
-export interface Totals {
-  readonly stats: Float64Array;
-  count: number;
-}
+import { CRITERIA, type Criterion } from "../criterion.ts";
+import type { Totals } from "../growth/split_finder.ts";
+import type { CategoryRanking } from "./category_shrinkage.ts";
+import { type GrowthRules, numStatsOf } from "./rules.ts";
 
 /** A way to split a node. */
 export interface Candidate {
   readonly gain: number;
+  /** What candidates are compared by: the gain, less what is put down to chance. */
+  readonly score: number;
   /** The last bin that goes left, or for categories all the bins that do. */
   readonly leftBins: number | readonly number[];
   readonly missingGoesLeft: boolean;
@@ -24,10 +22,11 @@ export interface Candidate {
 export type Parts = (visit: (bin: number, part: Totals) => void) => void;
 
 /**
- * Tries the splits of one feature. A tally holds, for each bin and then for the missing
+ * Tries the splits of one feature. An exact histogram holds, for each bin and then for the missing
  * values, the stats and the number of rows.
  */
-export class CandidateSearch {
+export class ExactSearch {
+  readonly #criterion: Criterion;
   readonly #numStats: number;
   readonly #total: Totals;
   readonly #running: Totals;
@@ -35,6 +34,7 @@ export class CandidateSearch {
   readonly #right: Totals;
 
   constructor(private readonly rules: GrowthRules) {
+    this.#criterion = CRITERIA[rules.impurity];
     this.#numStats = numStatsOf(rules);
     this.#total = this.empty();
     this.#running = this.empty();
@@ -44,29 +44,6 @@ export class CandidateSearch {
 
   empty(): Totals {
     return { stats: new Float64Array(this.#numStats), count: 0 };
-  }
-
-  /** The best cut of a continuous feature, if any is valid. */
-  continuous(
-    tally: Float64Array,
-    numBins: number,
-    impurity: number,
-  ): Candidate | undefined {
-    return this.#bestPrefix(tally, numBins, undefined, impurity);
-  }
-
-  /** The best cut of the categories, once lined up by their labels. */
-  ordered(
-    tally: Float64Array,
-    numBins: number,
-    impurity: number,
-  ): Candidate | undefined {
-    return this.#bestPrefix(
-      tally,
-      numBins,
-      this.lineUp(tally, numBins),
-      impurity,
-    );
   }
 
   /** The best of all subsets of the categories. */
@@ -84,6 +61,7 @@ export class CandidateSearch {
     if (best < 0) return undefined;
     return {
       gain: bestGain,
+      score: bestGain,
       leftBins: range(numBins).filter((bin) => (best + 1) >> bin & 1),
       missingGoesLeft: false,
       left: lefts[best],
@@ -113,29 +91,29 @@ export class CandidateSearch {
     return { total, lefts };
   }
 
-  /** The bins of a tally as {@linkcode Parts}. */
-  binsOf(tally: Float64Array, numBins: number): Parts {
+  /** The bins of an exact histogram as {@linkcode Parts}. */
+  binsOf(exact: Float64Array, numBins: number): Parts {
     return (visit) => {
       for (let bin = 0; bin <= numBins; bin++) {
-        visit(bin, this.#addBin(clear(this.#left), tally, bin));
+        visit(bin, this.#addBin(clear(this.#left), exact, bin));
       }
     };
   }
 
   /** The categories in the order in which an ordered feature cuts them. */
-  lineUp(tally: Float64Array, numBins: number): number[] {
-    const { impurity, numClasses, categoryOrder } = this.rules;
+  sparkOrder(exact: Float64Array, numBins: number): number[] {
+    const { numClasses, categoryOrder } = this.rules;
     const keys = new Float64Array(numBins), weighed = [], weightless = [];
     for (let bin = 0; bin < numBins; bin++) {
-      const { stats } = this.#addBin(clear(this.#left), tally, bin);
-      const weight = CRITERIA[impurity].weight(stats);
+      const { stats } = this.#addBin(clear(this.#left), exact, bin);
+      const weight = this.#criterion.weight(stats);
       if (weight === 0) {
         weightless.push(bin);
         continue;
       }
       weighed.push(bin);
       if (numClasses !== 0 && numClasses !== 2) {
-        keys[bin] = CRITERIA[impurity].impurity(stats);
+        keys[bin] = this.#criterion.impurity(stats);
       } else {keys[bin] = numClasses === 2 && categoryOrder === "count"
           ? stats[1]
           : stats[1] / weight;}
@@ -145,91 +123,100 @@ export class CandidateSearch {
 
   /** The left side of the first cut and the sum of all bins, taking them in `order`. */
   sumFirstCut(
-    tally: Float64Array,
+    exact: Float64Array,
     numBins: number,
     order?: readonly number[],
   ): { total: Totals; lefts: Totals[] } {
     return {
-      total: this.#sumBins(this.empty(), tally, numBins, order),
-      lefts: [this.#addBin(this.empty(), tally, order?.[0] ?? 0)],
+      total: this.#sumBins(this.empty(), exact, numBins, order),
+      lefts: [this.#addBin(this.empty(), exact, order?.[0] ?? 0)],
     };
   }
 
-  #bestPrefix(
-    tally: Float64Array,
+  /** The best cut of the bins: in their own order, or in that of a `ranking` of categories. */
+  ordered(
+    exact: Float64Array,
     numBins: number,
-    order: readonly number[] | undefined,
     impurity: number,
+    ranking?: CategoryRanking,
   ): Candidate | undefined {
-    const total = this.#sumBins(this.#total, tally, numBins, order);
+    const { order, credits } = ranking ?? {};
+    const total = this.#sumBins(this.#total, exact, numBins, order);
     const countAt = (bin: number) =>
-      tally[(bin + 1) * (this.#numStats + 1) - 1];
+      exact[(bin + 1) * (this.#numStats + 1) - 1];
     const numPresent = total.count - countAt(numBins);
     const running = clear(this.#running);
-    let gain = -Infinity, last = -1, missingGoesLeft = false;
+    let score = -Infinity, gain = 0, last = -1, missingGoesLeft = false;
+    const consider = (left: Totals, i: number, withMissing: boolean): void => {
+      const own = this.#gain(left, total, impurity);
+      const credited = credits ? own * credits[i] : own;
+      if (!(credited > score)) return;
+      score = credited;
+      gain = own;
+      last = i;
+      missingGoesLeft = withMissing;
+    };
     for (let i = 0; running.count < numPresent; i++) {
       const bin = order ? order[i] : i;
       // An empty bin repeats the cut before it, and the earlier of two equals wins.
       if (countAt(bin) === 0) continue;
-      this.#addBin(running, tally, bin);
-      const plain = this.#gain(running, total, impurity);
-      if (plain > gain) [gain, last, missingGoesLeft] = [plain, i, false];
+      this.#addBin(running, exact, bin);
+      consider(running, i, false);
       if (numPresent === total.count) continue;
       const joined = this.#addBin(
         add(clear(this.#left), running),
-        tally,
+        exact,
         numBins,
       );
-      const other = this.#gain(joined, total, impurity);
-      if (other > gain) [gain, last, missingGoesLeft] = [other, i, true];
+      consider(joined, i, true);
     }
     if (last < 0) return undefined;
 
     const left = this.empty();
     for (let i = 0; i <= last; i++) {
-      this.#addBin(left, tally, order ? order[i] : i);
+      this.#addBin(left, exact, order ? order[i] : i);
     }
     // With only missing values on the right, values that this node never saw go left too.
     if (left.count === numPresent) last = numBins - 1;
-    if (missingGoesLeft) this.#addBin(left, tally, numBins);
+    if (missingGoesLeft) this.#addBin(left, exact, numBins);
     const leftBins = order ? order.slice(0, last + 1) : last;
     const right = this.#rest(total, left, this.empty());
-    return { gain, leftBins, missingGoesLeft, left, right };
+    return { gain, score, leftBins, missingGoesLeft, left, right };
   }
 
   /** The gain of a split, or -Infinity if a side is too small. */
   #gain(left: Totals, total: Totals, parentImpurity: number): number {
-    const { impurity: kind, minInstances, minWeight } = this.rules;
+    const { minInstances, minWeight } = this.rules;
     const right = this.#rest(total, left, this.#right);
     if (left.count < minInstances || right.count < minInstances) {
       return -Infinity;
     }
-    const leftWeight = CRITERIA[kind].weight(left.stats);
-    const rightWeight = CRITERIA[kind].weight(right.stats);
+    const leftWeight = this.#criterion.weight(left.stats);
+    const rightWeight = this.#criterion.weight(right.stats);
     if (leftWeight < minWeight || rightWeight < minWeight) return -Infinity;
     const weight = leftWeight + rightWeight;
     return parentImpurity -
-      leftWeight / weight * CRITERIA[kind].impurity(left.stats) -
-      rightWeight / weight * CRITERIA[kind].impurity(right.stats);
+      leftWeight / weight * this.#criterion.impurity(left.stats) -
+      rightWeight / weight * this.#criterion.impurity(right.stats);
   }
 
   #sumBins(
     into: Totals,
-    tally: Float64Array,
+    exact: Float64Array,
     numBins: number,
     order: readonly number[] | undefined,
   ): Totals {
     clear(into);
     for (let i = 0; i < numBins; i++) {
-      this.#addBin(into, tally, order ? order[i] : i);
+      this.#addBin(into, exact, order ? order[i] : i);
     }
-    return this.#addBin(into, tally, numBins);
+    return this.#addBin(into, exact, numBins);
   }
 
-  #addBin(into: Totals, tally: Float64Array, bin: number): Totals {
+  #addBin(into: Totals, exact: Float64Array, bin: number): Totals {
     const numStats = this.#numStats, start = bin * (numStats + 1);
-    for (let k = 0; k < numStats; k++) into.stats[k] += tally[start + k];
-    into.count += tally[start + numStats];
+    for (let k = 0; k < numStats; k++) into.stats[k] += exact[start + k];
+    into.count += exact[start + numStats];
     return into;
   }
 

@@ -1,5 +1,5 @@
-import { range } from "../common/arrays.ts";
-import type { Run } from "../common/run.ts";
+import { range } from "../../common/arrays.ts";
+import type { Run } from "../../common/run.ts";
 import {
   allocateBag,
   type Bagging,
@@ -7,25 +7,27 @@ import {
   drawBag,
   drawRows,
   rowOf,
-} from "./bagging.ts";
+} from "../bagging.ts";
 import type { Checkpoint } from "./checkpoint.ts";
-import { Grower } from "./growth/grower.ts";
-import { type Ledger, readTree, type Shaping } from "./growth/ledger.ts";
-import type { GrowthPlan } from "./growth/plan.ts";
-import { type Desk, furnishStudio } from "./growth/studio.ts";
-import type { TreeNode } from "./node.ts";
-import { treeSeed } from "./random.ts";
-import type { LeafValues } from "./scoring/flat_ensemble.ts";
-import { Scorer } from "./scoring/scorer.ts";
-import { type ThreadContext, workerTask } from "./threads/batch.ts";
-import type { Executor } from "./threads/executor.ts";
+import { exactGrower } from "../exact/exact_finder.ts";
+import { growDepthFirst } from "../growth/orders.ts";
+import { type Unpacking, unpackTree } from "../exact/unpack.ts";
+import type { PackedTree } from "../growth/packed_tree.ts";
+import type { GrowthPlan } from "../exact/rules.ts";
+import { allocatePool, type ThreadScratch } from "../exact/histogram_pool.ts";
+import type { TreeNode } from "../node.ts";
+import { treeSeed } from "../random.ts";
+import type { LeafValues } from "../scoring/flat_ensemble.ts";
+import { Scorer } from "../scoring/scorer.ts";
+import { type ThreadContext, workerTask } from "../threads/batch.ts";
+import type { Executor } from "../threads/executor.ts";
 import {
   PICTURE_DEPTH,
   rulesFor,
   shortSeed,
   type TrainingSet,
   type TreeSettings,
-} from "./training_set.ts";
+} from "../training_set.ts";
 
 export interface ForestSettings extends TreeSettings {
   readonly numTrees: number;
@@ -38,7 +40,7 @@ interface Context {
   readonly labels: Float64Array;
   /** For each thread. A plan's seed is the whole forest's, and its bag is room for a tree's. */
   readonly plans: readonly GrowthPlan[];
-  readonly desks: readonly Desk[];
+  readonly scratches: readonly ThreadScratch[];
 }
 
 function baggingOf({ subsamplingRate, bootstrap }: ForestSettings): Bagging {
@@ -50,7 +52,7 @@ export function growForest(
   executor: Executor,
   set: TrainingSet,
   settings: ForestSettings,
-  shaping: Shaping,
+  unpacking: Unpacking,
   run: Run,
   checkpoint?: Checkpoint,
 ): Promise<TreeNode[]> {
@@ -58,21 +60,21 @@ export function growForest(
   const rules = rulesFor(set, settings, PICTURE_DEPTH.ensemble);
   const bagging = baggingOf(settings), size = bagSize(bagging, table.numRows);
   return workspace.scope(async () => {
-    const { desks } = furnishStudio(
+    const { scratches } = allocatePool(
       executor,
       table,
       rules,
       settings.maxMemoryInMB * 2 ** 20,
     );
     const seed = shortSeed(settings.seed);
-    const plans = desks.map(() => ({
+    const plans = scratches.map(() => ({
       ...{ rules, table, labelBound, weights, seed },
       ...allocateBag(workspace, table.numRows),
     }));
     const labels = workspace.copy(Float64Array, set.labels);
-    const context = { bagging, labels, plans, desks };
-    const ledgers = [...checkpoint?.saved ?? []];
-    const waiting = range(settings.numTrees).slice(ledgers.length);
+    const context = { bagging, labels, plans, scratches };
+    const packedTrees = [...checkpoint?.saved ?? []];
+    const waiting = range(settings.numTrees).slice(packedTrees.length);
     executor.track(run, waiting.length * size * rules.maxDepth);
     while (waiting.length > 0) {
       const indices = waiting.splice(0, checkpoint?.interval ?? Infinity);
@@ -80,14 +82,14 @@ export function growForest(
         GROW_BAGGED,
         context,
         indices,
-        desks.length,
+        scratches.length,
       );
-      for (const ledger of grown) ledgers.push(ledger);
-      if (waiting.length > 0) await checkpoint?.save(ledgers);
+      for (const packed of grown) packedTrees.push(packed);
+      if (waiting.length > 0) await checkpoint?.save(packedTrees);
     }
     const trees = [];
-    for (const ledger of ledgers) {
-      trees.push(readTree(ledger, table.binning, rules, shaping));
+    for (const packed of packedTrees) {
+      trees.push(unpackTree(packed, table.binning, rules, unpacking));
       await executor.yieldToEventLoop();
     }
     return trees;
@@ -98,15 +100,20 @@ export const GROW_BAGGED = workerTask("growBagged", growBagged);
 
 /** Grows the tree at `index`. */
 function* growBagged(
-  { bagging, labels, plans, desks }: Context,
+  { bagging, labels, plans, scratches }: Context,
   index: number,
   thread: ThreadContext,
-): Generator<number, Ledger> {
+): Generator<number, PackedTree> {
   const base = plans[thread.index], seed = treeSeed(base.seed, index);
   const plan = { ...base, ...drawBag(bagging, seed, labels, base), seed };
-  const grower = new Grower(plan, desks[thread.index], thread.kernels);
-  yield* grower.growBelow(grower.root());
-  return grower.ledger.finish();
+  const grower = exactGrower(plan, scratches[thread.index], thread.kernels);
+  yield* growDepthFirst(
+    grower,
+    { node: grower.root() },
+    scratches[thread.index].histograms,
+    plan.rules.maxDepth,
+  );
+  return grower.writer.finish();
 }
 
 /**

@@ -1,6 +1,6 @@
 import type { Binning } from "../bins/binning.ts";
 import type { Workspace } from "../threads/workspace.ts";
-import type { GrowthRules } from "./plan.ts";
+import type { GrowthRules } from "./rules.ts";
 
 /**
  * A node's rows summed by bin, for many features at once and in whatever order is quickest.
@@ -16,7 +16,7 @@ export interface Histogram {
   readonly features: Uint32Array;
   numListed: number;
   /** The rounding error of a sum of weights is at most this times `Number.EPSILON`. */
-  drift: number;
+  errorBound: number;
 }
 
 export function cellWidthOf({ numClasses }: GrowthRules): number {
@@ -40,6 +40,6 @@ export function allocateHistogram(
     sums: workspace.allocate(Float64Array, sumsLength(binning, rules)),
     features: workspace.allocate(Uint32Array, binning.arities.length),
     numListed: 0,
-    drift: 0,
+    errorBound: 0,
   };
 }

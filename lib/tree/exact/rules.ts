@@ -1,14 +1,27 @@
 import type { Bag } from "../bagging.ts";
-import type { Bins } from "../bins/binning.ts";
-import type { DenseBins } from "../bins/dense_bins.ts";
-import type { SparseBins } from "../bins/sparse_bins.ts";
+import type { TrainingBins } from "../bins/strides.ts";
 import type { Impurity } from "../criterion.ts";
 
 /** How a two-class problem lines up the categories of a feature before trying each cut. */
 export type CategoryOrder = "share" | "count";
 
+/** Where the search for a split departs from Spark's. */
+export interface SearchRules {
+  readonly categoryOrder: CategoryOrder;
+  /** A feature of more categories has their means shrunk; see category_shrinkage.ts. */
+  readonly maxUnshrunkArity: number;
+  /** A node of less impurity is not searched. Spark's is `Number.EPSILON`. */
+  readonly pureBelow: number;
+  /** Whether equal labels are a leaf, whatever gain rounding gives them. */
+  readonly stopsAtEqualLabels: boolean;
+  /** Whether a node whose sampled features are all constant takes one that is not. */
+  readonly redrawsFeatures: boolean;
+  /** Whether a split lists the categories of which its node has no rows. */
+  readonly listsAbsentCategories: boolean;
+}
+
 /** The settings that shape a tree. */
-export interface GrowthRules {
+export interface GrowthRules extends SearchRules {
   readonly impurity: Impurity;
   /** 0 for regression. */
   readonly numClasses: number;
@@ -16,7 +29,6 @@ export interface GrowthRules {
   readonly minInstances: number;
   readonly minWeight: number;
   readonly minInfoGain: number;
-  readonly categoryOrder: CategoryOrder;
   /** A feature with at most this many categories tries every subset of them. */
   readonly maxUnorderedArity: number;
   readonly featuresPerNode: number;
@@ -24,17 +36,11 @@ export interface GrowthRules {
   readonly pictureDepth: number;
 }
 
-/** Dense bins in both layouts. */
-export type BothWays = DenseBins & { readonly byRow: Bins };
-
-/** Bins that trees can be grown on. */
-export type TrainingBins = SparseBins | BothWays;
-
 /** All that a thread needs to grow one tree, or any part of it. Arrays are in shared memory. */
 export interface GrowthPlan extends Bag {
   readonly rules: GrowthRules;
   readonly table: TrainingBins;
-  /** No target is larger than this in size. It bounds the rounding error of their sums. */
+  /** No label is larger than this in size. It bounds the rounding error of their sums. */
   readonly labelBound: number;
   readonly weights: Float64Array | undefined;
   /** Decides the features that each node may use. */

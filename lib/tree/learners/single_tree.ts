@@ -1,26 +1,27 @@
-import type { Run } from "../common/run.ts";
-import { allocateBag, drawBag } from "./bagging.ts";
-import { type Ledger, readTree, type Shaping } from "./growth/ledger.ts";
-import type { GrowthRules } from "./growth/plan.ts";
-import { growTogether } from "./growth/shared_growth.ts";
-import { furnishStudio } from "./growth/studio.ts";
-import type { TreeNode } from "./node.ts";
-import { treeSeed } from "./random.ts";
-import type { Executor } from "./threads/executor.ts";
+import type { Run } from "../../common/run.ts";
+import { allocateBag, drawBag } from "../bagging.ts";
+import { type Unpacking, unpackTree } from "../exact/unpack.ts";
+import type { PackedTree } from "../growth/packed_tree.ts";
+import type { GrowthRules } from "../exact/rules.ts";
+import { growInParallel } from "../exact/parallel_growth.ts";
+import { allocatePool } from "../exact/histogram_pool.ts";
+import type { TreeNode } from "../node.ts";
+import { treeSeed } from "../random.ts";
+import type { Executor } from "../threads/executor.ts";
 import {
   PICTURE_DEPTH,
   rulesFor,
   shortSeed,
   type TrainingSet,
   type TreeSettings,
-} from "./training_set.ts";
+} from "../training_set.ts";
 
 /** Grows the tree at `index` of a sequence, for the given labels. */
 export type TreeGrower = (
   index: number,
   labels: Float64Array,
   labelBound: number,
-) => Promise<Ledger>;
+) => Promise<PackedTree>;
 
 /** Sets up for growing trees one after another, each with all threads. */
 export function treeGrower(
@@ -29,7 +30,7 @@ export function treeGrower(
   rules: GrowthRules,
   settings: TreeSettings,
 ): TreeGrower {
-  const studio = furnishStudio(
+  const pool = allocatePool(
     executor,
     table,
     rules,
@@ -41,7 +42,7 @@ export function treeGrower(
     const seed = treeSeed(shortSeed(settings.seed), index);
     const bag = drawBag(bagging, seed, labels, room);
     const plan = { ...bag, rules, table, labelBound, weights, seed };
-    return growTogether(executor, plan, studio);
+    return growInParallel(executor, plan, pool);
   };
 }
 
@@ -54,7 +55,7 @@ export function growSingleTree(
   set: TrainingSet,
   settings: TreeSettings,
   run: Run,
-): Promise<(shaping: Shaping) => TreeNode> {
+): Promise<(unpacking: Unpacking) => TreeNode> {
   const { table, labels } = set;
   const rules = rulesFor(set, settings, PICTURE_DEPTH.single);
   executor.track(
@@ -63,8 +64,8 @@ export function growSingleTree(
   );
   return executor.workspace.scope(async () => {
     const grow = treeGrower(executor, set, rules, settings);
-    const ledger = await grow(0, labels, set.labelBound);
-    return (shaping: Shaping) =>
-      readTree(ledger, table.binning, rules, shaping);
+    const packed = await grow(0, labels, set.labelBound);
+    return (unpacking: Unpacking) =>
+      unpackTree(packed, table.binning, rules, unpacking);
   });
 }

@@ -1,17 +1,24 @@
 // Dense bins are held by feature and by row. This picks the one that misses the cache less.
 
-import type { Bins } from "../bins/binning.ts";
-import type { BothWays } from "./plan.ts";
+import type { Bins } from "./binning.ts";
+import type { DenseBins } from "./dense_bins.ts";
+import type { SparseBins } from "./sparse_bins.ts";
+
+/** Dense bins, column-major in `bins` and row-major in `byRow`. */
+export type DualBins = DenseBins & { readonly byRow: Bins };
+
+/** Bins that trees can be grown on. */
+export type TrainingBins = SparseBins | DualBins;
 
 /** A row's bin for a feature is `bins[row * rowStep + feature * featureStep]`. */
-export interface Layout {
+export interface StridedBins {
   readonly bins: Bins;
   readonly rowStep: number;
   readonly featureStep: number;
 }
 
 /** One feature's bins. A row's is `bins[first + row * rowStep]`. */
-export interface Column {
+export interface BinColumn {
   readonly bins: Bins;
   readonly first: number;
   readonly rowStep: number;
@@ -25,11 +32,11 @@ const MOST_COLUMNS = 12;
 const CACHED_ROWS = 8192;
 
 /** For summing `numListed` features over a node of `count` rows. */
-export function layoutForHistogram(
-  table: BothWays,
+export function stridesForHistogram(
+  table: DualBins,
   count: number,
   numListed: number,
-): Layout {
+): StridedBins {
   const areFew = numListed < table.binning.arities.length &&
     numListed <= MOST_COLUMNS;
   return areFew && areNear(table, count) ? byFeature(table) : byRow(table);
@@ -37,10 +44,10 @@ export function layoutForHistogram(
 
 /** For reading one feature of a node of `count` rows. */
 export function denseColumn(
-  table: BothWays,
+  table: DualBins,
   count: number,
   feature: number,
-): Column {
+): BinColumn {
   const areCached = !areNear(table, count) && count <= CACHED_ROWS;
   const { bins, rowStep, featureStep } = areCached
     ? byRow(table)
@@ -48,14 +55,14 @@ export function denseColumn(
   return { bins, first: feature * featureStep, rowStep };
 }
 
-function areNear({ numRows }: BothWays, count: number): boolean {
+function areNear({ numRows }: DualBins, count: number): boolean {
   return count * NEAR_ROWS >= numRows;
 }
 
-function byFeature({ bins, numRows }: BothWays): Layout {
+function byFeature({ bins, numRows }: DualBins): StridedBins {
   return { bins, rowStep: 1, featureStep: numRows };
 }
 
-function byRow({ byRow, binning }: BothWays): Layout {
+function byRow({ byRow, binning }: DualBins): StridedBins {
   return { bins: byRow, rowStep: binning.arities.length, featureStep: 1 };
 }
