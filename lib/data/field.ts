@@ -33,6 +33,8 @@ export interface Metadata {
   readonly madeFrom?: string;
   /** For a single tree's `rawPrediction`, which holds its leaves' counts of rows. */
   readonly holdsCounts?: boolean;
+  /** Beside `holdsCounts`: an evaluator that is not told to rank by this column uses the counts' shares. */
+  readonly ranksByProbability?: boolean;
   /** For a classifier's output: the classes, in the order of `probability`. */
   readonly classes?: readonly Label[];
   /** For a model's output: the column that holds the true labels. */

@@ -5,6 +5,7 @@ import type { LearnedTrees } from "./learned.ts";
 import { classOutputs } from "./outputs.ts";
 import type { ClassifierParams } from "./params.ts";
 import { checkThresholds } from "./training/fit_context.ts";
+import { policyOf } from "./training/policy.ts";
 import { type Features, TreeModel, vectorsOf } from "./tree_model.ts";
 
 /** What the three classification models share. */
@@ -75,6 +76,10 @@ export abstract class ClassificationModel<
       thresholds,
     );
     const areNumbered = classes.every((label, i) => label === i);
+    const { ranksByProbability } = policyOf({
+      input: this.learned.inputs.columns ? "columns" : "vector",
+      categoryOrder: this.given.categoryOrder,
+    });
     const about = { classes, labelCol: this.params.labelCol };
     const metadata = {
       ...about,
@@ -85,7 +90,11 @@ export abstract class ClassificationModel<
         rawPredictionCol,
         vectorsOf(raw).withMetadata({
           ...about,
-          ...ensemble.kind === "tree" && { holdsCounts: true },
+          ...ensemble.kind === "tree" &&
+            {
+              holdsCounts: true,
+              ...ranksByProbability && { ranksByProbability },
+            },
         }),
       ],
       [probabilityCol, vectorsOf(probability).withMetadata(about)],

@@ -15,6 +15,18 @@ export interface LearnedTrees extends Classes {
   /** What the fit told the user. */
   readonly notices: readonly string[];
   readonly oobScore?: number;
+  /** Known for a model that was fitted locally. */
+  readonly trainingScore?: TrainingScore;
   /** The model's file does not say how many features there are, only which ones are split on. */
   readonly mayBeWider?: boolean;
+}
+
+/**
+ * How well a model predicts its own training rows, with no weights and no thresholds.
+ * @internal
+ */
+export interface TrainingScore {
+  readonly accuracy?: number;
+  readonly logLoss?: number;
+  readonly rmse?: number;
 }

@@ -22,6 +22,11 @@ export interface SavedLearned {
   readonly notes: readonly TreeNotes[];
   readonly notices?: readonly string[];
   readonly oobScore?: number;
+  readonly trainingScore?: {
+    readonly accuracy?: number;
+    readonly logLoss?: number;
+    readonly rmse?: number;
+  };
   readonly mayBeWider?: boolean;
 }
 
@@ -119,6 +124,7 @@ function sharedFields(from: SharedFields): SharedFields {
     classes,
     classNames,
     oobScore,
+    trainingScore: score,
     mayBeWider,
   } = from;
   return present({
@@ -138,6 +144,12 @@ function sharedFields(from: SharedFields): SharedFields {
     classes,
     classNames,
     oobScore,
+    trainingScore: score &&
+      present({
+        accuracy: score.accuracy,
+        logLoss: score.logLoss,
+        rmse: score.rmse,
+      }),
     mayBeWider,
   });
 }

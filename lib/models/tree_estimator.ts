@@ -19,6 +19,7 @@ import {
   problemOf,
 } from "./training/problem.ts";
 import type { LabelKind } from "./training/target.ts";
+import { trainingScores } from "./training/training_score.ts";
 
 /** All that sets one tree estimator apart from the others. */
 export interface Recipe<P, M> {
@@ -79,7 +80,7 @@ export abstract class TreeEstimator<
   ): Promise<M[]> {
     const act = `fit ${this.className}`;
     const keyOf = (variant: this) => [variant.dataParams, variant.params.seed];
-    return mapByGroup(variants, keyOf, run, (group, whole) => {
+    return mapByGroup(variants, keyOf, run, async (group, whole) => {
       const run = whole.withNotices(whole.notices.part());
       const [first] = group, { maxBins, seed } = first.params;
       const problem = problemOf(
@@ -98,7 +99,7 @@ export abstract class TreeEstimator<
       );
       const share = BINNING_LEVELS / (BINNING_LEVELS + levels);
       const cells = numCellsOf(training.matrix) * (1 + levels / BINNING_LEVELS);
-      return withExecutor(run, cells, async (executor) => {
+      const learned = await withExecutor(run, cells, async (executor) => {
         const settings = {
           arities,
           maxBins,
@@ -112,15 +113,24 @@ export abstract class TreeEstimator<
           run.between(0, share),
         );
         const context = new FitContext(executor, problem, set);
-        const learned = await this.recipe.learn(
+        return this.recipe.learn(
           context,
           group.map(({ params }) => params),
           run.between(share, 1),
         );
-        return group.map((variant, i) =>
-          variant.modelOf({ ...learned[i], notices: run.notices.list() })
-        );
       });
+      const scores = await trainingScores(
+        learned.map(({ ensemble }) => ensemble),
+        training,
+        run.between(1, 1),
+      );
+      return group.map((variant, i) =>
+        variant.modelOf({
+          ...learned[i],
+          trainingScore: scores[i],
+          notices: run.notices.list(),
+        })
+      );
     });
   }
 

@@ -2,7 +2,7 @@
 
 import { Notices } from "../common/notice.ts";
 import { range } from "../common/arrays.ts";
-import { XorShiftRandom } from "../common/spark_random.ts";
+import { spreadRows } from "../common/sampling.ts";
 import type { Row } from "../common/value.ts";
 import {
   checkHasRows,
@@ -158,8 +158,6 @@ export class DensityJob implements Job<DensityCell[]> {
   }
 }
 
-const SAMPLE_SEED = 42;
-
 /** At most `size` rows from all over the table, the same ones each time. */
 export class SampleJob implements Job<Row[]> {
   constructor(
@@ -170,14 +168,7 @@ export class SampleJob implements Job<Row[]> {
 
   runLocally(table: Table): Row[] {
     checkHasRows(table, this.act);
-    const random = new XorShiftRandom(SAMPLE_SEED);
-    const size = Math.min(this.size, table.numRows);
-    const startOf = (part: number) => Math.floor(part * table.numRows / size);
-    // One from each stretch, so sorted data is covered; at random, so no period is hit.
-    const rows = Uint32Array.from(range(size), (part) => {
-      const length = startOf(part + 1) - startOf(part);
-      return startOf(part) + Math.floor(random.nextDouble() * length);
-    });
+    const rows = spreadRows(table.numRows, this.size);
     return table.select(this.columns, this.act).take(rows).toRecords();
   }
 }

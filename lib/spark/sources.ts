@@ -125,13 +125,14 @@ function metadataIn(notes: FieldNotes): Metadata {
 
 /** The metadata that Spark's attributes have no place for, as far as it is well formed. */
 function ownNotes(
-  { classes, labelCol, madeFrom, holdsCounts }: Metadata,
+  { classes, labelCol, madeFrom, holdsCounts, ranksByProbability }: Metadata,
 ): Metadata {
   return {
     ...(Array.isArray(classes) && { classes }),
     ...(typeof labelCol === "string" && { labelCol }),
     ...(typeof madeFrom === "string" && { madeFrom }),
     ...(holdsCounts === true && { holdsCounts }),
+    ...(ranksByProbability === true && { ranksByProbability }),
   };
 }
 
