@@ -69,6 +69,11 @@ export {
 } from "./lib/feature/vector_indexer.ts";
 
 // Estimators and models
+export type {
+  ByClass,
+  ParamValue,
+  StageOptions,
+} from "./lib/pipeline/param.ts";
 export { ClassificationModel } from "./lib/models/classification_model.ts";
 export type { DebugStringOptions } from "./lib/models/debug_string.ts";
 export {

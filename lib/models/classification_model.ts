@@ -1,10 +1,14 @@
+import { classNumberOf } from "../common/class_number.ts";
 import { isVector, type Label } from "../common/value.ts";
 import { ScalarColumn } from "../data/scalar_column.ts";
 import type { Column } from "../data/table.ts";
+import type { Lineage } from "../pipeline/lineage.ts";
+import { checkParams, type ParamTable } from "../pipeline/param.ts";
+import { classNameOf } from "../pipeline/saving.ts";
 import type { LearnedTrees } from "./learned.ts";
 import { classOutputs } from "./outputs.ts";
 import type { ClassifierParams } from "./params.ts";
-import { checkThresholds } from "./training/fit_context.ts";
+import { thresholdList } from "./thresholds.ts";
 import { policyOf } from "./training/policy.ts";
 import { type Features, TreeModel, vectorsOf } from "./tree_model.ts";
 
@@ -18,12 +22,17 @@ export abstract class ClassificationModel<
     uid: string | undefined,
     learned: LearnedTrees,
   ) {
-    super(options, uid, learned);
-    checkThresholds(
-      this.params.thresholds,
-      this.numClasses,
-      `make ${this.className}`,
+    const act = `make ${classNameOf(new.target)}`;
+    const given = checkParams(
+      act,
+      new.target.prototype.spec.params as ParamTable<P>,
+      options,
     );
+    const { criterion, trees } = learned.ensemble;
+    const hasRows = (k: number): boolean =>
+      !criterion.countsClasses || trees.some(({ stats }) => stats[k] > 0);
+    const thresholds = thresholdList(given.thresholds, learned, act, hasRows);
+    super({ ...given, thresholds }, uid, learned);
   }
 
   /** How many classes there are. */
@@ -55,6 +64,27 @@ export abstract class ClassificationModel<
   predictProbability(features: Features): number[] {
     return classOutputs(this.learned.ensemble, this.scoresOf(features))
       .probability.map(([x]) => x);
+  }
+
+  /** One row's probability of one class, given by name or as the prediction column holds it. */
+  probabilityOf(features: Features, label: Label): number {
+    const { classes, classNames } = this.learned;
+    const k = classNumberOf(
+      label,
+      classes,
+      classNames,
+      "give the probability of",
+    );
+    return this.predictProbability(features)[k];
+  }
+
+  /** @internal */
+  override trace(lineage: Lineage): void {
+    super.trace(lineage);
+    lineage.predictor = {
+      ...lineage.predictor!,
+      probabilities: (features) => this.predictProbability(features),
+    };
   }
 
   /** @internal */

@@ -2,6 +2,7 @@
 
 import { LIMITS } from "../common/limits.ts";
 import type { Seed } from "../common/spark_random.ts";
+import { isRecord } from "../common/value.ts";
 import * as p from "../pipeline/param.ts";
 import type { StageSpec } from "../pipeline/stage.ts";
 import type { CategoryOrder } from "../tree/exact/rules.ts";
@@ -64,13 +65,10 @@ export interface ClassifierParams extends TreeParams {
   rawPredictionCol: string;
   /** The column to add for each class's probability; `""` for none. */
   probabilityCol: string;
-  /** One for each class. The class with the largest probability divided by its threshold is predicted. */
+  /** The class with the largest probability divided by its threshold is predicted. Give one for each class, or some by name: the others share the rest of 1. A model holds the list. */
   thresholds?: readonly number[];
   /** Multiplies each row's weight by its class's. `"balanced"` gives every class the same total. */
-  classWeight?:
-    | "balanced"
-    | Readonly<Record<string, number>>
-    | ReadonlyMap<unknown, number>;
+  classWeight?: "balanced" | p.ByClass;
 }
 
 /** The parameters of {@linkcode DecisionTreeClassifier}. */
@@ -211,29 +209,38 @@ function singleTreeParams(defaultSeed: number): p.ParamTable<TreeParams> {
 const isWeight = (x: unknown): boolean =>
   Number.isFinite(x) && (x as number) >= 0;
 
+/** Numbers from 0 up in an object or a `Map`, as an object. */
+function byClass(value: unknown): Readonly<Record<string, number>> | undefined {
+  if (!isRecord(value)) return undefined;
+  const numbers = Object.fromEntries(
+    value instanceof Map ? value : Object.entries(value),
+  );
+  return Object.values(numbers).every(isWeight)
+    ? Object.freeze(numbers)
+    : undefined;
+}
+
 const CLASSIFIER: p.ParamTable<Omit<ClassifierParams, keyof TreeParams>> = {
   rawPredictionCol: p.column("rawPrediction"),
   probabilityCol: p.column("probability"),
-  thresholds: p.param(
-    "double[]",
-    "a list of numbers from 0 up, at most one of them 0",
-    (x) => p.isListOf(x, isWeight) && x.filter((t) => t === 0).length <= 1,
-  ),
+  thresholds: {
+    type: "double[]",
+    expects:
+      "a list of numbers from 0 up, at most one of them 0, or such numbers by class, as in { bad: 0.2 }",
+    accept(value) {
+      const given = Array.isArray(value)
+        ? Object.freeze([...value])
+        : byClass(value);
+      const numbers = Object.values(given ?? {});
+      const isValid = numbers.length > 0 && numbers.every(isWeight) &&
+        numbers.filter((x) => x === 0).length <= 1;
+      return isValid ? given as readonly number[] : undefined;
+    },
+  },
   classWeight: p.dendroOnly({
     type: "object",
     expects: '"balanced", or weights from 0 up by class, such as { yes: 3 }',
-    accept(value) {
-      if (value === "balanced") return value;
-      if (typeof value !== "object" || !value || Array.isArray(value)) {
-        return undefined;
-      }
-      const weights = Object.fromEntries(
-        value instanceof Map ? value : Object.entries(value),
-      );
-      return Object.values(weights).every(isWeight)
-        ? Object.freeze(weights)
-        : undefined;
-    },
+    accept: (value) => value === "balanced" ? value : byClass(value),
   }),
 };
 

@@ -8,11 +8,8 @@ import { numCellsOf } from "../tree/matrix.ts";
 import { withExecutor } from "../tree/threads/executor.ts";
 import { prepareTrainingSet } from "../tree/training_set.ts";
 import type { LearnedTrees } from "./learned.ts";
-import {
-  checkThresholds,
-  FitContext,
-  type GrowthParams,
-} from "./training/fit_context.ts";
+import { thresholdList } from "./thresholds.ts";
+import { FitContext, type GrowthParams } from "./training/fit_context.ts";
 import {
   type DataParams,
   type MllibFit,
@@ -90,9 +87,9 @@ export abstract class TreeEstimator<
         run,
         act,
       );
-      const { training, arities, classes } = problem;
+      const { training, arities } = problem;
       for (const { params } of group) {
-        checkThresholds(params.thresholds, classes.length, act);
+        thresholdList(params.thresholds, problem, act);
       }
       const levels = sum(
         group.map((variant) => variant.numTrees * variant.params.maxDepth),

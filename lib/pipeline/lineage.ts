@@ -1,4 +1,5 @@
 import { range } from "../common/arrays.ts";
+import { classNumberOf } from "../common/class_number.ts";
 import { DendroError, quote } from "../common/error.ts";
 import type { Label, Row } from "../common/value.ts";
 import { Dataset } from "../data/dataset.ts";
@@ -28,6 +29,8 @@ export interface Predictor {
   readonly predictionCol: string;
   /** The prediction for one row's features, as `predictionCol` would hold it. */
   predict(features: readonly number[]): Label;
+  /** A classifier's probability of each class for one row's features. */
+  probabilities?(features: readonly number[]): number[];
 }
 
 /** Follows columns through a row of stages, without any data. */
@@ -202,4 +205,21 @@ export function featuresOfRow(
       quote(row)
     }; pass an object with a value for each column`,
   );
+}
+
+/** One raw row's probability of one class, by the classifier within `model`. */
+export function probabilityOfRow(
+  model: Traceable,
+  row: Row,
+  label: Label,
+): number {
+  const act = "give a probability", predictor = predictorOf(model, act);
+  const { probabilities, labels, description: { title, classes } } = predictor;
+  if (!probabilities) {
+    throw new DendroError(
+      `Cannot ${act}: ${title} predicts numbers, not classes; use predict()`,
+    );
+  }
+  const k = classNumberOf(label, labels, classes, "give the probability of");
+  return probabilities(featuresOfRow(predictor, row, act))[k];
 }

@@ -38,6 +38,21 @@ export interface Param<T> {
   readonly holdsStages?: boolean;
 }
 
+/** A number for each of some classes, by name. */
+export type ByClass =
+  | Readonly<Record<string, number>>
+  | ReadonlyMap<unknown, number>;
+
+/** What may be given for a parameter. A model turns `thresholds` by name into the list that it reports. */
+export type ParamValue<P, Name extends keyof P> =
+  | P[Name]
+  | (Name extends "thresholds" ? ByClass : never);
+
+/** The options that make or change a stage whose parameters are `P`. */
+export type StageOptions<P> =
+  | Partial<P>
+  | { [Name in keyof P]?: ParamValue<P, Name> };
+
 /** A `Param` for each member of `P`. */
 export type ParamTable<P> = {
   readonly [Name in keyof P]-?: Param<Exclude<P[Name], undefined>>;
@@ -164,7 +179,7 @@ export function choice<const T extends string>(
 export function checkParams<P>(
   act: string,
   table: ParamTable<P>,
-  options: Partial<P>,
+  options: StageOptions<P>,
 ): Partial<P> {
   const names = Object.keys(table) as (keyof P & string)[];
   checkOptionNames(act, options, names, (name) => sparkNameFor(name, names));

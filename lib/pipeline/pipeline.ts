@@ -6,7 +6,12 @@ import type { Label, Row } from "../common/value.ts";
 import { type Data, Dataset } from "../data/dataset.ts";
 import type { Field } from "../data/field.ts";
 import { Estimator } from "./estimator.ts";
-import { featuresOfRow, type Lineage, predictorOf } from "./lineage.ts";
+import {
+  featuresOfRow,
+  type Lineage,
+  predictorOf,
+  probabilityOfRow,
+} from "./lineage.ts";
 import { isListOf, isText, nested, type ParamTable } from "./param.ts";
 import { modelBundle, modelText } from "./model_display.ts";
 import type { Contents, Restoring } from "./saving.ts";
@@ -245,6 +250,11 @@ export class PipelineModel<
   predict(row: Row): Label {
     const predictor = predictorOf(this, "predict");
     return predictor.predict(featuresOfRow(predictor, row, "predict"));
+  }
+
+  /** One row's probability of one class, given by name or as the prediction column holds it. */
+  probabilityOf(row: Row, label: Label): number {
+    return probabilityOfRow(this, row, label);
   }
 
   /**

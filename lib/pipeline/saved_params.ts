@@ -15,8 +15,9 @@ export type Specs = Readonly<Record<string, Param<unknown>>>;
 export function sparkValueOf(spec: Param<unknown>, value: unknown): unknown {
   const { type } = spec;
   if (spec.isDendroOnly || spec.isNewInSpark4 || type === "object") return;
-  // Some of ours take more than Spark's: a list of columns, the name of a class.
+  // Some of ours take more than Spark's: a list of columns, the names of classes.
   if (type === "string" && typeof value !== "string") return;
+  if (type === "double[]" && !Array.isArray(value)) return;
   if (type === "double" && typeof value !== "number") return;
   return value !== undefined && type.startsWith("double")
     ? asDoubles(value)

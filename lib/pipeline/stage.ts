@@ -1,6 +1,11 @@
 import type { OpenedStage } from "../storage/opened_stage.ts";
 import { type SaveOptions, writeFolder } from "../storage/write_folder.ts";
-import { checkParams, defaultsOf, type ParamTable } from "./param.ts";
+import {
+  checkParams,
+  defaultsOf,
+  type ParamTable,
+  type StageOptions,
+} from "./param.ts";
 import {
   classNameOf,
   type Contents,
@@ -44,7 +49,7 @@ export abstract class Stage<P extends object = object> {
   readonly given: Readonly<Partial<P>>;
 
   /** Checks the options. Leave `uid` out: it is for copies and loaded stages. */
-  constructor(options: Partial<P> = {}, uid?: string) {
+  constructor(options: StageOptions<P> = {}, uid?: string) {
     const { params } = this.spec;
     this.uid = uid ?? `${this.className}_${crypto.randomUUID().slice(-12)}`;
     this.given = Object.freeze(
@@ -64,7 +69,7 @@ export abstract class Stage<P extends object = object> {
   }
 
   /** A stage like this one, with some parameters changed. */
-  copy(changes: Partial<P> = {}): this {
+  copy(changes: StageOptions<P> = {}): this {
     const defined = Object.entries(changes).filter(([, x]) => x !== undefined);
     return this.rebuild({ ...this.given, ...Object.fromEntries(defined) });
   }

@@ -1,4 +1,3 @@
-import { DendroError } from "../../common/error.ts";
 import {
   type Ensemble,
   sparkEnsemble,
@@ -106,15 +105,4 @@ function featuresPerNode(
   if (strategy === "onethird") return Math.ceil(total / 3);
   const isCount = /^\d+$/.test(String(strategy)), value = Number(strategy);
   return isCount ? Math.min(value, total) : Math.ceil(value * total);
-}
-
-export function checkThresholds(
-  thresholds: readonly number[] | undefined,
-  numClasses: number,
-  act: string,
-): void {
-  if (!thresholds || thresholds.length === numClasses) return;
-  throw new DendroError(
-    `Cannot ${act}: thresholds has ${thresholds.length} values for ${numClasses} classes; give one for each class`,
-  );
 }

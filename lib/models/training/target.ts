@@ -1,5 +1,6 @@
 import { range, sum } from "../../common/arrays.ts";
-import { counted, DendroError, quote, suggest } from "../../common/error.ts";
+import { classNumberOf } from "../../common/class_number.ts";
+import { counted, DendroError, quote } from "../../common/error.ts";
 import { checkLimit } from "../../common/limits.ts";
 import type { Label } from "../../common/value.ts";
 import { badRow } from "../../data/bad_row.ts";
@@ -162,19 +163,9 @@ export function classWeightsFor(
     const even = sum(totals) / totals.filter((total) => total > 0).length;
     return totals.map((total) => total > 0 ? even / total : 0);
   }
-  const factors = classes.map(() => 1), keys = classes.map(String);
+  const factors = classes.map(() => 1), what = `${act}: classWeight names`;
   for (const [key, factor] of Object.entries(classWeight)) {
-    const number = classNames?.includes(key)
-      ? classNames.indexOf(key)
-      : keys.indexOf(key);
-    if (number < 0) {
-      throw new DendroError(
-        `Cannot ${act}: classWeight names ${quote(key)}, which is no class; ${
-          suggest(key, classNames ?? keys)
-        }`,
-      );
-    }
-    factors[number] = factor;
+    factors[classNumberOf(key, classes, classNames, what)] = factor;
   }
   return factors;
 }

@@ -1,5 +1,6 @@
 import { DendroError, quote } from "../../common/error.ts";
 import { notice } from "../../common/notice.ts";
+import type { ParamValue } from "../param.ts";
 import { type ParamMap, type ParamSetting, Stage } from "../stage.ts";
 
 /**
@@ -29,7 +30,7 @@ export class ParamGridBuilder {
   addGrid<P extends object, Name extends keyof P & string>(
     stage: Stage<P>,
     name: Name,
-    values: readonly Exclude<P[Name], undefined>[],
+    values: readonly Exclude<ParamValue<P, Name>, undefined>[],
   ): ParamGridBuilder {
     if (
       !(stage instanceof Stage) || !Array.isArray(values) || values.length === 0
@@ -41,7 +42,12 @@ export class ParamGridBuilder {
           'one or more values, as in addGrid(tree, "maxDepth", [3, 5])',
       );
     }
-    const settings = values.map((value) => ({ stage: stage.uid, name, value }));
+    const settings = values.map((value) => ({
+      stage: stage.uid,
+      name,
+      // A Map would be saved as an empty object.
+      value: value instanceof Map ? Object.fromEntries(value) : value,
+    }));
     // A bad name or value fails here, not midway through the search.
     for (const setting of settings) stage.withSettings([setting]);
     const builder = new ParamGridBuilder();

@@ -10,7 +10,12 @@ import {
 } from "../../display/table.ts";
 import type { Estimator } from "../estimator.ts";
 import type { Evaluator } from "../evaluator.ts";
-import { featuresOfRow, type Lineage, predictorOf } from "../lineage.ts";
+import {
+  featuresOfRow,
+  type Lineage,
+  predictorOf,
+  probabilityOfRow,
+} from "../lineage.ts";
 import { modelBundle, modelText } from "../model_display.ts";
 import type { Contents, Restoring } from "../saving.ts";
 import type { ParamMap } from "../stage.ts";
@@ -129,6 +134,11 @@ export abstract class TunedModel<
   predict(row: Row): Label {
     const predictor = predictorOf(this, "predict");
     return predictor.predict(featuresOfRow(predictor, row, "predict"));
+  }
+
+  /** One row's probability of one class, given by name or as the prediction column holds it. */
+  probabilityOf(row: Row, label: Label): number {
+    return probabilityOfRow(this, row, label);
   }
 
   /** @internal */

@@ -15,10 +15,8 @@ import {
   RandomForestClassificationModel,
   RandomForestRegressionModel,
 } from "../../models/random_forest.ts";
-import {
-  checkThresholds,
-  type GrowthParams,
-} from "../../models/training/fit_context.ts";
+import { thresholdList } from "../../models/thresholds.ts";
+import type { GrowthParams } from "../../models/training/fit_context.ts";
 import {
   aritiesOf,
   reservedColumns,
@@ -179,7 +177,7 @@ function asSparkWillFit(
   { act, run }: Action,
 ): TreeEstimator {
   const { categoryOrder, impurity, maxBins, thresholds } = estimator.params;
-  checkThresholds(thresholds, target.classes.length, act);
+  thresholdList(thresholds, target, act);
   const changes: Partial<GrowthParams> = {};
   const mostCategories = arities.reduce((a, b) => Math.max(a, b));
   const orderMatters = target.classes.length === 2 &&
