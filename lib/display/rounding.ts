@@ -36,6 +36,11 @@ export function exactText(value: number): string {
   return numberText(value, CLEAN_DIGITS);
 }
 
+/** `+0.25`, `−3`. */
+export function signedText(amount: number, digits = 3): string {
+  return (amount < 0 ? "−" : "+") + numberText(Math.abs(amount), digits);
+}
+
 /** A number that is never a year, so has commas from four digits: `1,204`, `12.5`. */
 export function amountText(amount: number, digits = 3): string {
   return numberText(amount, digits).replace(/^(-?\d)(\d{3})\b/, "$1,$2");
@@ -117,10 +122,10 @@ export function quantityText(
 export function thresholdText(
   feature: Feature,
   threshold: number,
-  beside = NaN,
+  rowValue = NaN,
 ): string {
   const shown = shorterThresholds(feature, threshold)
-    .find((short) => beside <= short === beside <= threshold) ?? threshold;
+    .find((short) => rowValue <= short === rowValue <= threshold) ?? threshold;
   return quantityText(feature, shown, EXACT_DIGITS);
 }
 

@@ -8,13 +8,13 @@ import { quantityText, thresholdText } from "./rounding.ts";
 import { oneLine } from "./text_width.ts";
 
 /** What is known where a split is worded. */
-export interface Setting {
+export interface ConditionContext {
   /** The categories that can reach the split, those to name first in front. Default: all. */
-  readonly among?: readonly number[];
+  readonly categories?: readonly number[];
   /** Most categories to name; the rest are counted. Default: all. */
   readonly mostNames?: number;
   /** A row's value that is shown too. Rounding keeps it on its side of the threshold. */
-  readonly beside?: number;
+  readonly rowValue?: number;
 }
 
 /** Up to this many categories read better named than as "not the others". */
@@ -27,6 +27,10 @@ export function nameText(name: Label): string {
   if (text.trim() === "") return `"${text}"`;
   // Unless it is isolated, such a name turns round the "≤ 5" that follows it.
   return RIGHT_TO_LEFT.test(text) ? `\u2068${text}\u2069` : text;
+}
+
+export function capitalized(text: string): string {
+  return text[0].toUpperCase() + text.slice(1);
 }
 
 /** A feature's value: a category's name, a date, a number or `missing`. */
@@ -63,13 +67,13 @@ const leftSets = new WeakMap<Split, ReadonlySet<number>>();
 /** The categories that go each way, in the order of `among`. */
 export function categoriesBySide(
   split: CategoricalSplit,
-  among: readonly number[] = range(split.numCategories),
+  categories: readonly number[] = range(split.numCategories),
 ): Record<Side, number[]> {
   const left = leftSets.get(split) ?? new Set(split.leftCategories);
   leftSets.set(split, left);
   return {
-    left: among.filter((category) => left.has(category)),
-    right: among.filter((category) => !left.has(category)),
+    left: categories.filter((category) => left.has(category)),
+    right: categories.filter((category) => !left.has(category)),
   };
 }
 
@@ -77,12 +81,12 @@ export function categoriesBySide(
 export function askedSide(
   feature: Feature,
   split: Split,
-  among?: readonly number[],
+  categories?: readonly number[],
 ): Side {
   if (split.kind === "continuous") {
     return isFlag(feature) && split.threshold < 1 ? "right" : "left";
   }
-  const { left, right } = categoriesBySide(split, among);
+  const { left, right } = categoriesBySide(split, categories);
   if (right.length === 0) return "left";
   const isTrue = right.length === 1 &&
     feature.categories?.[right[0]] === "true";
@@ -97,18 +101,18 @@ export function testText(
   feature: Feature,
   split: Split,
   side: Side,
-  { among, mostNames, beside }: Setting = {},
+  { categories, mostNames, rowValue }: ConditionContext = {},
 ): string {
   const isLeft = side === "left";
   if (split.kind === "continuous") {
     if (split.threshold === Infinity) return presenceText(isLeft);
     if (isFlag(feature)) return isLeft ? "is 0" : "is 1";
-    const threshold = thresholdText(feature, split.threshold, beside);
+    const threshold = thresholdText(feature, split.threshold, rowValue);
     return `${isLeft ? "≤" : ">"} ${threshold}`;
   }
-  const { left, right } = categoriesBySide(split, among);
+  const { left, right } = categoriesBySide(split, categories);
   const [own, others] = isLeft ? [left, right] : [right, left];
-  if (partsOnlyMissing(split, among)) return presenceText(own.length > 0);
+  if (partsOnlyMissing(split, categories)) return presenceText(own.length > 0);
   const list = (categories: readonly number[]): string =>
     alternativesText(
       categories.map((category) => valueText(feature, category)),
@@ -124,7 +128,7 @@ export function conditionText(
   feature: Feature,
   split: Split,
   side: Side,
-  setting: Setting = {},
+  setting: ConditionContext = {},
 ): string {
   const test = testText(feature, split, side, setting);
   const orMissing = takesMissing(split, side, setting) ? " or is missing" : "";
@@ -135,19 +139,20 @@ export function conditionText(
 export function takesMissing(
   split: Split,
   side: Side,
-  { among, beside }: Setting = {},
+  { categories, rowValue }: ConditionContext = {},
 ): boolean {
-  return split.missing === side && (split.sawMissing || Number.isNaN(beside)) &&
-    !partsOnlyMissing(split, among);
+  return split.missing === side &&
+    (split.sawMissing || Number.isNaN(rowValue)) &&
+    !partsOnlyMissing(split, categories);
 }
 
 /** Whether a split only asks if the value is there. */
 export function partsOnlyMissing(
   split: Split,
-  among?: readonly number[],
+  categories?: readonly number[],
 ): boolean {
   if (split.kind === "continuous") return split.threshold === Infinity;
-  const { left, right } = categoriesBySide(split, among);
+  const { left, right } = categoriesBySide(split, categories);
   return left.length === 0 || right.length === 0;
 }
 

@@ -5,15 +5,15 @@ import { divisorOf, leafValuesOf } from "../tree/ensemble.ts";
 import type { Link } from "../tree/link.ts";
 import {
   knowsShares,
-  layOutForShap,
-  type ShapLayout,
-} from "../tree/shap_layout.ts";
-import type { Output, Scale } from "./output.ts";
+  packForShap,
+  type ShapTrees,
+} from "../tree/shap_trees.ts";
+import type { Output, Scale } from "../display/charts/output.ts";
 
 /** A number that is a plain sum over a model's trees, made ready to share among the features. */
 export interface Attribution {
   readonly output: Output;
-  readonly layout: ShapLayout;
+  readonly packed: ShapTrees;
 }
 
 const known = new WeakMap<ModelDescription, Attribution[]>();
@@ -44,15 +44,15 @@ function attribute(
   const [output, factor] = link.name === "logit"
     ? [0, (2 * k - 1) * link.slope]
     : [k, 1 / divisorOf(ensemble)];
-  const layout = layOutForShap(ensemble, (leaf, tree) => {
+  const packed = packForShap(ensemble, (leaf, tree) => {
     const values = leafValuesOf(ensemble, tree, leaf);
     const added = link.name === "shares" ? normalized(values) : values;
     return factor * (added[output - firstOutputs[tree]] ?? 0);
   });
-  const baseValue = layout.baseValue + factor * ensemble.baseScores[output];
+  const baseValue = packed.baseValue + factor * ensemble.baseScores[output];
   return {
     output: { scale: SCALES[link.name], label },
-    layout: { ...layout, baseValue },
+    packed: { ...packed, baseValue },
   };
 }
 

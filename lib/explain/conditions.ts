@@ -35,12 +35,12 @@ export function conditionsOf(
   );
   return [...groups].map(([key, group]) => {
     if (typeof key !== "number") return oneHotText(key, features, group);
-    const feature = features[key], beside = row?.[key];
+    const feature = features[key], rowValue = row?.[key];
     const test = group[0].split.kind === "continuous"
-      ? rangeText(feature, group, beside)
+      ? rangeText(feature, group, rowValue)
       : categoriesText(feature, group);
     const fill = fillOf(sources?.[key]), name = nameText(feature.name);
-    const isWorthSaying = fill !== undefined || Number.isNaN(beside) ||
+    const isWorthSaying = fill !== undefined || Number.isNaN(rowValue) ||
       group.some(({ split }) => split.sawMissing);
     const takesMissing = allows(group, fill ?? NaN);
     if (test === undefined) return `${name} is missing`;
@@ -56,7 +56,7 @@ function allows(steps: readonly Step[], value: number): boolean {
 function rangeText(
   feature: Feature,
   steps: readonly Step[],
-  beside?: number,
+  rowValue?: number,
 ): string | undefined {
   const thresholds = (wanted: Side): number[] =>
     steps.flatMap(({ split, side }) =>
@@ -66,7 +66,7 @@ function rangeText(
   const above = Math.max(...lower), upTo = Math.min(...thresholds("left"));
   if (lower.length > 0 && above >= upTo) return undefined;
   const name = nameText(feature.name);
-  const text = (bound: number) => thresholdText(feature, bound, beside);
+  const text = (bound: number) => thresholdText(feature, bound, rowValue);
   if (lower.length === 0 && upTo === Infinity) return `${name} is present`;
   if (isFlag(feature)) return `${name} is ${lower.length === 0 ? 0 : 1}`;
   if (lower.length === 0) return `${name} ≤ ${text(upTo)}`;

@@ -17,12 +17,10 @@ import {
 import { childFor, sideOf, type TreeNode } from "../tree/node.ts";
 import { explainRows } from "../tree/shap.ts";
 import { attributionOf } from "./attribution.ts";
-import { waterfall } from "./charts/waterfall.ts";
+import { type Reasons, waterfall } from "../display/charts/waterfall.ts";
 import { conditionsOf, type Step } from "./conditions.ts";
-import { drawnAs } from "./drawn.ts";
-import { treeOf } from "./options.ts";
-import { classNumber } from "./output.ts";
-import type { Reasons } from "./reasons.ts";
+import { withFigures } from "../display/with_figures.ts";
+import { classNumber, treeOf } from "./options.ts";
 import { coreOf } from "../models/core.ts";
 
 /** The options of {@linkcode explain}. */
@@ -75,10 +73,10 @@ export function explain(
     ? winner
     : classNumber(predictor, label, ACT);
 
-  const { output, layout } = attributionOf(description, k);
-  const inputs = Float64Array.from(layout.features, (feature) => x[feature]);
+  const { output, packed } = attributionOf(description, k);
+  const inputs = Float64Array.from(packed.features, (feature) => x[feature]);
   const values = new Float64Array(inputs.length);
-  const job = { layout, numRows: 1, inputs, values };
+  const job = { packed, numRows: 1, inputs, values };
   explainRows(job, { start: 0, end: 1 }).forEach(() => {});
 
   const steps = stepsFrom(description.ensemble.trees[tree], x);
@@ -86,15 +84,15 @@ export function explain(
     prediction: description.classes[winner] ?? predicted,
     path: conditionsOf(predictor, steps, x),
     ...output,
-    baseValue: layout.baseValue,
-    value: layout.baseValue + sum(values),
-    contributions: layout.features.map((i, column) => ({
+    baseValue: packed.baseValue,
+    value: packed.baseValue + sum(values),
+    contributions: packed.features.map((i, column) => ({
       feature: description.features[i].name,
       value: valueText(description.features[i], x[i]),
       amount: values[column],
     })).sort((a, b) => Math.abs(b.amount) - Math.abs(a.amount)),
   };
-  return drawnAs(reasons, {
+  return withFigures(reasons, {
     figure: () => waterfall(description, reasons),
     pathFigure: () =>
       modelFigure(description, { tree, highlight: (i) => x[i] }),

@@ -1,11 +1,14 @@
-export type { Dependence, DependencePoint } from "./charts/dependence.ts";
-export type { Permutations, Reliance } from "./charts/permutations.ts";
+export type {
+  Dependence,
+  DependencePoint,
+} from "../display/charts/dependence.ts";
+export type { Permutations, Reliance } from "../display/charts/permutations.ts";
 export {
   explain,
   type ExplainOptions,
   type Explanation,
 } from "./explanation.ts";
-export type { Output, Scale } from "./output.ts";
+export type { Output, Scale } from "../display/charts/output.ts";
 export {
   type DependenceOptions,
   type PartialDependence,
@@ -16,7 +19,7 @@ export {
   permutationImportance,
   type PermutationOptions,
 } from "./permutation_importance.ts";
-export type { Contribution, Reasons } from "./reasons.ts";
+export type { Contribution, Reasons } from "../display/charts/waterfall.ts";
 export { type Rule, rules, type RulesOptions } from "./rules.ts";
 export {
   type ShapOptions,

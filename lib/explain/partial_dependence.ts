@@ -18,10 +18,15 @@ import {
   type Dependence,
   dependenceChart,
   type DependencePoint,
-} from "./charts/dependence.ts";
-import { drawnAs } from "./drawn.ts";
-import { DEFAULT_SEED, RUN_RULES, runOptionsOf, SEED } from "./options.ts";
-import { classNumber } from "./output.ts";
+} from "../display/charts/dependence.ts";
+import { withFigures } from "../display/with_figures.ts";
+import {
+  classNumber,
+  DEFAULT_SEED,
+  RUN_RULES,
+  runOptionsOf,
+  SEED,
+} from "./options.ts";
 import { type Core, coreOf } from "../models/core.ts";
 import {
   predictionsFor,
@@ -29,7 +34,7 @@ import {
   rawInputsOf,
   sampleOf,
   withValuesFrom,
-} from "./variation.ts";
+} from "./what_if.ts";
 
 /** The options of {@linkcode partialDependence}. */
 export interface DependenceOptions extends RunOptions {
@@ -99,8 +104,8 @@ export async function partialDependence(
     const values = column.take(grid).toArray() as DependencePoint["value"][];
     const points = [];
     for (const [i, row] of grid.entries()) {
-      const donors = new Uint32Array(table.numRows).fill(row);
-      const changed = withValuesFrom(table, input, donors, ACT);
+      const sourceRows = new Uint32Array(table.numRows).fill(row);
+      const changed = withValuesFrom(table, input, sourceRows, ACT);
       const answers = await answersFor(
         core,
         changed,
@@ -124,7 +129,7 @@ export async function partialDependence(
     runOptionsOf(options),
     measure,
   );
-  return drawnAs(result, {
+  return withFigures(result, {
     figure: () => dependenceChart(description, result),
   });
 }

@@ -16,8 +16,8 @@ import {
   permutationChart,
   type Permutations,
   type Reliance,
-} from "./charts/permutations.ts";
-import { drawnAs } from "./drawn.ts";
+} from "../display/charts/permutations.ts";
+import { withFigures } from "../display/with_figures.ts";
 import { DEFAULT_SEED, RUN_RULES, runOptionsOf, SEED } from "./options.ts";
 import { type Core, coreOf } from "../models/core.ts";
 import {
@@ -25,7 +25,7 @@ import {
   rawInputsOf,
   sampleOf,
   withValuesFrom,
-} from "./variation.ts";
+} from "./what_if.ts";
 
 /** The options of {@linkcode permutationImportance}. */
 export interface PermutationOptions extends RunOptions {
@@ -101,10 +101,10 @@ export async function permutationImportance(
     );
     const random = new XorShiftRandom(seed);
     for (const repeat of range(repeats)) {
-      const donors = shuffledRows(table.numRows, random);
+      const sourceRows = shuffledRows(table.numRows, random);
       for (const [i, input] of asked.entries()) {
         const shuffled = await score(
-          withValuesFrom(table, input, donors, ACT),
+          withValuesFrom(table, input, sourceRows, ACT),
           run.part(repeat, repeats).part(i, asked.length),
         );
         losses.get(input)![repeat] = evaluator.isLargerBetter
@@ -125,7 +125,7 @@ export async function permutationImportance(
     runOptionsOf(options),
     measure,
   );
-  return drawnAs(result, {
+  return withFigures(result, {
     figure: () => permutationChart(description.target, result),
   });
 }

@@ -76,7 +76,7 @@ function rulesOf(predictor: Predictor, tree: number): Rule[] {
     tree,
     leaf,
     conditions: conditionsOf(predictor, steps),
-    ...verdictOf(description, tree, node),
+    ...predictionOf(description, tree, node),
     ...node.count >= 0 && total > 0 &&
       { share: criterion.weight(node.stats) / total },
     count: node.count,
@@ -93,7 +93,7 @@ function* pathsFrom(
   yield* pathsFrom(node.rightChild, [...steps, { split, side: "right" }]);
 }
 
-function verdictOf(
+function predictionOf(
   { ensemble, classes, thresholds }: ModelDescription,
   tree: number,
   { prediction, stats }: LeafNode,

@@ -10,14 +10,14 @@ import { withProgress } from "../display/progress.ts";
 import { predictorOf, type Traceable } from "../pipeline/lineage.ts";
 import { type Matrix, slotValues } from "../tree/matrix.ts";
 import { EXPLAIN_ROWS, type ShapJob } from "../tree/shap.ts";
-import { type ShapLayout, sharedArray } from "../tree/shap_layout.ts";
+import { type ShapTrees, sharedArray } from "../tree/shap_trees.ts";
 import { spansOf } from "../tree/threads/batch.ts";
 import { withExecutor } from "../tree/threads/executor.ts";
 import { attributionOf } from "./attribution.ts";
-import { shapSummary } from "./charts/shap_summary.ts";
-import { drawnAs } from "./drawn.ts";
-import { RUN_RULES, runOptionsOf } from "./options.ts";
-import { classNumber, type Output } from "./output.ts";
+import { shapSummary } from "../display/charts/shap_summary.ts";
+import { withFigures } from "../display/with_figures.ts";
+import { classNumber, RUN_RULES, runOptionsOf } from "./options.ts";
+import type { Output } from "../display/charts/output.ts";
 import { coreOf } from "../models/core.ts";
 
 /** The options of {@linkcode shapValues}. */
@@ -82,11 +82,11 @@ export async function shapValues(
     runOptionsOf(options),
     async (run) => {
       const matrix = await featuresOf(model, Dataset.from(data), maxRows, run);
-      const { output, layout } = attributionOf(description, k);
-      const job = await explainAll(layout, matrix, run);
-      return drawnAs({
+      const { output, packed } = attributionOf(description, k);
+      const job = await explainAll(packed, matrix, run);
+      return withFigures({
         ...output,
-        baseValue: layout.baseValue,
+        baseValue: packed.baseValue,
         values: await byRow(job, features.length, run),
         featureNames: features.map(({ name }) => name),
       }, { figure: () => shapSummary(description, output, job) });
@@ -110,11 +110,11 @@ async function featuresOf(
 }
 
 function explainAll(
-  layout: ShapLayout,
+  packed: ShapTrees,
   matrix: Matrix,
   run: Run,
 ): Promise<ShapJob> {
-  const { numRows } = matrix, { features, trees, columns } = layout;
+  const { numRows } = matrix, { features, trees, columns } = packed;
   const [inputs, values] = range(2)
     .map(() => sharedArray(Float64Array, features.length * numRows));
   return withExecutor(run, numRows * columns.length, async (executor) => {
@@ -122,7 +122,7 @@ function explainAll(
       inputs.set(slotValues(matrix, feature), column * numRows);
       await executor.yieldToEventLoop();
     }
-    const job = { layout, numRows, inputs, values };
+    const job = { packed, numRows, inputs, values };
     executor.track(run, numRows * trees.length);
     await executor.map(EXPLAIN_ROWS, job, spansOf(0, numRows, ROWS_AT_ONCE));
     return job;
@@ -130,7 +130,7 @@ function explainAll(
 }
 
 async function byRow(
-  { layout: { features }, numRows, values }: ShapJob,
+  { packed: { features }, numRows, values }: ShapJob,
   numFeatures: number,
   run: Run,
 ): Promise<number[][]> {

@@ -1,5 +1,5 @@
 import type { Label } from "../common/value.ts";
-import { inputKey } from "../explain/variation.ts";
+import { inputKey } from "../explain/what_if.ts";
 import { classOutputs } from "../models/outputs.ts";
 import {
   type Predictor,

@@ -1,7 +1,7 @@
 import { normalized, range } from "../common/arrays.ts";
 import type { Label } from "../common/value.ts";
 import { checkOptions, CLASS, oneOf } from "../data/option_rules.ts";
-import { classNumber } from "../explain/output.ts";
+import { classNumber } from "../explain/options.ts";
 import { classOutputs } from "../models/outputs.ts";
 import { predictorOf, type Traceable } from "../pipeline/lineage.ts";
 import type { ModelDescription } from "../tree/description.ts";

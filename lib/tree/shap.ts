@@ -14,12 +14,12 @@
 // deep trees lose no precision.
 
 import { range } from "../common/arrays.ts";
-import { ASTRAY, LEFT, RIGHT, type ShapLayout } from "./shap_layout.ts";
+import { ASTRAY, LEFT, RIGHT, type ShapTrees } from "./shap_trees.ts";
 import { type Span, workerTask } from "./threads/batch.ts";
 
 /** Rows to explain. Both arrays are laid out as [column][row]. */
 export interface ShapJob {
-  readonly layout: ShapLayout;
+  readonly packed: ShapTrees;
   readonly numRows: number;
   readonly inputs: Float64Array;
   /** Starts as zeros. */
@@ -34,7 +34,7 @@ export function* explainRows(
   span: Span,
 ): Generator<number, void> {
   const walk = new Walk(job, span);
-  for (const { root, mostColumns } of job.layout.trees) {
+  for (const { root, mostColumns } of job.packed.trees) {
     walk.through(root, Math.ceil(mostColumns / 2));
     yield span.end - span.start;
   }
@@ -58,7 +58,7 @@ class Walk {
   #rule = gaussLegendre(1);
 
   constructor(job: ShapJob, { start, end }: Span) {
-    const { depth } = job.layout;
+    const { depth } = job.packed;
     this.#job = job;
     this.#start = start;
     this.#length = end - start;
@@ -75,7 +75,7 @@ class Walk {
   }
 
   #visit(node: number, depth: number, own: number): void {
-    const { columns, rightChildren } = this.#job.layout;
+    const { columns, rightChildren } = this.#job.packed;
     const size = this.#rule.points.length * this.#length;
     const left = (2 * depth + 1) * size, right = left + size;
     this.#route(node, depth);
@@ -87,12 +87,12 @@ class Walk {
   }
 
   #route(node: number, depth: number): void {
-    const { layout, inputs, numRows } = this.#job;
+    const { packed, inputs, numRows } = this.#job;
     const ways = this.#ways, length = this.#length, at = depth * length;
-    const first = layout.columns[node] * numRows + this.#start;
-    const table = layout.ways, entry = layout.wayStarts[node];
-    const missing = table[entry], limit = layout.numbers[node];
-    if (layout.wayStarts[node + 1] === entry + 1) {
+    const first = packed.columns[node] * numRows + this.#start;
+    const table = packed.ways, entry = packed.wayStarts[node];
+    const missing = table[entry], limit = packed.numbers[node];
+    if (packed.wayStarts[node + 1] === entry + 1) {
       for (let row = 0; row < length; row++) {
         const x = inputs[first + row];
         ways[at + row] = x === x ? LEFT + +(x > limit) : missing;
@@ -104,9 +104,9 @@ class Walk {
         ways[at + row] = isCategory ? table[entry + 1 + x] : missing;
       }
     }
-    if (layout.earlierDepths[node] < 0) return;
-    const earlier = layout.earlierDepths[node] * length;
-    const way = layout.earlierWays[node];
+    if (packed.earlierDepths[node] < 0) return;
+    const earlier = packed.earlierDepths[node] * length;
+    const way = packed.earlierWays[node];
     for (let row = 0; row < length; row++) {
       ways[at + row] *= +(ways[earlier + row] === way);
     }
@@ -120,11 +120,11 @@ class Walk {
     left: number,
     right: number,
   ): void {
-    const { layout } = this.#job, { columns, numbers } = layout;
+    const { packed } = this.#job, { columns, numbers } = packed;
     const terms = this.#terms, ways = this.#ways, length = this.#length;
     const toLeft = this.#left, toRight = this.#right, at = depth * length;
-    const z = layout.earlierShares[node], share = layout.leftShares[node];
-    const rightChild = layout.rightChildren[node];
+    const z = packed.earlierShares[node], share = packed.leftShares[node];
+    const rightChild = packed.rightChildren[node];
     const leftValue = columns[node + 1] < 0 ? numbers[node + 1] : 1;
     const rightValue = columns[rightChild] < 0 ? numbers[rightChild] : 1;
     const { points } = this.#rule;
@@ -152,11 +152,11 @@ class Walk {
     left: number,
     right: number,
   ): void {
-    const { layout, values, numRows } = this.#job;
+    const { packed, values, numRows } = this.#job;
     const terms = this.#terms, ways = this.#ways, length = this.#length;
     const ofLeft = this.#left, ofRight = this.#right, at = depth * length;
-    const z = layout.earlierShares[node], share = layout.leftShares[node];
-    const first = layout.columns[node] * numRows + this.#start;
+    const z = packed.earlierShares[node], share = packed.leftShares[node];
+    const first = packed.columns[node] * numRows + this.#start;
     const { points, weights } = this.#rule;
     ofLeft[ASTRAY] = ofRight[ASTRAY] = 0;
     for (let point = 0; point < points.length; point++) {

@@ -71,6 +71,16 @@ export function labelledAxis(title: string, labels: readonly string[]): Spec {
   };
 }
 
+/** A vertical axis with a row for each label, read from the field `label`. */
+export function rowAxis(labels: readonly string[]): Spec {
+  return {
+    field: "label",
+    type: "nominal",
+    scale: { domain: labels, paddingInner: 0.3, paddingOuter: 0.2 },
+    axis: { title: null, labelColor: LIGHT.text },
+  };
+}
+
 /** Slants the labels of a horizontal axis if they are wider than `step`. */
 export function slantedToFit(labels: readonly string[], step: number): Spec {
   return { labelAngle: widestOf(labels) + 6 > step ? -45 : 0 };

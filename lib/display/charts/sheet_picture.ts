@@ -9,10 +9,10 @@ import {
   column,
   line,
   moved,
-  type Pen,
-  PENS,
   space,
+  TEXT,
   textBox,
+  type TextStyle,
 } from "../tree/shapes.ts";
 import { paramsText, type Sheet, STANDINGS, type Tile } from "./sheet.ts";
 
@@ -35,7 +35,7 @@ export async function sheetSvg(sheet: Sheet): Promise<string> {
     ])),
     shelved(charts),
     tree,
-    inset(paragraph(paramsText(params), PENS.quiet)),
+    inset(paragraph(paramsText(params), TEXT.quiet)),
   ]);
   const width = Math.ceil(page.width), height = Math.ceil(page.height);
   // The pictures within bring the style that turns this one dark as well.
@@ -67,7 +67,7 @@ function tileBox({ name, value, baseline, standing }: Tile): Box {
   const text = column([
     textBox(name, { size: 13 }),
     textBox(value, { size: 26, bold: true }),
-    textBox(`${words} ${baseline}`, PENS.note),
+    textBox(`${words} ${baseline}`, TEXT.note),
   ]);
   const width = Math.ceil(Math.max(text.width, 144)) + 28;
   const height = text.height + 16;
@@ -101,7 +101,7 @@ function inset({ width, height, content }: Box): Box {
   };
 }
 
-function paragraph(text: string, pen: Pen): Box {
-  const lines = wrapped(text, pen, WIDTH - 2 * MARGIN, 3);
-  return column(lines.map((part) => textBox(part, pen)));
+function paragraph(text: string, style: TextStyle): Box {
+  const lines = wrapped(text, style, WIDTH - 2 * MARGIN, 3);
+  return column(lines.map((part) => textBox(part, style)));
 }

@@ -35,7 +35,7 @@ export interface Dot {
 }
 
 /** What is drawn besides the surface's own numbers. */
-export interface Scene {
+export interface SurfaceContext {
   readonly target: string;
   readonly classes: readonly Label[];
   readonly features: Readonly<Record<"x" | "y", Feature>>;
@@ -53,18 +53,18 @@ const MOST_TABLE_ROWS = 20;
 
 export function surfaceChart(
   data: DecisionSurface,
-  scene: Scene,
+  context: SurfaceContext,
 ): Chart<DecisionSurface> {
-  const { x, y } = data, { target, features, classes } = scene;
-  const paint = classes.length > 0
-    ? classPaint(data, scene)
-    : numberPaint(data, scene);
+  const { x, y } = data, { target, features, classes } = context;
+  const colors = classes.length > 0
+    ? classColors(data, context)
+    : numberColors(data, context);
   const patches = patchesOf(data).map((patch) => {
     const { left, right, bottom, top, prediction, probability } = patch;
     const texts = [
-      stretchText(x, features.x, left, right),
-      stretchText(y, features.y, bottom, top),
-      outcomeText(prediction) +
+      intervalText(x, features.x, left, right),
+      intervalText(y, features.y, bottom, top),
+      labelText(prediction) +
       (probability === undefined ? "" : ` (${percentText(probability)})`),
     ];
     return {
@@ -72,7 +72,7 @@ export function surfaceChart(
       x2: x.edges[right],
       y: y.edges[bottom],
       y2: y.edges[top],
-      ...paint.fieldsOf(prediction),
+      ...colors.fieldsOf(prediction),
       probability,
       tip: {
         [tipKey(x.feature)]: texts[0],
@@ -84,17 +84,17 @@ export function surfaceChart(
   });
   const random = new XorShiftRandom(0);
   const jitter = (): number => +(random.nextDouble() - 0.5).toFixed(2);
-  const dots = scene.dots.map((dot) => ({
-    x: dot.x + scene.spreads.x * jitter(),
-    y: dot.y + scene.spreads.y * jitter(),
-    ...dot.actual !== undefined && paint.fieldsOf(dot.actual),
+  const dots = context.dots.map((dot) => ({
+    x: dot.x + context.spreads.x * jitter(),
+    y: dot.y + context.spreads.y * jitter(),
+    ...dot.actual !== undefined && colors.fieldsOf(dot.actual),
     isKnown: dot.actual !== undefined,
     tip: {
       [tipKey(x.feature)]: x.categories?.[dot.x] ??
         valueText(features.x, dot.x),
       [tipKey(y.feature)]: y.categories?.[dot.y] ??
         valueText(features.y, dot.y),
-      Actual: dot.actual === undefined ? "missing" : outcomeText(dot.actual),
+      Actual: dot.actual === undefined ? "missing" : labelText(dot.actual),
     },
   }));
 
@@ -109,7 +109,7 @@ export function surfaceChart(
     {
       data: { values: patches.map(({ texts: _, ...patch }) => patch) },
       mark: "rect",
-      encoding: { ...ENDS, ...paint.patch, tooltip: TOOLTIP },
+      encoding: { ...ENDS, ...colors.patch, tooltip: TOOLTIP },
     },
     ...classes.length === 0 ? [] : [{
       data: { values: bordersOf(data) },
@@ -121,7 +121,7 @@ export function surfaceChart(
       mark: dotMark,
       encoding: {
         color: {
-          condition: { test: "datum.isKnown", ...paint.color },
+          condition: { test: "datum.isKnown", ...colors.color },
           value: LIGHT.muted,
         },
         tooltip: TOOLTIP,
@@ -131,7 +131,7 @@ export function surfaceChart(
   const more = patches.length - MOST_TABLE_ROWS;
   return new Chart({
     title: `Decision surface for ${nameText(target)}`,
-    notes: [...scene.notes, ...heldNotes(data)],
+    notes: [...context.notes, ...heldNotes(data)],
     width: HEADING_WIDTH,
     view: {
       width: WIDTH,
@@ -152,15 +152,18 @@ export function surfaceChart(
   });
 }
 
-/** How outcomes become colours. */
-interface Paint {
-  fieldsOf(outcome: Label): object;
+/** How labels become colours. */
+interface ColorScale {
+  fieldsOf(label: Label): object;
   readonly color: Spec;
   readonly patch: Spec;
 }
 
-function classPaint(data: DecisionSurface, scene: Scene): Paint {
-  const { classes, dots, target } = scene;
+function classColors(
+  data: DecisionSurface,
+  context: SurfaceContext,
+): ColorScale {
+  const { classes, dots, target } = context;
   const seen = new Set([
     ...data.predictions.flat(),
     ...dots.map((dot) => dot.actual),
@@ -184,13 +187,16 @@ function classPaint(data: DecisionSurface, scene: Scene): Paint {
     legend: null,
   });
   return {
-    fieldsOf: (outcome) => ({ series: labelOf.get(outcome) }),
+    fieldsOf: (label) => ({ series: labelOf.get(label) }),
     color,
     patch: { color, opacity },
   };
 }
 
-function numberPaint(data: DecisionSurface, { dots, target }: Scene): Paint {
+function numberColors(
+  data: DecisionSurface,
+  { dots, target }: SurfaceContext,
+): ColorScale {
   // A few outliers among the dots must not wash out the surface.
   const actuals = dots.flatMap(({ actual }) => actual as number ?? []).sort((
     a,
@@ -245,7 +251,7 @@ function axisOf(
   });
 }
 
-function stretchText(
+function intervalText(
   { edges, categories }: SurfaceAxis,
   feature: Feature,
   from: number,
@@ -259,8 +265,8 @@ function stretchText(
   return from === 0 ? `≤ ${high}` : `${low} to ${high}`;
 }
 
-function outcomeText(outcome: Label): string {
-  return typeof outcome === "number" ? numberText(outcome) : nameText(outcome);
+function labelText(label: Label): string {
+  return typeof label === "number" ? numberText(label) : nameText(label);
 }
 
 /** Names as many of the held features as one line takes. */

@@ -2,13 +2,13 @@
 
 import type { Label } from "../../common/value.ts";
 
-/** One feature of a decision surface, cut into stretches. */
+/** One feature of a decision surface, cut into intervals. */
 export interface SurfaceAxis {
   /** The feature's name. */
   readonly feature: string;
-  /** Stretch `i` runs from edge `i` to edge `i + 1`. Dates are milliseconds since 1970. */
+  /** Interval `i` runs from edge `i` to edge `i + 1`. Dates are milliseconds since 1970. */
   readonly edges: readonly number[];
-  /** If the feature is a category: the one that each stretch stands for. */
+  /** If the feature is a category: the one that each interval stands for. */
   readonly categories?: readonly string[];
 }
 
@@ -18,7 +18,7 @@ export interface DecisionSurface {
   readonly x: SurfaceAxis;
   /** The feature that runs up. */
   readonly y: SurfaceAxis;
-  /** The class or the number predicted in each cell, as `[y stretch][x stretch]`. */
+  /** The class or the number predicted in each cell, as `[y interval][x interval]`. */
   readonly predictions: readonly (readonly Label[])[];
   /** A classifier's probability of that class, laid out the same way. */
   readonly probabilities?: readonly (readonly number[])[];
@@ -56,7 +56,7 @@ export function patchesOf(
         prediction,
         probability,
       };
-      // Categories have no order, so neighbours make no stretch.
+      // Categories have no order, so neighbours make no interval.
       if (last && !x.categories && isAlike(last, cell)) last.right++;
       else strips.push(cell);
     });

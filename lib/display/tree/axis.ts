@@ -3,16 +3,16 @@
 import { range, sum } from "../../common/arrays.ts";
 import type { BinEdges, Feature } from "../../tree/description.ts";
 import { endTexts } from "../rounding.ts";
-import type { Stats } from "./question.ts";
+import type { Stats } from "./split_view.ts";
 
-/** Some rows and their stretch of an axis. */
+/** Some rows and their range on an axis. */
 export interface Span {
   readonly from: number;
   readonly to: number;
   readonly stats: Stats;
 }
 
-/** The stretch of a feature that one node's rows cover. Places run from 0 to `length`. */
+/** The range of a feature that one node's rows cover. Places run from 0 to `length`. */
 export interface Axis {
   /** How many bars of equal width the axis has room for. */
   readonly length: number;
@@ -36,10 +36,10 @@ export function axisOf(
   edges: BinEdges,
   threshold: number,
   allBins: readonly Stats[],
-  weigh: (stats: Stats) => number,
+  weightOf: (stats: Stats) => number,
 ): Axis {
   const firstRight = edges.thresholds.indexOf(threshold) + 1;
-  const hasRows = (stats: Stats): boolean => weigh(stats) > 0;
+  const hasRows = (stats: Stats): boolean => weightOf(stats) > 0;
   const first = Math.min(allBins.findIndex(hasRows), firstRight - 1);
   const last = Math.max(allBins.findLastIndex(hasRows), firstRight);
   const bounds = [edges.min, ...edges.thresholds, edges.max].slice(

@@ -6,7 +6,7 @@ import type { ModelDescription } from "../../tree/description.ts";
 import { importancesOf } from "../../tree/ensemble.ts";
 import { depthOf, leavesOf, type TreeNode } from "../../tree/node.ts";
 import { nameText } from "../wording.ts";
-import { type Branch, lineageOf, numSplitsOf } from "./branch.ts";
+import { type IndexedNode, numSplitsOf, pathTo } from "./indexed_node.ts";
 import type { TreeView } from "./view.ts";
 
 /** An ensemble as a whole. */
@@ -72,8 +72,8 @@ export function factsOf(view: TreeView): string[] {
     ...shapeOf([top.node]),
     view.isWeighted && "shares and widths are by weight",
   ];
-  const conditions = lineageOf(top).map((branch) =>
-    view.conditionOf(branch, MOST_NAMES)
+  const conditions = pathTo(top).map((indexed) =>
+    view.conditionOf(indexed, MOST_NAMES)
   );
   return [
     facts.filter(Boolean).join(" · "),
@@ -85,13 +85,16 @@ export function factsOf(view: TreeView): string[] {
 }
 
 /** How to see what is not shown. */
-export function hintsOf(view: TreeView, folded: readonly Branch[]): string[] {
+export function hintsOf(
+  view: TreeView,
+  folded: readonly IndexedNode[],
+): string[] {
   const hints = [];
   if (folded.length > 0) {
-    const richest = folded.reduce((a, b) => b.worth > a.worth ? b : a);
+    const best = folded.reduce((a, b) => b.totalGain > a.totalGain ? b : a);
     const hidden = counted(sum(folded.map(numSplitsOf)), "more split");
     hints.push(
-      `${hidden} folded. To start at #${richest.id}: ${callFor(view, richest)}`,
+      `${hidden} folded. To start at #${best.id}: ${callFor(view, best)}`,
     );
   }
   if (
@@ -103,7 +106,7 @@ export function hintsOf(view: TreeView, folded: readonly Branch[]): string[] {
   return hints;
 }
 
-function callFor({ options: { tree } }: TreeView, { id }: Branch): string {
+function callFor({ options: { tree } }: TreeView, { id }: IndexedNode): string {
   return `plotTree(model, { ${tree ? `tree: ${tree}, ` : ""}root: ${id} })`;
 }
 

@@ -3,17 +3,17 @@
 import type { TreeNode } from "../../tree/node.ts";
 import { type Attributes, type Content, element } from "../markup.ts";
 import { LIGHT } from "../theme.ts";
-import type { Branch } from "./branch.ts";
-import type { Outcome } from "./outcome.ts";
+import type { IndexedNode } from "./indexed_node.ts";
+import type { NodeValues } from "./node_values.ts";
 import {
   type Box,
   column,
   dot,
   moved,
-  type Pen,
   space,
   stackedBars,
   textBox,
+  type TextStyle,
 } from "./shapes.ts";
 import type { TreeView } from "./view.ts";
 
@@ -22,7 +22,7 @@ export const RADIUS = 7;
 const MIX_HEIGHT = 6;
 
 /** A body in the middle of a card, over any `backdrop`. */
-export function framed(
+export function cardAround(
   body: Box,
   width: number,
   paint: Attributes,
@@ -38,8 +38,8 @@ export function framed(
 }
 
 /** A card's outline, which is heavy on the highlighted path. */
-export function outlineOf(view: TreeView, branch: Branch): Attributes {
-  return view.path.has(branch)
+export function outlineOf(view: TreeView, indexed: IndexedNode): Attributes {
+  return view.path.has(indexed)
     ? { stroke: LIGHT.text, "stroke-width": 2.5 }
     : { stroke: LIGHT.border };
 }
@@ -47,48 +47,48 @@ export function outlineOf(view: TreeView, branch: Branch): Attributes {
 /** Centred lines of text, less those that are not known. */
 export function centered(
   lines: readonly (string | undefined)[],
-  pen: Pen,
+  style: TextStyle,
 ): Box {
   const known = lines.filter((text) => text !== undefined);
-  return column(known.map((text) => textBox(text, pen, "middle")), "middle");
+  return column(known.map((text) => textBox(text, style, "middle")), "middle");
 }
 
 /** The mix of classes; or the mean and one deviation each way, along the colour scale. */
 export function mixBar(
-  outcome: Outcome,
+  values: NodeValues,
   { stats }: TreeNode,
   width: number,
 ): Box {
-  if (outcome.weigh(stats) === 0) return space(0);
-  const frame = { x: 0, y: 0, width, height: MIX_HEIGHT };
-  if (outcome.kind === "class") {
+  if (values.weightOf(stats) === 0) return space(0);
+  const rect = { x: 0, y: 0, width, height: MIX_HEIGHT };
+  if (values.kind === "class") {
     return {
-      ...frame,
+      ...rect,
       content: stackedBars(
-        [{ ...frame, parts: outcome.parts(stats) }],
+        [{ ...rect, parts: values.parts(stats) }],
         "right",
       ),
     };
   }
-  const mean = outcome.mean(stats),
-    deviation = outcome.isStep ? 0 : outcome.deviation(stats);
+  const mean = values.mean(stats),
+    deviation = values.isStep ? 0 : values.deviation(stats);
   const [from, cx, to] = [mean - deviation, mean, mean + deviation]
     .map((amount) =>
-      outcome.position(amount) * (width - MIX_HEIGHT) + MIX_HEIGHT / 2
+      values.position(amount) * (width - MIX_HEIGHT) + MIX_HEIGHT / 2
     );
-  const [{ color: fill }] = outcome.parts(stats);
+  const [{ color: fill }] = values.parts(stats);
   const rx = MIX_HEIGHT / 2;
   const content = [
-    element("rect", { ...frame, rx, fill: LIGHT.grid }),
+    element("rect", { ...rect, rx, fill: LIGHT.grid }),
     element("rect", {
-      ...frame,
+      ...rect,
       x: from - rx,
       width: to - from + 2 * rx,
       rx,
       fill,
       opacity: 0.45,
     }),
-    dot([cx, rx], rx + 0.5, outcome.parts(stats)),
+    dot([cx, rx], rx + 0.5, values.parts(stats)),
   ];
-  return { ...frame, content };
+  return { ...rect, content };
 }

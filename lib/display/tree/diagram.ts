@@ -1,74 +1,76 @@
 // The tree itself: cards, joined by ribbons that are as wide as their rows.
 
 import { type Content, element } from "../markup.ts";
-import { answerLabel } from "./answer_label.ts";
-import type { Branch } from "./branch.ts";
-import { endCard } from "./end_card.ts";
+import { edgeLabel } from "./edge_label.ts";
+import type { IndexedNode } from "./indexed_node.ts";
+import { leafCard } from "./leaf_card.ts";
 import {
-  type Arrange,
-  type Item,
   LABEL_MARGIN,
-  type Layout,
+  type LayOut,
+  type LayoutNode,
+  type TreeLayout,
 } from "./layout.ts";
 import { ribbon } from "./ribbon.ts";
-import { type Box, type Frame, moved } from "./shapes.ts";
+import { type Box, moved, type Rect } from "./shapes.ts";
 import { splitCard } from "./split_card.ts";
 import { tooltipOf } from "./tooltip.ts";
 import { unfolded } from "./unfolding.ts";
 import type { TreeView } from "./view.ts";
 
 /** A card's place and its tooltip. */
-export interface Hotspot extends Frame {
+export interface TooltipArea extends Rect {
   readonly tooltip: string;
 }
 
 /** A drawn tree. */
 export interface Diagram extends Box {
-  readonly hotspots: readonly Hotspot[];
+  readonly tooltipAreas: readonly TooltipArea[];
   /** The splits that are drawn as stacks. */
-  readonly folded: readonly Branch[];
+  readonly folded: readonly IndexedNode[];
 }
 
-interface Shown extends Item {
-  readonly branch: Branch;
+interface DrawnNode extends LayoutNode {
+  readonly indexed: IndexedNode;
 }
 
 /** What a notebook's output area holds on a laptop. */
-const ROOM = { width: 980, height: 1100 };
+const MAX_SIZE = { width: 980, height: 1100 };
 /** So many levels are drawn even if the picture must then shrink a little. */
 const FEWEST_LEVELS = 3;
 /** Once something must be folded, a gap is not filled with a subtree that explains less. */
-const LEAST_WORTH = 0.03;
+const LEAST_GAIN_SHARE = 0.03;
 const WIDEST_RIBBON = 56, THINNEST_RIBBON = 1.5;
 /** No wider than its turns allow, or their inner edge would fold over. */
 const WIDEST_TURNING = 36;
 const OFF_PATH_OPACITY = { card: 0.55, ribbon: 0.3 };
 
 /** Draws the levels that were asked for, or else as many splits as fit. */
-export function diagramOf(view: TreeView, arrange: Arrange): Diagram {
+export function diagramOf(view: TreeView, layOut: LayOut): Diagram {
   const { maxDepth, orientation } = view.options;
   const isUpright = orientation !== "horizontal";
   /** Turns across and along into x and y, and back. */
   const turned = (a: number, b: number): [number, number] =>
     isUpright ? [a, b] : [b, a];
   const sizeOf = (box: Box): [number, number] => turned(box.width, box.height);
-  const shownWith = shownTrees(view);
+  const drawnWith = drawnTrees(view);
 
   let isFull = false;
   const open = unfolded(view, (next, open) => {
     const level = next.depth - view.top.depth;
     if (maxDepth !== undefined) return level < maxDepth;
     if (level < FEWEST_LEVELS || view.path.has(next)) return true;
-    if (isFull && next.worth <= LEAST_WORTH * view.top.worth) return false;
-    const { breadth, length } = arrange(shownWith(open), sizeOf);
+    if (isFull && next.totalGain <= LEAST_GAIN_SHARE * view.top.totalGain) {
+      return false;
+    }
+    const { breadth, length } = layOut(drawnWith(open), sizeOf);
     const [width, height] = turned(breadth, length);
-    const fits = width <= ROOM.width && height <= ROOM.height;
+    const fits = width <= MAX_SIZE.width && height <= MAX_SIZE.height;
     isFull ||= !fits;
     return fits;
   });
-  const layout = arrange(shownWith(open), sizeOf);
+  const layout = layOut(drawnWith(open), sizeOf);
 
-  const frameOf = (box: Box, across: number, along: number): Frame => {
+  const rectOf = (box: Box, across: number, along: number): Rect => {
     const [x, y] = turned(across - sizeOf(box)[0] / 2, along);
     return {
       x: Math.round(x),
@@ -77,24 +79,24 @@ export function diagramOf(view: TreeView, arrange: Arrange): Diagram {
       height: box.height,
     };
   };
-  const hotspots: Hotspot[] = [];
+  const tooltipAreas: TooltipArea[] = [];
   const boxes = [...layout.places].map(
-    ([{ branch, card, label }, { across, along }]) => {
-      const opacity = isDimmed(view, branch)
+    ([{ indexed, card, label }, { across, along }]) => {
+      const opacity = isDimmed(view, indexed)
         ? OFF_PATH_OPACITY.card
         : undefined;
-      const spot = {
-        ...frameOf(card, across, along[2]),
-        tooltip: tooltipOf(view, branch),
+      const area = {
+        ...rectOf(card, across, along[2]),
+        tooltip: tooltipOf(view, indexed),
       };
-      hotspots.push(spot);
+      tooltipAreas.push(area);
       const at = label &&
-        frameOf(label, across, along[2] - LABEL_MARGIN - sizeOf(label)[1]);
+        rectOf(label, across, along[2] - LABEL_MARGIN - sizeOf(label)[1]);
       return [
         moved(
-          [element("title", {}, spot.tooltip), card.content],
-          spot.x,
-          spot.y,
+          [element("title", {}, area.tooltip), card.content],
+          area.x,
+          area.y,
           { class: "card", opacity },
         ),
         at && moved(label.content, at.x, at.y, { class: "answer" }),
@@ -108,27 +110,33 @@ export function diagramOf(view: TreeView, arrange: Arrange): Diagram {
   }, ribbonsOf(view, layout, sizeOf));
 
   const [width, height] = turned(layout.breadth, layout.length);
-  const folded = [...layout.places.keys()].map(({ branch }) => branch)
-    .filter((branch) => branch.node.split && !open.has(branch));
-  return { width, height, content: [ribbons, boxes], hotspots, folded };
+  const folded = [...layout.places.keys()].map(({ indexed }) => indexed)
+    .filter((indexed) => indexed.node.split && !open.has(indexed));
+  return { width, height, content: [ribbons, boxes], tooltipAreas, folded };
 }
 
 /** Gives the tree of cards for a choice of open splits. Many are tried, so cards are kept. */
-function shownTrees(view: TreeView): (open: ReadonlySet<Branch>) => Shown {
+function drawnTrees(
+  view: TreeView,
+): (open: ReadonlySet<IndexedNode>) => DrawnNode {
   const kept = (
-    draw: (view: TreeView, branch: Branch) => Box,
-  ): (branch: Branch) => Box => {
-    const boxes = new Map<Branch, Box>();
-    return (branch) =>
-      boxes.get(branch) ?? boxes.set(branch, draw(view, branch)).get(branch)!;
+    draw: (view: TreeView, indexed: IndexedNode) => Box,
+  ): (indexed: IndexedNode) => Box => {
+    const boxes = new Map<IndexedNode, Box>();
+    return (indexed) =>
+      boxes.get(indexed) ??
+        boxes.set(indexed, draw(view, indexed)).get(indexed)!;
   };
-  const [split, end, answer] = [splitCard, endCard, answerLabel].map(kept);
-  const shown = (branch: Branch, open: ReadonlySet<Branch>): Shown => ({
-    branch,
-    card: open.has(branch) ? split(branch) : end(branch),
-    label: branch === view.top ? undefined : answer(branch),
-    children: open.has(branch)
-      ? view.childrenOf(branch).map((child) => shown(child, open))
+  const [split, end, answer] = [splitCard, leafCard, edgeLabel].map(kept);
+  const shown = (
+    indexed: IndexedNode,
+    open: ReadonlySet<IndexedNode>,
+  ): DrawnNode => ({
+    indexed,
+    card: open.has(indexed) ? split(indexed) : end(indexed),
+    label: indexed === view.top ? undefined : answer(indexed),
+    children: open.has(indexed)
+      ? view.childrenOf(indexed).map((child) => shown(child, open))
       : [],
   });
   return (open) => shown(view.top, open);
@@ -136,7 +144,7 @@ function shownTrees(view: TreeView): (open: ReadonlySet<Branch>) => Shown {
 
 function ribbonsOf(
   view: TreeView,
-  { places }: Layout<Shown>,
+  { places }: TreeLayout<DrawnNode>,
   sizeOf: (box: Box) => [number, number],
 ): Content {
   const heaviest = Math.max(
@@ -147,13 +155,13 @@ function ribbonsOf(
     WIDEST_RIBBON / view.weightOf(view.top),
     WIDEST_TURNING / heaviest,
   );
-  const widthOf = ({ branch }: Shown): number =>
-    Math.max(view.weightOf(branch) * scale || 0, THINNEST_RIBBON);
+  const widthOf = ({ indexed }: DrawnNode): number =>
+    Math.max(view.weightOf(indexed) * scale || 0, THINNEST_RIBBON);
 
   return [...places].map(([{ card, children }, parent]) =>
     children.map((child, i) => {
       const { across, along: [turn, turned, arrival] } = places.get(child)!;
-      // The two leave side by side, as one stream that parts. Both ends tuck under a card.
+      // The two leave side by side, with no gap. Both ends lie under a card.
       const fromX = parent.across +
         (i === 0 ? -1 : 1) * widthOf(children[1 - i]) / 2;
       const departure = parent.along[2] + sizeOf(card)[1];
@@ -165,15 +173,15 @@ function ribbonsOf(
       const band = ribbon(
         route,
         widthOf(child),
-        view.outcome.parts(child.branch.node.stats),
+        view.values.parts(child.indexed.node.stats),
       );
-      return isDimmed(view, child.branch)
+      return isDimmed(view, child.indexed)
         ? element("g", { opacity: OFF_PATH_OPACITY.ribbon }, band)
         : band;
     })
   );
 }
 
-function isDimmed({ path }: TreeView, branch: Branch): boolean {
-  return path.size > 0 && !path.has(branch);
+function isDimmed({ path }: TreeView, indexed: IndexedNode): boolean {
+  return path.size > 0 && !path.has(indexed);
 }

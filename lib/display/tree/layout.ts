@@ -3,33 +3,33 @@
 import { extentOf } from "../../common/arrays.ts";
 import type { Box } from "./shapes.ts";
 
-/** What is to be laid out: a card, the label on the way into it, and what hangs from it. */
-export interface Item {
+/** What is to be laid out: a card, the label of the edge into it, and its children. */
+export interface LayoutNode {
   readonly card: Box;
   readonly label?: Box;
   readonly children: readonly this[];
 }
 
-/** An item's place. */
-export interface Place {
+/** A node's position. */
+export interface Position {
   /** The middle of its card and its label. */
   readonly across: number;
   /** Where the ribbon into it starts to turn, where it has turned back, and where its card starts. */
   readonly along: readonly [number, number, number];
 }
 
-/** The places of all items, and the room that they take. */
-export interface Layout<T> {
-  readonly places: ReadonlyMap<T, Place>;
+/** The positions of all nodes, and the room that they take. */
+export interface TreeLayout<T> {
+  readonly places: ReadonlyMap<T, Position>;
   readonly breadth: number;
   readonly length: number;
 }
 
 /** Lays out a tree. `sizeOf` gives a box's size across and along. */
-export type Arrange = <T extends Item>(
+export type LayOut = <T extends LayoutNode>(
   root: T,
   sizeOf: (box: Box) => readonly [number, number],
-) => Layout<T>;
+) => TreeLayout<T>;
 
 /** The little of d3-flextree that is used. It ships no types. */
 interface FlexNode<T> {
@@ -54,15 +54,15 @@ const STEM = 4;
 /** The room between a label and its card. */
 export const LABEL_MARGIN = 6;
 const SIBLING_GAP = 10, COUSIN_GAP = 16;
-/** A tree that is narrower than this is spread out a little, to give its cards air. */
-const AIRY_BREADTH = 860, MOST_SPREAD = 1.25;
+/** A tree that is narrower than this is spread out a little. */
+const SPREAD_BELOW_BREADTH = 860, MOST_SPREAD = 1.25;
 
 /** Loads the layout library, which is left out of `import` to keep that quick. */
-export async function loadArrange(): Promise<Arrange> {
+export async function loadLayOut(): Promise<LayOut> {
   const { flextree } = (await import("npm:d3-flextree@2.1.2")).default as {
     flextree: Flextree;
   };
-  return <T extends Item>(
+  return <T extends LayoutNode>(
     root: T,
     sizeOf: (box: Box) => readonly [number, number],
   ) => {
@@ -86,7 +86,7 @@ export async function loadArrange(): Promise<Arrange> {
       );
     const [tightLow, tightHigh] = extentAt(1);
     const spread = Math.min(
-      Math.max(AIRY_BREADTH / (tightHigh - tightLow), 1),
+      Math.max(SPREAD_BELOW_BREADTH / (tightHigh - tightLow), 1),
       MOST_SPREAD,
     );
     const [low, high] = extentAt(spread);
@@ -100,7 +100,7 @@ export async function loadArrange(): Promise<Arrange> {
       }
     }
     let length = 0;
-    const alongs = levels.map(({ card, label }, depth): Place["along"] => {
+    const alongs = levels.map(({ card, label }, depth): Position["along"] => {
       const turn = length + STEM, turned = depth === 0 ? 0 : turn + TURN_LENGTH;
       const start = depth === 0 ? 0 : Math.ceil(turned + label + LABEL_MARGIN);
       length = start + Math.ceil(card);

@@ -4,13 +4,17 @@ import { percentText } from "../rounding.ts";
 import { fitted, pixelWidth } from "../text_width.ts";
 import { classColor, LIGHT, sequentialColor } from "../theme.ts";
 import type { Summary } from "./captions.ts";
-import type { AmountOutcome, ClassOutcome, Outcome } from "./outcome.ts";
+import type {
+  ClassValues,
+  NodeValues,
+  RegressionValues,
+} from "./node_values.ts";
 import {
   type Box,
   column,
   flowed,
-  PENS,
   row,
+  TEXT,
   textAt,
   textBox,
 } from "./shapes.ts";
@@ -22,15 +26,15 @@ const RAMP_STEPS = 24, RAMP_STEP_WIDTH = 5;
 const LINE = 19, LONGEST_BAR = 260;
 
 /** What the colours mean, in lines no longer than `width`. */
-export function legendOf(outcome: Outcome, width: number): Box {
+export function legendOf(values: NodeValues, width: number): Box {
   return flowed(
-    outcome.kind === "class" ? classKeys(outcome) : amountKeys(outcome, width),
+    values.kind === "class" ? classKeys(values) : colorScaleKeys(values, width),
     KEY_GAP,
     width,
   );
 }
 
-function classKeys({ names }: ClassOutcome): Box[] {
+function classKeys({ names }: ClassValues): Box[] {
   const keys = names.slice(0, MOST_CLASSES).map((name, label) => {
     const size = { width: SWATCH, height: SWATCH };
     const swatch = {
@@ -39,15 +43,15 @@ function classKeys({ names }: ClassOutcome): Box[] {
     };
     return row([
       swatch,
-      textBox(fitted(name, PENS.plain, WIDEST_NAME), PENS.plain),
+      textBox(fitted(name, TEXT.plain, WIDEST_NAME), TEXT.plain),
     ], 5);
   });
   const rest = names.length - keys.length;
-  return rest > 0 ? [...keys, textBox(`and ${rest} more`, PENS.quiet)] : keys;
+  return rest > 0 ? [...keys, textBox(`and ${rest} more`, TEXT.quiet)] : keys;
 }
 
-function amountKeys(
-  { title, isStep, domain, clipped, text }: AmountOutcome,
+function colorScaleKeys(
+  { title, isStep, domain, clipped, text }: RegressionValues,
   width: number,
 ): Box[] {
   if (domain[0] === domain[1]) return [];
@@ -66,28 +70,28 @@ function amountKeys(
     content: steps,
   };
   const [low, high] = ["≤ ", "≥ "].map((beyond, end) =>
-    textBox((clipped[end] ? beyond : "") + text(domain[end]), PENS.plain)
+    textBox((clipped[end] ? beyond : "") + text(domain[end]), TEXT.plain)
   );
   return [
-    textBox(fitted(title, PENS.quiet, width), PENS.quiet),
+    textBox(fitted(title, TEXT.quiet, width), TEXT.quiet),
     row([low, ramp, high], 6),
-    ...isStep ? [] : [textBox("± one standard deviation", PENS.quiet)],
+    ...isStep ? [] : [textBox("± one standard deviation", TEXT.quiet)],
   ];
 }
 
 /** A bar for each of the features that matter most. They are grey, since colours mean classes. */
 export function importanceBars({ importances }: Summary): Box {
   const names = importances.map(({ name }) =>
-    fitted(name, PENS.plain, WIDEST_NAME)
+    fitted(name, TEXT.plain, WIDEST_NAME)
   );
   const nameWidth = Math.max(
-    ...names.map((name) => pixelWidth(name, PENS.plain)),
+    ...names.map((name) => pixelWidth(name, TEXT.plain)),
   );
   return column(importances.map(({ share }, i) => {
     const x = nameWidth + 8,
       width = Math.max(LONGEST_BAR * share / importances[0].share, 1);
     const content = [
-      textAt(names[i], PENS.plain, nameWidth, LINE / 2, "end"),
+      textAt(names[i], TEXT.plain, nameWidth, LINE / 2, "end"),
       element("rect", {
         x,
         y: (LINE - SWATCH) / 2,
@@ -96,7 +100,7 @@ export function importanceBars({ importances }: Summary): Box {
         rx: 2,
         fill: LIGHT.muted,
       }),
-      textAt(percentText(share), PENS.note, x + width + 6, LINE / 2),
+      textAt(percentText(share), TEXT.note, x + width + 6, LINE / 2),
     ];
     return { width: x + LONGEST_BAR + 40, height: LINE, content };
   }));

@@ -5,14 +5,14 @@ import { type Content, element, type Markup, markupOf } from "../markup.ts";
 import { amountText, percentText } from "../rounding.ts";
 import { fitted } from "../text_width.ts";
 import { ON_ANY_PAGE } from "../theme.ts";
-import { type Branch, numSplitsOf } from "./branch.ts";
+import { type IndexedNode, numSplitsOf } from "./indexed_node.ts";
 import { factsOf, hintsOf, summaryOf, titleOf } from "./captions.ts";
-import { PENS } from "./shapes.ts";
+import { TEXT } from "./shapes.ts";
 import { unfolded } from "./unfolding.ts";
 import type { TreeView } from "./view.ts";
 
 const MOST_NAMES = 5;
-const WIDEST_CONDITION = 620, WIDEST_VERDICT = 240;
+const WIDEST_CONDITION = 620, WIDEST_PREDICTION = 240;
 const MOST_TEXT_SPLITS = 31;
 
 /** The elements around the two lines of one split. */
@@ -31,15 +31,15 @@ export function outlineHtml(view: TreeView, mostBytes: number): Markup {
     bytes += encoder.encode(lines.text).length + BYTES_AROUND_SPLIT;
     return true;
   });
-  const entry = (branch: Branch): Markup => {
-    const line = lineHtml(view, branch, !open.has(branch));
+  const entry = (indexed: IndexedNode): Markup => {
+    const line = lineHtml(view, indexed, !open.has(indexed));
     // The padding stands in for the marker of a <summary>.
-    if (!open.has(branch)) {
+    if (!open.has(indexed)) {
       return element("div", { style: { "padding-left": "14px" } }, line);
     }
-    const startsOpen = branch.depth - view.top.depth < OPEN_LEVELS ||
-      view.path.has(branch);
-    return disclosure(line, view.childrenOf(branch).map(entry), startsOpen);
+    const startsOpen = indexed.depth - view.top.depth < OPEN_LEVELS ||
+      view.path.has(indexed);
+    return disclosure(line, view.childrenOf(indexed).map(entry), startsOpen);
   };
   const total = numSplitsOf(view.top);
   const extent = open.size < total
@@ -66,17 +66,17 @@ export function outlineText(view: TreeView): string {
         ? size <= MOST_TEXT_SPLITS
         : next.depth - view.top.depth < maxDepth,
   );
-  const lines: string[] = [], folded: Branch[] = [];
-  const write = (branch: Branch, lead: string, indent: string): void => {
-    const isOpen = open.has(branch);
-    const { condition, verdict, facts } = wordsOf(view, branch, !isOpen);
-    const mark = view.path.has(branch) ? " ◀" : "";
+  const lines: string[] = [], folded: IndexedNode[] = [];
+  const write = (indexed: IndexedNode, lead: string, indent: string): void => {
+    const isOpen = open.has(indexed);
+    const { condition, prediction, facts } = wordsOf(view, indexed, !isOpen);
+    const mark = view.path.has(indexed) ? " ◀" : "";
     const tail = facts ? ` (${facts})` : "";
     lines.push(
-      `${lead}${condition}${isOpen ? "" : ` → ${verdict}`}${tail}${mark}`,
+      `${lead}${condition}${isOpen ? "" : ` → ${prediction}`}${tail}${mark}`,
     );
-    if (!isOpen) return void (branch.node.split && folded.push(branch));
-    const [yes, no] = view.childrenOf(branch);
+    if (!isOpen) return void (indexed.node.split && folded.push(indexed));
+    const [yes, no] = view.childrenOf(indexed);
     write(yes, `${indent}├─ `, `${indent}│  `);
     write(no, `${indent}└─ `, `${indent}   `);
   };
@@ -117,13 +117,17 @@ function disclosure(summary: Content, body: Content, isOpen: boolean): Markup {
   );
 }
 
-function lineHtml(view: TreeView, branch: Branch, isLast: boolean): Content {
-  const { condition, verdict, facts } = wordsOf(view, branch, isLast);
-  const { color } = view.outcome.verdict(branch.node);
+function lineHtml(
+  view: TreeView,
+  indexed: IndexedNode,
+  isLast: boolean,
+): Content {
+  const { condition, prediction, facts } = wordsOf(view, indexed, isLast);
+  const { color } = view.values.labelOf(indexed.node);
   return [
-    view.path.has(branch) ? element("b", {}, condition) : condition,
+    view.path.has(indexed) ? element("b", {}, condition) : condition,
     element("span", { style: { color } }, " ● "),
-    branch.node.split ? verdict : element("b", {}, verdict),
+    indexed.node.split ? prediction : element("b", {}, prediction),
     element(
       "span",
       { style: { opacity: ON_ANY_PAGE.mutedOpacity } },
@@ -135,22 +139,23 @@ function lineHtml(view: TreeView, branch: Branch, isLast: boolean): Content {
 /** @param isLast Whether nothing is listed under it. */
 function wordsOf(
   view: TreeView,
-  branch: Branch,
+  indexed: IndexedNode,
   isLast: boolean,
-): Record<"condition" | "verdict" | "facts", string> {
-  const { node, id } = branch;
-  const { text, certainty } = view.outcome.verdict(node);
+): Record<"condition" | "prediction" | "facts", string> {
+  const { node, id } = indexed;
+  const { text, confidence } = view.values.labelOf(node);
   const hidden = isLast && node.split &&
-    `+${counted(numSplitsOf(branch), "split")} at #${id}`;
+    `+${counted(numSplitsOf(indexed), "split")} at #${id}`;
   return {
     condition: fitted(
-      view.conditionOf(branch, MOST_NAMES),
-      PENS.plain,
+      view.conditionOf(indexed, MOST_NAMES),
+      TEXT.plain,
       WIDEST_CONDITION,
     ),
-    verdict: [fitted(text, PENS.plain, WIDEST_VERDICT), certainty].filter(
-      Boolean,
-    ).join(" "),
+    prediction: [fitted(text, TEXT.plain, WIDEST_PREDICTION), confidence]
+      .filter(
+        Boolean,
+      ).join(" "),
     facts: [view.rowsText(node), hidden].filter(Boolean).join(", "),
   };
 }

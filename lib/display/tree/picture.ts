@@ -3,20 +3,20 @@
 import { element, type Markup, svgDataUrl } from "../markup.ts";
 import { wrapped } from "../text_width.ts";
 import { FONT, LIGHT, pictureStyle } from "../theme.ts";
-import type { Branch } from "./branch.ts";
+import type { IndexedNode } from "./indexed_node.ts";
 import { factsOf, hintsOf, summaryOf, titleOf } from "./captions.ts";
-import { diagramOf, type Hotspot } from "./diagram.ts";
-import { loadArrange } from "./layout.ts";
+import { diagramOf, type TooltipArea } from "./diagram.ts";
+import { loadLayOut } from "./layout.ts";
 import { importanceBars, legendOf } from "./legend.ts";
 import {
   type Box,
   column,
   line,
   moved,
-  type Pen,
-  PENS,
   space,
+  TEXT,
   textBox,
+  type TextStyle,
 } from "./shapes.ts";
 import type { TreeView } from "./view.ts";
 
@@ -26,8 +26,8 @@ export interface Picture {
   readonly svg: string;
   readonly width: number;
   readonly height: number;
-  readonly hotspots: readonly Hotspot[];
-  readonly folded: readonly Branch[];
+  readonly tooltipAreas: readonly TooltipArea[];
+  readonly folded: readonly IndexedNode[];
 }
 
 const MARGIN = 16;
@@ -38,12 +38,12 @@ const LEAST_SCALE = 0.68;
 
 /** Draws a view. */
 export async function pictureOf(view: TreeView): Promise<Picture> {
-  const diagram = diagramOf(view, await loadArrange());
+  const diagram = diagramOf(view, await loadLayOut());
   const inner = Math.ceil(Math.max(diagram.width, NARROWEST));
   const lineWidth = Math.min(inner, LONGEST_LINE);
   const head = headingOf(view, lineWidth);
   const hints = hintsOf(view, diagram.folded).map((hint) =>
-    paragraph(hint, PENS.note, lineWidth)
+    paragraph(hint, TEXT.note, lineWidth)
   );
   const foot = column(hints.length > 0 ? [space(12), ...hints] : []);
 
@@ -76,12 +76,12 @@ export async function pictureOf(view: TreeView): Promise<Picture> {
       moved(foot.content, MARGIN, y + diagram.height),
     ),
   ).text;
-  const hotspots = diagram.hotspots.map((spot) => ({
-    ...spot,
-    x: spot.x + x,
-    y: spot.y + y,
+  const tooltipAreas = diagram.tooltipAreas.map((area) => ({
+    ...area,
+    x: area.x + x,
+    y: area.y + y,
   }));
-  return { title, svg, width, height, hotspots, folded: diagram.folded };
+  return { title, svg, width, height, tooltipAreas, folded: diagram.folded };
 }
 
 /**
@@ -89,19 +89,19 @@ export async function pictureOf(view: TreeView): Promise<Picture> {
  * tooltips of its own, so an empty element with a title lies over each card.
  */
 export function pictureHtml(
-  { title, svg, width, height, hotspots }: Picture,
+  { title, svg, width, height, tooltipAreas }: Picture,
 ): Markup {
   const percent = (part: number, whole: number): string =>
     `${(100 * part / whole).toFixed(3)}%`;
-  const overlays = hotspots.map((spot) =>
+  const overlays = tooltipAreas.map((area) =>
     element("div", {
-      title: spot.tooltip,
+      title: area.tooltip,
       style: {
         position: "absolute",
-        left: percent(spot.x, width),
-        top: percent(spot.y, height),
-        width: percent(spot.width, width),
-        height: percent(spot.height, height),
+        left: percent(area.x, width),
+        top: percent(area.y, height),
+        width: percent(area.width, width),
+        height: percent(area.height, height),
       },
     })
   );
@@ -123,33 +123,35 @@ export function pictureHtml(
 }
 
 function headingOf(view: TreeView, width: number): Box {
-  const title = paragraph(titleOf(view.description), PENS.title, width);
+  const title = paragraph(titleOf(view.description), TEXT.title, width);
   const facts = column(
-    factsOf(view).map((text) => paragraph(text, PENS.quiet, width)),
+    factsOf(view).map((text) => paragraph(text, TEXT.quiet, width)),
   );
-  const aboutTree = [facts, space(6), legendOf(view.outcome, width), space(12)];
+  const aboutTree = [facts, space(6), legendOf(view.values, width), space(12)];
   const summary = summaryOf(view);
   if (!summary) return column([title, ...aboutTree]);
   const importances = summary.importances.length === 0 ? [] : [
     space(12),
-    textBox("Feature importance", PENS.strong),
+    textBox("Feature importance", TEXT.strong),
     space(4),
     importanceBars(summary),
   ];
   return column([
     title,
-    paragraph(summary.facts, PENS.quiet, width),
+    paragraph(summary.facts, TEXT.quiet, width),
     ...importances,
     {
       width,
       height: 28,
       content: line([0, 14.5], [width, 14.5], { stroke: LIGHT.grid }),
     },
-    textBox("The first tree", PENS.strong),
+    textBox("The first tree", TEXT.strong),
     ...aboutTree,
   ]);
 }
 
-function paragraph(text: string, pen: Pen, width: number): Box {
-  return column(wrapped(text, pen, width, 4).map((part) => textBox(part, pen)));
+function paragraph(text: string, style: TextStyle, width: number): Box {
+  return column(
+    wrapped(text, style, width, 4).map((part) => textBox(part, style)),
+  );
 }

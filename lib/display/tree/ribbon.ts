@@ -1,6 +1,6 @@
 import { type Content, element } from "../markup.ts";
 import { LIGHT } from "../theme.ts";
-import type { Part } from "./outcome.ts";
+import type { ColorShare } from "./node_values.ts";
 import { coordinates, spansOf } from "./shapes.ts";
 
 /** The way from a parent to a child, as if the tree grew downwards. */
@@ -22,7 +22,7 @@ const ROUNDNESS = 0.44;
 export function ribbon(
   route: Route,
   width: number,
-  parts: readonly Part[],
+  parts: readonly ColorShare[],
 ): Content {
   const colored = parts.length > 0
     ? parts

@@ -9,7 +9,7 @@ import {
 } from "../markup.ts";
 import { type Font, pixelWidth } from "../text_width.ts";
 import { LIGHT } from "../theme.ts";
-import type { Part } from "./outcome.ts";
+import type { ColorShare } from "./node_values.ts";
 
 /** A drawing whose top left corner is at the origin. */
 export interface Box {
@@ -19,15 +19,15 @@ export interface Box {
 }
 
 /** A place and a size, as the attributes of a `<rect>`. */
-export type Frame = Readonly<Record<"x" | "y" | "width" | "height", number>>;
+export type Rect = Readonly<Record<"x" | "y" | "width" | "height", number>>;
 
-/** How text is set. */
-export interface Pen extends Font {
+/** A font and a colour. */
+export interface TextStyle extends Font {
   readonly color?: string;
 }
 
 /** The type scale. */
-export const PENS = {
+export const TEXT = {
   title: { size: 16, bold: true },
   strong: { size: 13, bold: true },
   plain: { size: 12 },
@@ -35,7 +35,7 @@ export const PENS = {
   small: { size: 11 },
   note: { size: 11, color: LIGHT.muted },
   axis: { size: 10, color: LIGHT.muted },
-} as const satisfies Record<string, Pen>;
+} as const satisfies Record<string, TextStyle>;
 
 /** Enough for the tall fonts that CJK text falls back on. */
 const LINE_HEIGHT = 1.36;
@@ -43,29 +43,33 @@ const LINE_HEIGHT = 1.36;
 /** Text whose letters are centred on `y`. */
 export function textAt(
   text: string,
-  pen: Pen,
+  style: TextStyle,
   x: number,
   y: number,
   anchor?: "middle" | "end",
 ): Markup {
   return element("text", {
     x,
-    y: y + 0.35 * pen.size,
+    y: y + 0.35 * style.size,
     "text-anchor": anchor,
-    "font-size": pen.size,
-    "font-weight": pen.bold ? "bold" : undefined,
-    fill: pen.color,
+    "font-size": style.size,
+    "font-weight": style.bold ? "bold" : undefined,
+    fill: style.color,
   }, text);
 }
 
 /** One line of text. Centred text stays centred if the reader's font is not the one measured. */
-export function textBox(text: string, pen: Pen, anchor?: "middle"): Box {
-  const width = pixelWidth(text, pen);
-  const height = Math.ceil(pen.size * LINE_HEIGHT);
+export function textBox(
+  text: string,
+  style: TextStyle,
+  anchor?: "middle",
+): Box {
+  const width = pixelWidth(text, style);
+  const height = Math.ceil(style.size * LINE_HEIGHT);
   return {
     width,
     height,
-    content: textAt(text, pen, anchor ? width / 2 : 0, height / 2, anchor),
+    content: textAt(text, style, anchor ? width / 2 : 0, height / 2, anchor),
   };
 }
 
@@ -138,8 +142,8 @@ export function flowed(boxes: readonly Box[], gap: number, width: number): Box {
 }
 
 /** A rectangle that is shared out among colours. */
-export interface Bar extends Frame {
-  readonly parts: readonly Part[];
+export interface Bar extends Rect {
+  readonly parts: readonly ColorShare[];
 }
 
 /**
@@ -181,7 +185,7 @@ const THINNEST = 0.15;
 
 /** Where each part lies along a length. Those too thin to see give way to the others. */
 export function spansOf(
-  parts: readonly Part[],
+  parts: readonly ColorShare[],
   length: number,
 ): { color: string; start: number; size: number }[] {
   const visible = parts.filter(({ share }) => share * length >= THINNEST);
@@ -203,7 +207,7 @@ const SMALLEST_DOT = 1.8;
 export function dot(
   [cx, cy]: readonly [number, number],
   radius: number,
-  [{ color }]: readonly Part[],
+  [{ color }]: readonly ColorShare[],
 ): Markup {
   return element("circle", {
     cx,

@@ -1,12 +1,12 @@
 import { pixelWidth, wrapped } from "../text_width.ts";
 import { nameText, testText } from "../wording.ts";
-import { axisChart } from "./axis_chart.ts";
-import type { Branch } from "./branch.ts";
-import { centered, framed, mixBar, outlineOf } from "./card.ts";
-import { asksOfGroups, groupChart } from "./group_chart.ts";
-import type { Outcome } from "./outcome.ts";
-import type { Question } from "./question.ts";
-import { type Box, column, PENS, space } from "./shapes.ts";
+import { histogramChart } from "./histogram_chart.ts";
+import type { IndexedNode } from "./indexed_node.ts";
+import { cardAround, centered, mixBar, outlineOf } from "./card.ts";
+import { categoryChart, isCategorical } from "./category_chart.ts";
+import type { NodeValues } from "./node_values.ts";
+import type { SplitView } from "./split_view.ts";
+import { type Box, column, space, TEXT } from "./shapes.ts";
 import type { TreeView } from "./view.ts";
 
 const PADDING = 10, NARROWEST = 148, WIDEST_TEXT = 196;
@@ -14,55 +14,55 @@ const PADDING = 10, NARROWEST = 148, WIDEST_TEXT = 196;
 const TOP_LEVEL_WIDTHS = [220, 184];
 const MOST_NAMES = 4;
 
-/** The card of a split that is open: its question, over the rows that it parts. */
-export function splitCard(view: TreeView, branch: Branch): Box {
-  const question = view.questionAt(branch);
-  const words = centered(questionLines(question), PENS.strong);
-  const roomy = view.options.orientation === "horizontal"
+/** The card of a split that is open: its question, over a chart of its rows. */
+export function splitCard(view: TreeView, indexed: IndexedNode): Box {
+  const splitView = view.splitViewAt(indexed);
+  const words = centered(questionLines(splitView), TEXT.strong);
+  const topLevelWidth = view.options.orientation === "horizontal"
     ? undefined
-    : TOP_LEVEL_WIDTHS[branch.depth - view.top.depth];
-  const width = Math.max(words.width, roomy ?? NARROWEST);
-  const chart = chartOf(question, view.outcome, width);
+    : TOP_LEVEL_WIDTHS[indexed.depth - view.top.depth];
+  const width = Math.max(words.width, topLevelWidth ?? NARROWEST);
+  const chart = chartOf(splitView, view.values, width);
   const body = column([
     space(7),
     words,
-    centered([view.rowsText(branch.node)], PENS.note),
+    centered([view.rowsText(indexed.node)], TEXT.note),
     space(chart ? 8 : 3),
-    chart ?? mixBar(view.outcome, branch.node, width),
+    chart ?? mixBar(view.values, indexed.node, width),
     space(chart ? 5 : 10),
   ], "middle");
-  return framed(
+  return cardAround(
     body,
     Math.max(body.width, width) + 2 * PADDING,
-    outlineOf(view, branch),
+    outlineOf(view, indexed),
   );
 }
 
 /** On one line if it fits; else the name over the test, with as many categories as fit. */
-function questionLines(question: Question): string[] {
-  const { feature, split, sides } = question;
+function questionLines(splitView: SplitView): string[] {
+  const { feature, split, sides } = splitView;
   const lines = (text: string, most: number): string[] =>
-    wrapped(text, PENS.strong, WIDEST_TEXT, most);
+    wrapped(text, TEXT.strong, WIDEST_TEXT, most);
   const testWith = (mostNames: number): string =>
-    `${testText(feature, split, sides[0], { ...question, mostNames })}?`;
+    `${testText(feature, split, sides[0], { ...splitView, mostNames })}?`;
   let mostNames = MOST_NAMES;
   while (mostNames > 1 && lines(testWith(mostNames), 3).length > 2) mostNames--;
   const name = nameText(feature.name), test = testWith(mostNames);
-  return pixelWidth(`${name} ${test}`, PENS.strong) <= WIDEST_TEXT
+  return pixelWidth(`${name} ${test}`, TEXT.strong) <= WIDEST_TEXT
     ? [`${name} ${test}`]
     : [...lines(name, 2), ...lines(test, 2)];
 }
 
 function chartOf(
-  question: Question,
-  outcome: Outcome,
+  splitView: SplitView,
+  values: NodeValues,
   width: number,
 ): Box | undefined {
-  const { rows } = question;
+  const { rows } = splitView;
   if (!rows) return undefined;
-  return (asksOfGroups(question) ? groupChart : axisChart)(
-    { ...question, rows },
-    outcome,
+  return (isCategorical(splitView) ? categoryChart : histogramChart)(
+    { ...splitView, rows },
+    values,
     width,
   );
 }

@@ -1,16 +1,16 @@
 import { counted } from "../../common/error.ts";
 import { exactText, numberText, quantityText } from "../rounding.ts";
 import { nameText, partsOnlyMissing, testText } from "../wording.ts";
-import type { Branch } from "./branch.ts";
-import type { Question } from "./question.ts";
+import type { IndexedNode } from "./indexed_node.ts";
+import type { SplitView } from "./split_view.ts";
 import type { TreeView } from "./view.ts";
 
 const MOST_NAMES = 60;
 
 /** All that is known of a node, unrounded. */
-export function tooltipOf(view: TreeView, branch: Branch): string {
-  const { node, id } = branch;
-  const weight = view.weightOf(branch);
+export function tooltipOf(view: TreeView, indexed: IndexedNode): string {
+  const { node, id } = indexed;
+  const weight = view.weightOf(indexed);
   const size = [
     node.count >= 0 && counted(node.count, "row"),
     weight > 0 && weight !== node.count && `weight ${exactText(weight)}`,
@@ -25,21 +25,21 @@ export function tooltipOf(view: TreeView, branch: Branch): string {
   ];
   return [
     [`Node #${id}`, ...size].filter(Boolean).join(", "),
-    ...node.split ? questionLines(view.questionAt(branch)) : [],
-    ...view.outcome.details(node),
+    ...node.split ? questionLines(view.splitViewAt(indexed)) : [],
+    ...view.values.details(node),
     measures.filter(Boolean).join(", "),
   ].filter(Boolean).join("\n");
 }
 
-function questionLines(question: Question): string[] {
-  const { feature, split, sides: [yes], among } = question;
+function questionLines(splitView: SplitView): string[] {
+  const { feature, split, sides: [yes], categories } = splitView;
   const test = split.kind === "continuous" && !partsOnlyMissing(split)
     ? `${yes === "left" ? "≤" : ">"} ${
       feature.kind === "number"
         ? split.threshold
         : quantityText(feature, split.threshold)
     }`
-    : testText(feature, split, yes, { among, mostNames: MOST_NAMES });
+    : testText(feature, split, yes, { categories, mostNames: MOST_NAMES });
   const unknown = split.kind === "categorical"
     ? "Missing or unseen"
     : "Missing";

@@ -1,4 +1,4 @@
-import type { Branch } from "./branch.ts";
+import type { IndexedNode } from "./indexed_node.ts";
 import type { TreeView } from "./view.ts";
 
 /**
@@ -9,21 +9,21 @@ import type { TreeView } from "./view.ts";
  */
 export function unfolded(
   view: TreeView,
-  fits: (next: Branch, open: ReadonlySet<Branch>) => boolean,
-): Set<Branch> {
-  const isSplit = ({ node }: Branch): boolean => node.split !== undefined;
-  const open = new Set<Branch>();
-  const tryToOpen = (branch: Branch): boolean => {
-    if (open.has(branch)) return true;
-    if (!fits(branch, open.add(branch))) open.delete(branch);
-    return open.has(branch);
+  fits: (next: IndexedNode, open: ReadonlySet<IndexedNode>) => boolean,
+): Set<IndexedNode> {
+  const isSplit = ({ node }: IndexedNode): boolean => node.split !== undefined;
+  const open = new Set<IndexedNode>();
+  const tryToOpen = (indexed: IndexedNode): boolean => {
+    if (open.has(indexed)) return true;
+    if (!fits(indexed, open.add(indexed))) open.delete(indexed);
+    return open.has(indexed);
   };
   [...view.path].filter(isSplit).every(tryToOpen);
   for (let level = [view.top]; level.length > 0;) {
     level = level.filter(isSplit)
-      .sort((a, b) => b.worth - a.worth)
+      .sort((a, b) => b.totalGain - a.totalGain)
       .filter(tryToOpen)
-      .flatMap((branch) => view.childrenOf(branch));
+      .flatMap((indexed) => view.childrenOf(indexed));
   }
   return open;
 }

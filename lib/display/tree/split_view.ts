@@ -1,13 +1,13 @@
 import { range } from "../../common/arrays.ts";
 import type { Feature } from "../../tree/description.ts";
 import type { InternalNode, Side, Split } from "../../tree/node.ts";
-import { askedSide, type Setting } from "../wording.ts";
+import { askedSide, type ConditionContext } from "../wording.ts";
 
 /** The `stats` of some rows. */
 export type Stats = readonly number[];
 
-/** A split as it is put to the reader. */
-export interface Question extends Setting {
+/** A split as it is shown: a question with a "yes" and a "no" side. */
+export interface SplitView extends ConditionContext {
   readonly feature: Feature;
   readonly split: Split;
   /** The side for "yes", then the side for "no". Pictures keep this order. */
@@ -20,40 +20,40 @@ export interface Question extends Setting {
   };
 }
 
-/** A question whose rows can be drawn. */
-export type BinnedQuestion = Question & Required<Pick<Question, "rows">>;
+/** A split whose rows can be drawn. */
+export type BinnedSplitView = SplitView & Required<Pick<SplitView, "rows">>;
 
 /**
- * The question at an internal node.
+ * The view of an internal node's split.
  *
  * @param known The categories that reach it, and the highlighted row's value if that row does.
  */
-export function questionAt(
+export function splitViewAt(
   node: InternalNode,
   feature: Feature,
-  weigh: (stats: Stats) => number,
-  known: Pick<Setting, "among" | "beside">,
-): Question {
+  weightOf: (stats: Stats) => number,
+  known: Pick<ConditionContext, "categories" | "rowValue">,
+): SplitView {
   const { split } = node, rows = rowsByBin(node);
-  let among: number[] | undefined;
+  let categories: number[] | undefined;
   if (split.kind === "categorical") {
-    among = (known.among ?? range(split.numCategories))
+    categories = (known.categories ?? range(split.numCategories))
       .map((category) => ({
         category,
-        weight: rows ? weigh(rows.bin(category)) : 0,
+        weight: rows ? weightOf(rows.bin(category)) : 0,
       }))
       .sort((a, b) => b.weight - a.weight)
       .map(({ category }) => category);
   }
-  const sides = askedSide(feature, split, among) === "left"
+  const sides = askedSide(feature, split, categories) === "left"
     ? ["left", "right"] as const
     : ["right", "left"] as const;
-  return { feature, split, sides, rows, among, beside: known.beside };
+  return { feature, split, sides, rows, categories, rowValue: known.rowValue };
 }
 
 function rowsByBin(
   { histogram, stats: { length } }: InternalNode,
-): Question["rows"] {
+): SplitView["rows"] {
   if (!histogram) return undefined;
   const bin = (index: number): Stats =>
     histogram.slice(index * length, (index + 1) * length);

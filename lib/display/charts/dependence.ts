@@ -1,21 +1,21 @@
 import { extentOf } from "../../common/arrays.ts";
 import { counted } from "../../common/error.ts";
 import type { Label } from "../../common/value.ts";
-import { Chart } from "../../display/charts/chart.ts";
+import { Chart } from "./chart.ts";
 import {
   numberAxis,
   padded,
   quantity,
+  rowAxis,
   tooltipOf,
-} from "../../display/charts/encodings.ts";
-import { guideTitle, labelsOf, widestOf } from "../../display/charts/labels.ts";
-import type { Spec } from "../../display/charts/spec.ts";
-import { numberText, quantityText } from "../../display/rounding.ts";
-import { ACCENT } from "../../display/theme.ts";
-import { nameText } from "../../display/wording.ts";
+} from "./encodings.ts";
+import { guideTitle, labelsOf, widestOf } from "./labels.ts";
+import type { Spec } from "./spec.ts";
+import { numberText, quantityText } from "../rounding.ts";
+import { ACCENT } from "../theme.ts";
+import { capitalized, nameText } from "../wording.ts";
 import type { ModelDescription } from "../../tree/description.ts";
-import { type Output, outputText } from "../output.ts";
-import { capitalized, rowAxis, WIDTH } from "./parts.ts";
+import { type Output, outputText } from "./output.ts";
 
 /** The model's answers if every row had one value. */
 export interface DependencePoint {
@@ -39,7 +39,7 @@ export interface Dependence extends Output {
   readonly points: readonly DependencePoint[];
 }
 
-const HEIGHT = 240, ROW_HEIGHT = 24;
+const WIDTH = 400, HEIGHT = 240, ROW_HEIGHT = 24;
 const DOT: Spec = { type: "circle", size: 36, opacity: 1 };
 const BAND = { color: ACCENT, opacity: 0.18 };
 

@@ -3,50 +3,53 @@ import { element, type Markup } from "../markup.ts";
 import { percentText } from "../rounding.ts";
 import { pixelWidth, wrapped } from "../text_width.ts";
 import { inkOn, LIGHT } from "../theme.ts";
-import { type Branch, numSplitsOf } from "./branch.ts";
-import { centered, framed, mixBar, outlineOf, RADIUS } from "./card.ts";
-import { type Box, column, coordinates, PENS, space } from "./shapes.ts";
+import { type IndexedNode, numSplitsOf } from "./indexed_node.ts";
+import { cardAround, centered, mixBar, outlineOf, RADIUS } from "./card.ts";
+import { type Box, column, coordinates, space, TEXT } from "./shapes.ts";
 import type { TreeView } from "./view.ts";
 
 const PADDING = 7, NARROWEST = 82, WIDEST_FACTS = 96, WIDEST_NAME = 116;
 const STACK_STEP = 3.5, FOLDED_OPACITY = 0.35;
 
 /**
- * The card that ends a way: the prediction on its colour, over how sure it is and of how many
+ * A leaf's card: the prediction on its colour, over its confidence and its number of
  * rows. For a folded split it is paler, and lies on a stack.
  */
-export function endCard(view: TreeView, branch: Branch): Box {
-  const { node, id } = branch;
-  const { text, color } = view.outcome.verdict(node);
-  const pen = { ...PENS.strong, color: node.split ? undefined : inkOn(color) };
-  const nameLines = view.outcome.kind === "class"
-    ? wrapped(text, pen, WIDEST_NAME, 2)
+export function leafCard(view: TreeView, indexed: IndexedNode): Box {
+  const { node, id } = indexed;
+  const { text, color } = view.values.labelOf(node);
+  const style = {
+    ...TEXT.strong,
+    color: node.split ? undefined : inkOn(color),
+  };
+  const nameLines = view.values.kind === "class"
+    ? wrapped(text, style, WIDEST_NAME, 2)
     : [text];
   const name = column(
-    [space(4), centered(nameLines, pen), space(3)],
+    [space(4), centered(nameLines, style), space(3)],
     "middle",
   );
   const fold = node.split &&
-    `+${counted(numSplitsOf(branch), "split")} · #${id}`;
+    `+${counted(numSplitsOf(indexed), "split")} · #${id}`;
   const facts = column(
     [
-      centered(factsOf(view, branch), PENS.note),
-      centered([fold], PENS.small),
+      centered(factsOf(view, indexed), TEXT.note),
+      centered([fold], TEXT.small),
     ],
     "middle",
   );
   const inner = Math.max(name.width, facts.width, NARROWEST);
   const width = inner + 2 * PADDING;
-  const outline = outlineOf(view, branch);
+  const outline = outlineOf(view, indexed);
   if (facts.height === 0) {
-    return framed(name, width, { ...outline, fill: color });
+    return cardAround(name, width, { ...outline, fill: color });
   }
 
   const body = column(
     [
       name,
       space(7),
-      mixBar(view.outcome, node, inner),
+      mixBar(view.values, node, inner),
       space(4),
       facts,
       space(4),
@@ -54,7 +57,7 @@ export function endCard(view: TreeView, branch: Branch): Box {
     "middle",
   );
   const band = bandOf(width, name.height, color, node.split && FOLDED_OPACITY);
-  const card = framed(body, width, outline, band);
+  const card = cardAround(body, width, outline, band);
   return node.split ? onStack(card) : card;
 }
 
@@ -87,21 +90,21 @@ function onStack({ width, height, content }: Box): Box {
   return { width, height: height + 2 * STACK_STEP, content: [behind, content] };
 }
 
-function factsOf(view: TreeView, branch: Branch): (string | undefined)[] {
-  const { certainty } = view.outcome.verdict(branch.node);
-  const rows = view.rowsText(branch.node);
-  if (view.weightOf(branch) === 0) return [rows];
-  if (view.outcome.kind === "amount") {
+function factsOf(view: TreeView, indexed: IndexedNode): (string | undefined)[] {
+  const { confidence } = view.values.labelOf(indexed.node);
+  const rows = view.rowsText(indexed.node);
+  if (view.weightOf(indexed) === 0) return [rows];
+  if (view.values.kind === "regression") {
     return [
-      certainty,
+      confidence,
       `${rows} · ${
-        percentText(view.weightOf(branch) / view.weightOf(view.top))
+        percentText(view.weightOf(indexed) / view.weightOf(view.top))
       }`,
     ];
   }
-  const isCounted = branch.node.count >= 0 && !view.isWeighted;
-  const together = `${certainty} ${isCounted ? "of" : "·"} ${rows}`;
-  return pixelWidth(together, PENS.note) <= WIDEST_FACTS
+  const isCounted = indexed.node.count >= 0 && !view.isWeighted;
+  const together = `${confidence} ${isCounted ? "of" : "·"} ${rows}`;
+  return pixelWidth(together, TEXT.note) <= WIDEST_FACTS
     ? [together]
-    : [certainty, rows];
+    : [confidence, rows];
 }

@@ -1,4 +1,4 @@
-// Under a question about categories: a named line for each, above or below the cut.
+// For a categorical split: a named line for each, above or below the cut.
 
 import { extentOf, range } from "../../common/arrays.ts";
 import type { Side } from "../../tree/node.ts";
@@ -13,21 +13,21 @@ import {
   valueText,
 } from "../wording.ts";
 
-import type { Outcome } from "./outcome.ts";
+import type { NodeValues } from "./node_values.ts";
 import {
-  type BinnedQuestion,
+  type BinnedSplitView,
   pooled,
-  type Question,
+  type SplitView,
   type Stats,
-} from "./question.ts";
+} from "./split_view.ts";
 import {
   type Box,
   column,
   CUT,
   dot,
   line,
-  PENS,
   stackedBars,
+  TEXT,
   textAt,
 } from "./shapes.ts";
 
@@ -35,33 +35,33 @@ interface Group {
   readonly name: string;
   readonly stats: Stats;
   /** Whether the name is ours rather than a value in the data. */
-  readonly isAside?: boolean;
+  readonly isMuted?: boolean;
 }
 
 const MOST_LINES = 6;
 const LINE = 15, BAR = 9, LARGEST_DOT = 5.5, GAP = 5;
 const WIDEST_NAME = 112, SHORTEST_ROOM = 50;
 
-/** Whether a question is about groups of rows, rather than a place along an axis. */
-export function asksOfGroups({ split, feature }: Question): boolean {
+/** Whether a split is drawn as categories. So is one on a 0/1 flag, or on missing values alone. */
+export function isCategorical({ split, feature }: SplitView): boolean {
   return split.kind === "categorical" || partsOnlyMissing(split) ||
     isFlag(feature);
 }
 
 /** A line for each group: its name, its mark, and its count or mean. Long names widen it. */
-export function groupChart(
-  question: BinnedQuestion,
-  outcome: Outcome,
+export function categoryChart(
+  splitView: BinnedSplitView,
+  values: NodeValues,
   leastWidth: number,
 ): Box {
-  const [yes, no] = shownGroups(question, outcome);
+  const [yes, no] = shownGroups(splitView, values);
   const groups = [...yes, ...no];
   const figureOf = ({ stats }: Group): string =>
-    outcome.kind === "amount"
-      ? outcome.text(outcome.mean(stats))
-      : amountText(outcome.weigh(stats));
+    values.kind === "regression"
+      ? values.text(values.mean(stats))
+      : amountText(values.weightOf(stats));
   const widest = (texts: string[]): number =>
-    Math.max(...texts.map((text) => pixelWidth(text, PENS.axis)));
+    Math.max(...texts.map((text) => pixelWidth(text, TEXT.axis)));
   const nameWidth = Math.min(
     widest(groups.map(({ name }) => name)),
     WIDEST_NAME,
@@ -70,23 +70,23 @@ export function groupChart(
   const width = Math.max(leastWidth, textWidth + SHORTEST_ROOM);
   const markOf = marks(
     groups.map(({ stats }) => stats),
-    outcome,
+    values,
     nameWidth + GAP,
     width - textWidth,
   );
 
   const lineOf = (group: Group): Box => {
-    const pen = group.isAside ? PENS.axis : { size: PENS.axis.size };
+    const style = group.isMuted ? TEXT.axis : { size: TEXT.axis.size };
     const content = [
       textAt(
-        fitted(group.name, pen, nameWidth),
-        pen,
+        fitted(group.name, style, nameWidth),
+        style,
         nameWidth,
         LINE / 2,
         "end",
       ),
       markOf(group.stats),
-      textAt(figureOf(group), PENS.axis, width, LINE / 2, "end"),
+      textAt(figureOf(group), TEXT.axis, width, LINE / 2, "end"),
     ];
     return { width, height: LINE, content };
   };
@@ -97,13 +97,13 @@ export function groupChart(
 /** Draws rows as a bar of classes, or as a dot at their mean. Either way, area stands for rows. */
 function marks(
   all: readonly Stats[],
-  outcome: Outcome,
+  values: NodeValues,
   x: number,
   room: number,
 ): (stats: Stats) => Content {
-  const heaviest = Math.max(...all.map(outcome.weigh));
-  const shareOf = (stats: Stats): number => outcome.weigh(stats) / heaviest;
-  if (outcome.kind === "class") {
+  const heaviest = Math.max(...all.map(values.weightOf));
+  const shareOf = (stats: Stats): number => values.weightOf(stats) / heaviest;
+  if (values.kind === "class") {
     return (stats) => {
       const width = Math.max(room * shareOf(stats), 1.5);
       return stackedBars([{
@@ -111,35 +111,38 @@ function marks(
         y: (LINE - BAR) / 2,
         width,
         height: BAR,
-        parts: outcome.parts(stats),
+        parts: values.parts(stats),
       }], "right");
     };
   }
-  const [low, high] = extentOf(all.map(outcome.mean));
+  const [low, high] = extentOf(all.map(values.mean));
   return (stats) => {
-    const position = (outcome.mean(stats) - low) / (high - low) || 0;
+    const position = (values.mean(stats) - low) / (high - low) || 0;
     const cx = x + LARGEST_DOT + position * (room - 2 * LARGEST_DOT);
     return [
       line([x, LINE / 2], [x + room, LINE / 2], { stroke: LIGHT.border }),
       dot(
         [cx, LINE / 2],
         LARGEST_DOT * Math.sqrt(shareOf(stats)),
-        outcome.parts(stats),
+        values.parts(stats),
       ),
     ];
   };
 }
 
 /** The groups for "yes" and for "no", with the lightest pooled so that all fit. */
-function shownGroups(question: BinnedQuestion, outcome: Outcome): Group[][] {
-  const hasRows = ({ stats }: Group): boolean => outcome.weigh(stats) > 0;
+function shownGroups(
+  splitView: BinnedSplitView,
+  values: NodeValues,
+): Group[][] {
+  const hasRows = ({ stats }: Group): boolean => values.weightOf(stats) > 0;
   const missing = {
     name: "missing",
-    stats: question.rows.missing,
-    isAside: true,
+    stats: splitView.rows.missing,
+    isMuted: true,
   };
-  const sides = question.sides.map((side) =>
-    groupsOn(side, question).filter(hasRows)
+  const sides = splitView.sides.map((side) =>
+    groupsOn(side, splitView).filter(hasRows)
   );
   return sides.map((groups, i) => {
     const most = Math.max(MOST_LINES / 2, MOST_LINES - sides[1 - i].length);
@@ -148,11 +151,11 @@ function shownGroups(question: BinnedQuestion, outcome: Outcome): Group[][] {
       const others = {
         name: `${rest.length} others`,
         stats: pooled(rest),
-        isAside: true,
+        isMuted: true,
       };
       groups = [...groups.slice(0, most - 1), others];
     }
-    const takesMissing = question.split.missing === question.sides[i] &&
+    const takesMissing = splitView.split.missing === splitView.sides[i] &&
       hasRows(missing);
     return takesMissing ? [...groups, missing] : groups;
   });
@@ -160,21 +163,21 @@ function shownGroups(question: BinnedQuestion, outcome: Outcome): Group[][] {
 
 function groupsOn(
   side: Side,
-  { feature, split, among, rows }: BinnedQuestion,
+  { feature, split, categories, rows }: BinnedSplitView,
 ): Group[] {
   const named = (value: number): Group => ({
     name: valueText(feature, value),
     stats: rows.bin(value),
   });
   if (split.kind === "categorical") {
-    return categoriesBySide(split, among)[side].map(named);
+    return categoriesBySide(split, categories)[side].map(named);
   }
   if (!partsOnlyMissing(split)) return [named(side === "left" ? 0 : 1)];
   return side === "left"
     ? [{
       name: "present",
       stats: pooled(range(rows.numBins).map(rows.bin)),
-      isAside: true,
+      isMuted: true,
     }]
     : [];
 }

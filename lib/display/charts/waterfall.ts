@@ -1,24 +1,48 @@
 import { extentOf, sum } from "../../common/arrays.ts";
 import { counted } from "../../common/error.ts";
-import { Chart } from "../../display/charts/chart.ts";
+import { Chart } from "./chart.ts";
 import {
   numberAxis,
   padded,
   quantity,
   REFERENCE,
+  rowAxis,
   tooltipOf,
-} from "../../display/charts/encodings.ts";
-import { labelsOf, widestOf } from "../../display/charts/labels.ts";
-import { numberText, percentText } from "../../display/rounding.ts";
-import { classColor, LIGHT } from "../../display/theme.ts";
-import { nameText } from "../../display/wording.ts";
+} from "./encodings.ts";
+import { labelsOf, widestOf } from "./labels.ts";
+import { numberText, percentText, signedText } from "../rounding.ts";
+import { classColor, LIGHT } from "../theme.ts";
+import { capitalized, nameText } from "../wording.ts";
 import type { ModelDescription } from "../../tree/description.ts";
-import { outputText } from "../output.ts";
-import type { Reasons } from "../reasons.ts";
-import { capitalized, rowAxis, signedText, WIDTH } from "./parts.ts";
+import type { Label } from "../../common/value.ts";
+import { type Output, outputText } from "./output.ts";
+
+/** What one feature added for one row. */
+export interface Contribution {
+  /** The feature's name. */
+  readonly feature: string;
+  /** The row's value as the trees read it, in words: a number, a category, a date or `missing`. */
+  readonly value: string;
+  /** The SHAP value. */
+  readonly amount: number;
+}
+
+/** The numbers and words of one row's explanation. */
+export interface Reasons extends Output {
+  /** The predicted number, or the predicted class by its name. */
+  readonly prediction: Label;
+  /** The conditions that lead to the row's leaf in one tree, merged as in `rules`. */
+  readonly path: readonly string[];
+  /** The mean of the explained number over the training rows. */
+  readonly baseValue: number;
+  /** The explained number for this row: `baseValue` and all contributions. */
+  readonly value: number;
+  /** One for each feature that the trees ask about, the largest in size first. */
+  readonly contributions: readonly Contribution[];
+}
 
 const MOST_BARS = 12;
-const ROW_HEIGHT = 24, WIDEST_LABEL = 260;
+const WIDTH = 400, ROW_HEIGHT = 24, WIDEST_LABEL = 260;
 const UP = classColor(3), DOWN = classColor(0);
 
 /** From the average row to this one, a feature at a time. */

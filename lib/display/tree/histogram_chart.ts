@@ -1,4 +1,4 @@
-// Under a question about a number: a histogram by class, or the mean target along it.
+// For a continuous split: a histogram by class, or the mean target along it.
 
 import { extentOf, range } from "../../common/arrays.ts";
 import type { Side } from "../../tree/node.ts";
@@ -6,27 +6,27 @@ import { type Content, element } from "../markup.ts";
 import { pixelWidth } from "../text_width.ts";
 import { LIGHT } from "../theme.ts";
 import { type Axis, axisOf, barsOf, type Span } from "./axis.ts";
-import type { AmountOutcome, Outcome } from "./outcome.ts";
-import { type BinnedQuestion, pooled, type Stats } from "./question.ts";
+import type { NodeValues, RegressionValues } from "./node_values.ts";
+import { type BinnedSplitView, pooled, type Stats } from "./split_view.ts";
 import {
   type Box,
   coordinates,
   CUT,
   dot,
   line,
-  PENS,
   stackedBars,
+  TEXT,
   textAt,
 } from "./shapes.ts";
 
-/** The rows that lack the value, and the stretch that they get beside the axis, in pixels. */
-type Aside = Span | undefined;
+/** The rows that lack the value, and their range beside the axis, in pixels. */
+type MissingBar = Span | undefined;
 
 /** Marks that stand on an axis. */
 interface Plot {
   /** The width that they need at the left for labels. */
   readonly margin: number;
-  draw(xOf: (place: number) => number, missing: Aside): Content;
+  draw(xOf: (place: number) => number, missing: MissingBar): Content;
 }
 
 const PLOT_HEIGHT = 48, LABEL_HEIGHT = 17;
@@ -35,12 +35,12 @@ const MISSING_WIDTH = 16, MISSING_GAP = 8;
 const FEW_DOTS = 13, MOST_DOTS = 40;
 
 /** The chart, if the model knows where its bins lie. */
-export function axisChart(
-  question: BinnedQuestion,
-  outcome: Outcome,
+export function histogramChart(
+  splitView: BinnedSplitView,
+  values: NodeValues,
   width: number,
 ): Box | undefined {
-  const { feature, split, rows, beside } = question;
+  const { feature, split, rows, rowValue } = splitView;
   if (
     split.kind !== "continuous" ||
     !feature.edges?.thresholds.includes(split.threshold)
@@ -50,16 +50,16 @@ export function axisChart(
     feature.edges,
     split.threshold,
     range(rows.numBins).map(rows.bin),
-    outcome.weigh,
+    values.weightOf,
   );
 
-  const plot = outcome.kind === "class"
-    ? histogram(axis, outcome)
-    : means(axis, outcome, question);
+  const plot = values.kind === "class"
+    ? histogram(axis, values)
+    : means(axis, values, splitView);
 
   // Missing values stand beyond the end of the side that they take.
-  let start = plot.margin, end = width, missing: Aside;
-  if (outcome.weigh(rows.missing) > 0) {
+  let start = plot.margin, end = width, missing: MissingBar;
+  if (values.weightOf(rows.missing) > 0) {
     const from = split.missing === "left" ? start : end - MISSING_WIDTH;
     missing = { from, to: from + MISSING_WIDTH, stats: rows.missing };
     if (split.missing === "left") start = missing.to + MISSING_GAP;
@@ -76,7 +76,7 @@ export function axisChart(
     baseline(start, end, axis.ends),
     missing && baseline(missing.from, missing.to, ["n/a"]),
     line([xOf(axis.cut), -2], [xOf(axis.cut), PLOT_HEIGHT + 4], CUT),
-    beside !== undefined && markerAt(beside),
+    rowValue !== undefined && markerAt(rowValue),
   ];
   return { width, height: PLOT_HEIGHT + LABEL_HEIGHT - 2, content };
 }
@@ -88,10 +88,10 @@ function baseline(
 ): Content {
   const y = PLOT_HEIGHT + 0.5, labelY = PLOT_HEIGHT + LABEL_HEIGHT / 2 + 1;
   const labels = high === undefined
-    ? textAt(low, PENS.axis, (start + end) / 2, labelY, "middle")
-    : pixelWidth(`${low}  ${high}`, PENS.axis) <= end - start && [
-      textAt(low, PENS.axis, start, labelY),
-      textAt(high, PENS.axis, end, labelY, "end"),
+    ? textAt(low, TEXT.axis, (start + end) / 2, labelY, "middle")
+    : pixelWidth(`${low}  ${high}`, TEXT.axis) <= end - start && [
+      textAt(low, TEXT.axis, start, labelY),
+      textAt(high, TEXT.axis, end, labelY, "end"),
     ];
   return [line([start, y], [end, y], { stroke: LIGHT.border }), labels];
 }
@@ -104,7 +104,7 @@ function rowMarker(x: number): Content {
   });
 }
 
-function histogram(axis: Axis, outcome: Outcome): Plot {
+function histogram(axis: Axis, values: NodeValues): Plot {
   return {
     margin: 0,
     draw(xOf, missing) {
@@ -116,11 +116,11 @@ function histogram(axis: Axis, outcome: Outcome): Plot {
       if (missing) bars.push(missing);
       // Area stands for rows, since the bar of missing values has a width of its own.
       const densityOf = ({ from, to, stats }: Span): number =>
-        outcome.weigh(stats) / (to - from);
+        values.weightOf(stats) / (to - from);
       const densest = Math.max(...bars.map(densityOf));
       const drawn = bars.map((bar) => {
         const height = Math.max(PLOT_HEIGHT * densityOf(bar) / densest, 1);
-        const width = bar.to - bar.from - 1, parts = outcome.parts(bar.stats);
+        const width = bar.to - bar.from - 1, parts = values.parts(bar.stats);
         return {
           x: bar.from + 0.5,
           y: PLOT_HEIGHT - height,
@@ -137,10 +137,10 @@ function histogram(axis: Axis, outcome: Outcome): Plot {
 /** A dot for each bin, over a step from the mean of one side to the mean of the other. */
 function means(
   axis: Axis,
-  outcome: AmountOutcome,
-  { split, rows }: BinnedQuestion,
+  values: RegressionValues,
+  { split, rows }: BinnedSplitView,
 ): Plot {
-  const hasRows = (stats: Stats): boolean => outcome.weigh(stats) > 0;
+  const hasRows = (stats: Stats): boolean => values.weightOf(stats) > 0;
   const bins = (axis.bins.length > MOST_DOTS ? barsOf(axis) : axis.bins).filter(
     ({ stats }) => hasRows(stats),
   );
@@ -151,17 +151,17 @@ function means(
   if (hasRows(rows.missing)) bySide[split.missing].push(rows.missing);
 
   const all = [...bySide.left, ...bySide.right];
-  const [low, high] = extentOf(all.map(outcome.mean));
-  const heaviest = Math.max(...all.map(outcome.weigh));
+  const [low, high] = extentOf(all.map(values.mean));
+  const heaviest = Math.max(...all.map(values.weightOf));
   const largest = axis.bins.length > FEW_DOTS ? 3.2 : 5;
   const top = 4, bottom = PLOT_HEIGHT - 7;
   const yOf = (stats: Stats): number =>
-    bottom - (bottom - top) * ((outcome.mean(stats) - low) / (high - low) || 0);
+    bottom - (bottom - top) * ((values.mean(stats) - low) / (high - low) || 0);
   const dotAt = (x: number, stats: Stats): Content =>
     dot(
       [x, yOf(stats)],
-      largest * Math.sqrt(outcome.weigh(stats) / heaviest),
-      outcome.parts(stats),
+      largest * Math.sqrt(values.weightOf(stats) / heaviest),
+      values.parts(stats),
     );
   const step = (from: number, to: number, side: Side): Content => {
     const y = yOf(pooled(bySide[side]));
@@ -170,15 +170,15 @@ function means(
       "stroke-width": 1.25,
     });
   };
-  const labels = [low, high].map(outcome.text);
+  const labels = [low, high].map(values.text);
   const labelWidth = Math.max(
-    ...labels.map((label) => pixelWidth(label, PENS.axis)),
+    ...labels.map((label) => pixelWidth(label, TEXT.axis)),
   );
   return {
     margin: labelWidth + 7,
     draw: (xOf, missing) => [
-      textAt(labels[0], PENS.axis, labelWidth, bottom, "end"),
-      textAt(labels[1], PENS.axis, labelWidth, top, "end"),
+      textAt(labels[0], TEXT.axis, labelWidth, bottom, "end"),
+      textAt(labels[1], TEXT.axis, labelWidth, top, "end"),
       bySide.left.length > 0 && step(xOf(0), xOf(axis.cut), "left"),
       bySide.right.length > 0 && step(xOf(axis.cut), xOf(axis.length), "right"),
       bins.map(({ from, to, stats }) => dotAt(xOf((from + to) / 2), stats)),

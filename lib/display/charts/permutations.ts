@@ -1,17 +1,17 @@
 import { extentOf } from "../../common/arrays.ts";
 import { counted } from "../../common/error.ts";
-import { Chart } from "../../display/charts/chart.ts";
+import { Chart } from "./chart.ts";
 import {
   numberAxis,
   padded,
   quantity,
+  rowAxis,
   tooltipOf,
-} from "../../display/charts/encodings.ts";
-import { labelsOf, widestOf } from "../../display/charts/labels.ts";
-import { numberText } from "../../display/rounding.ts";
-import { LIGHT } from "../../display/theme.ts";
-import { nameText } from "../../display/wording.ts";
-import { rowAxis, WIDTH } from "./parts.ts";
+} from "./encodings.ts";
+import { labelsOf, widestOf } from "./labels.ts";
+import { numberText } from "../rounding.ts";
+import { LIGHT } from "../theme.ts";
+import { nameText } from "../wording.ts";
 
 /** How much a model relies on one column. */
 export interface Reliance {
@@ -37,7 +37,8 @@ export interface Permutations {
   readonly importances: readonly Reliance[];
 }
 
-const MOST_BARS = 20, ROW_HEIGHT = 22;
+const MOST_BARS = 20;
+const WIDTH = 400, ROW_HEIGHT = 22;
 
 export function permutationChart(
   target: string,

@@ -58,18 +58,18 @@ export async function sampleOf(
   return await (share < 1 ? plan.split(0, share, seed) : plan).table(maxRows);
 }
 
-/** The table with each row's value of one input taken from another row, as `donors` say. */
+/** The table with each row's value of one input taken from another row, as `sourceRows` say. */
 export function withValuesFrom(
   table: Table,
   { column, slot }: RawInput,
-  donors: Uint32Array,
+  sourceRows: Uint32Array,
   act: string,
 ): Table {
   if (slot === undefined) {
-    return table.put(column, table.column(column, act).take(donors));
+    return table.put(column, table.column(column, act).take(sourceRows));
   }
   const { matrix, metadata } = table.vectors(column, act);
-  const values = gather(slotValues(matrix, slot), donors);
+  const values = gather(slotValues(matrix, slot), sourceRows);
   const changed = withSlot(matrix, slot, values);
   return table.put(column, new VectorColumn(changed, metadata));
 }

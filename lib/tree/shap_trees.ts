@@ -13,7 +13,7 @@ import {
 export const ASTRAY = 0, LEFT = 1, RIGHT = 2;
 
 /** An ensemble in arrays that threads can share. Nodes are in preorder, tree after tree. */
-export interface ShapLayout {
+export interface ShapTrees {
   /** The features that some split asks about, ascending. A position here is a *column*. */
   readonly features: readonly number[];
   /** The mean over the training rows of the sum of the leaves' values. */
@@ -55,10 +55,10 @@ export function sharedArray<T>(
 }
 
 /** @param valueOf What a leaf of the tree at an index adds to the number that is explained. */
-export function layOutForShap(
+export function packForShap(
   ensemble: Ensemble,
   valueOf: (leaf: LeafNode, tree: number) => number,
-): ShapLayout {
+): ShapTrees {
   const features = usedFeatures(ensemble),
     all = ensemble.trees.flatMap(nodesOf);
   const columnOf = new Map(features.map((feature, i) => [feature, i]));

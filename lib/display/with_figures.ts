@@ -1,12 +1,12 @@
 import { lazy } from "../common/lazy.ts";
-import type { Figure } from "../display/figure.ts";
-import { type Bundle, guardedBundle } from "../display/notebook.ts";
+import type { Figure } from "./figure.ts";
+import { type Bundle, guardedBundle } from "./notebook.ts";
 
 /**
  * Makes plain data show as some figures, in a notebook and in a terminal. Each figure is made when
  * first wanted, and is a property that JSON and comparisons pass over.
  */
-export function drawnAs<T extends object, F extends Record<string, Figure>>(
+export function withFigures<T extends object, F extends Record<string, Figure>>(
   data: T,
   makers: { readonly [Name in keyof F]: () => F[Name] },
 ): T & F {

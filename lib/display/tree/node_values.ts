@@ -1,4 +1,4 @@
-// What a node's numbers mean to the reader: a mix of classes, or an amount.
+// The texts and colours of a node's values, for classification and for regression.
 
 import { argMax, extentOf, normalized, sum } from "../../common/arrays.ts";
 import type { ModelDescription } from "../../tree/description.ts";
@@ -12,40 +12,40 @@ import {
 } from "../rounding.ts";
 import { classColor, sequentialColor } from "../theme.ts";
 import { nameText } from "../wording.ts";
-import type { Stats } from "./question.ts";
+import type { Stats } from "./split_view.ts";
 
 /** A coloured part of a bar or a ribbon. */
-export interface Part {
+export interface ColorShare {
   readonly color: string;
   readonly share: number;
 }
 
 /** What a node predicts. */
-export interface Verdict {
+export interface PredictionLabel {
   readonly text: string;
   readonly color: string;
   /** How sure that is: `97%` or `± 2.5`. Unknown if the model's file holds no stats. */
-  readonly certainty?: string;
+  readonly confidence?: string;
 }
 
-interface OutcomeBase {
-  weigh(stats: Stats): number;
+interface NodeValuesBase {
+  weightOf(stats: Stats): number;
   /** How to colour some rows. Nothing for no rows. */
-  parts(stats: Stats): Part[];
-  verdict(node: TreeNode): Verdict;
+  parts(stats: Stats): ColorShare[];
+  labelOf(node: TreeNode): PredictionLabel;
   /** The exact numbers, a line each. */
   details(node: TreeNode): string[];
 }
 
 /** For a tree whose nodes count classes. */
-export interface ClassOutcome extends OutcomeBase {
+export interface ClassValues extends NodeValuesBase {
   readonly kind: "class";
   readonly names: readonly string[];
 }
 
 /** For a regression tree, and for any boosted one. */
-export interface AmountOutcome extends OutcomeBase {
-  readonly kind: "amount";
+export interface RegressionValues extends NodeValuesBase {
+  readonly kind: "regression";
   /** What the amounts are. */
   readonly title: string;
   /** Whether they are a boosted tree's steps, whose spread would tell the reader nothing. */
@@ -61,7 +61,7 @@ export interface AmountOutcome extends OutcomeBase {
   text(amount: number): string;
 }
 
-export type Outcome = ClassOutcome | AmountOutcome;
+export type NodeValues = ClassValues | RegressionValues;
 
 const MOST_CLASS_DETAILS = 12;
 
@@ -76,19 +76,19 @@ const LEAST_SHARE_TO_SET_SCALE = 0.005;
  *
  * @param nodes The part of it that is shown, its top first.
  */
-export function outcomeOf(
+export function nodeValuesOf(
   description: ModelDescription,
   index: number,
   nodes: readonly TreeNode[],
-): Outcome {
+): NodeValues {
   return description.ensemble.criterion.countsClasses
-    ? classOutcome(description)
-    : amountOutcome(description, index, nodes);
+    ? classValues(description)
+    : regressionValues(description, index, nodes);
 }
 
-function classOutcome(
+function classValues(
   { classes, target, ensemble, thresholds }: ModelDescription,
-): ClassOutcome {
+): ClassValues {
   const names = classes.map(nameText);
   const prefix = names.every((name) => BARE_NAME.test(name))
     ? `${nameText(target)}: `
@@ -102,17 +102,17 @@ function classOutcome(
   return {
     kind: "class",
     names,
-    weigh: sum,
+    weightOf: sum,
     parts: (stats) =>
       normalized(stats)
         .map((share, label) => ({ color: classColor(label), share }))
         .filter(({ share }) => share > 0),
-    verdict(node) {
+    labelOf(node) {
       const label = predicted(node), total = sum(node.stats);
       return {
         text: prefix + names[label],
         color: classColor(label),
-        certainty: total > 0
+        confidence: total > 0
           ? percentText(node.stats[label] / total)
           : undefined,
       };
@@ -134,24 +134,24 @@ function classOutcome(
   };
 }
 
-function amountOutcome(
+function regressionValues(
   description: ModelDescription,
   index: number,
   nodes: readonly TreeNode[],
-): AmountOutcome {
+): RegressionValues {
   const { criterion, weights, isAveraged, link, baseScores } =
     description.ensemble;
   // The first tree of Spark's boosted regressor predicts the label itself.
   const isStep = !isAveraged &&
     (index > 0 || link.name !== "identity" || baseScores[0] !== 0);
   const scale = weights[index];
-  const weigh = (stats: Stats): number => stats[0] ?? 0;
+  const weightOf = (stats: Stats): number => stats[0] ?? 0;
   const amountAt = (node: TreeNode): number => node.prediction * scale;
 
-  const least = LEAST_SHARE_TO_SET_SCALE * weigh(nodes[0].stats);
+  const least = LEAST_SHARE_TO_SET_SCALE * weightOf(nodes[0].stats);
   const [lowest, highest] = extentOf(nodes.map(amountAt));
   const usual = extentOf(
-    nodes.filter((node) => weigh(node.stats) >= least).map(amountAt),
+    nodes.filter((node) => weightOf(node.stats) >= least).map(amountAt),
   );
   const [low, high] = usual[0] < usual[1] ? usual : [lowest, highest];
   const position = (amount: number): number =>
@@ -170,24 +170,24 @@ function amountOutcome(
       : 0;
   };
   return {
-    kind: "amount",
+    kind: "regression",
     title: isStep
       ? stepTitle(description)
       : `mean ${nameText(description.target)}`,
     isStep,
     domain: [low, high],
     clipped: [lowest < low, highest > high],
-    weigh,
+    weightOf,
     mean,
     deviation,
     position,
     text,
     parts: (stats) =>
-      weigh(stats) > 0 ? [{ color: colorOf(mean(stats)), share: 1 }] : [],
-    verdict: (node) => ({
+      weightOf(stats) > 0 ? [{ color: colorOf(mean(stats)), share: 1 }] : [],
+    labelOf: (node) => ({
       text: text(amountAt(node)),
       color: colorOf(amountAt(node)),
-      certainty: !isStep && weigh(node.stats) > 0
+      confidence: !isStep && weightOf(node.stats) > 0
         ? `± ${compactText(deviation(node.stats), 2)}`
         : undefined,
     }),
@@ -195,7 +195,7 @@ function amountOutcome(
       node,
     ) => [
       `${isStep ? "Adds" : "Predicts"} ${exactText(amountAt(node))}`,
-      ...weigh(node.stats) > 0
+      ...weightOf(node.stats) > 0
         ? [`Standard deviation ${numberText(deviation(node.stats), 6)}`]
         : [],
     ],

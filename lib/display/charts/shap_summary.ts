@@ -1,30 +1,29 @@
 import { extentOf, range, sum } from "../../common/arrays.ts";
 import { counted } from "../../common/error.ts";
-import { Chart } from "../../display/charts/chart.ts";
+import { Chart } from "./chart.ts";
 import {
   labelledAxis,
   numberAxis,
   padded,
   quantity,
   tooltipOf,
-} from "../../display/charts/encodings.ts";
-import { labelsOf, widestOf } from "../../display/charts/labels.ts";
-import { numberText } from "../../display/rounding.ts";
-import { classColor, LIGHT, SEQUENTIAL } from "../../display/theme.ts";
-import { valueText } from "../../display/wording.ts";
+} from "./encodings.ts";
+import { labelsOf, widestOf } from "./labels.ts";
+import { numberText, signedText } from "../rounding.ts";
+import { classColor, LIGHT, SEQUENTIAL } from "../theme.ts";
+import { valueText } from "../wording.ts";
 import type { Feature, ModelDescription } from "../../tree/description.ts";
 import type { ShapJob } from "../../tree/shap.ts";
-import { type Output, outputText } from "../output.ts";
-import { signedText, WIDTH } from "./parts.ts";
+import { type Output, outputText } from "./output.ts";
 
 const MOST_FEATURES = 12, MOST_DOTS = 150;
-const ROW_HEIGHT = 34;
+const WIDTH = 400, ROW_HEIGHT = 34;
 /** Dots this many pixels apart or less are stacked. */
 const DOT_WIDTH = 4;
 const UNORDERED = classColor(19);
 
 /** One feature's values and SHAP values in the rows that are drawn. */
-interface Strip {
+interface Swarm {
   readonly feature: Feature;
   /** The mean size of its SHAP values, over all rows. */
   readonly size: number;
@@ -38,22 +37,25 @@ export function shapSummary(
   output: Output,
   job: ShapJob,
 ): Chart {
-  const strips = stripsOf(description, job),
-    shown = strips.slice(0, MOST_FEATURES);
+  const swarms = swarmsOf(description, job),
+    shown = swarms.slice(0, MOST_FEATURES);
   const labels = labelsOf(shown.map(({ feature }) => feature.name));
   const extent = padded(
     extentOf([0, ...shown.flatMap(({ amounts }) => amounts)]),
   );
   const step = (extent[1] - extent[0]) * DOT_WIDTH / WIDTH;
-  const dots = shown.flatMap((strip, i) => dotsOf(strip, i, step));
-  const asides = shown.map((strip, y) => ({ y, text: extremesText(strip) }));
+  const dots = shown.flatMap((swarm, i) => dotsOf(swarm, i, step));
+  const sideLabels = shown.map((swarm, y) => ({
+    y,
+    text: extremesText(swarm),
+  }));
   const subject = outputText(description, output);
   const x = quantity("amount", numberAxis(`Added to the ${subject}`, extent));
   const y = quantity("y", {
     scale: { domain: [-0.5, labels.length - 0.5], reverse: true, nice: false },
     axis: { ...labelledAxis("", labels), title: null },
   });
-  const swarm = (isRanked: boolean, color: object) => ({
+  const dotLayer = (isRanked: boolean, color: object) => ({
     data: { values: dots.filter(({ rank }) => (rank !== null) === isRanked) },
     mark: { type: "circle", size: 18, opacity: 0.85 },
     encoding: {
@@ -70,13 +72,14 @@ export function shapSummary(
     title: `SHAP values for the ${subject}`,
     notes: [
       `A dot for each of ${rows}, from a base value of ${
-        numberText(job.layout.baseValue)
+        numberText(job.packed.baseValue)
       }. Missing values are grey, as are categories: the one that adds least and the one that adds most are named.` +
-      (strips.length > shown.length
-        ? ` The ${shown.length} largest of ${strips.length} features.`
+      (swarms.length > shown.length
+        ? ` The ${shown.length} largest of ${swarms.length} features.`
         : ""),
     ],
-    width: WIDTH + widestOf(labels) + widestOf(asides.map(({ text }) => text)),
+    width: WIDTH + widestOf(labels) +
+      widestOf(sideLabels.map(({ text }) => text)),
     view: {
       width: WIDTH,
       height: ROW_HEIGHT * Math.max(1, labels.length),
@@ -87,7 +90,7 @@ export function shapSummary(
           encoding: { x },
         },
         {
-          data: { values: asides },
+          data: { values: sideLabels },
           mark: {
             type: "text",
             align: "left",
@@ -96,8 +99,8 @@ export function shapSummary(
           },
           encoding: { y, text: { field: "text" } },
         },
-        swarm(false, { value: UNORDERED }),
-        swarm(
+        dotLayer(false, { value: UNORDERED }),
+        dotLayer(
           true,
           quantity("rank", {
             scale: { domain: [0, 1], range: SEQUENTIAL },
@@ -111,7 +114,7 @@ export function shapSummary(
         ),
       ],
     },
-    data: strips.map(({ feature, size }) => ({ feature: feature.name, size })),
+    data: swarms.map(({ feature, size }) => ({ feature: feature.name, size })),
     table: {
       columns: ["feature", "mean |SHAP|"],
       rows: shown.map(({ size }, i) => [labels[i], numberText(size)]),
@@ -121,13 +124,13 @@ export function shapSummary(
 }
 
 /** The features that the trees ask about, the one with the largest values first. */
-function stripsOf(
+function swarmsOf(
   { features }: ModelDescription,
-  { layout, numRows, inputs, values }: ShapJob,
-): Strip[] {
+  { packed, numRows, inputs, values }: ShapJob,
+): Swarm[] {
   const numDots = Math.min(numRows, MOST_DOTS);
   const rows = range(numDots).map((i) => Math.floor(i * numRows / numDots));
-  return layout.features.map((feature, column) => {
+  return packed.features.map((feature, column) => {
     const start = column * numRows;
     const sizes = values.subarray(start, start + numRows).map(Math.abs);
     return {
@@ -140,7 +143,7 @@ function stripsOf(
 }
 
 /** `Two year → Monthly`: the categories with the least and the greatest mean SHAP value. */
-function extremesText({ feature, values, amounts }: Strip): string {
+function extremesText({ feature, values, amounts }: Swarm): string {
   if (feature.kind !== "category") return "";
   const ranked = [...Map.groupBy(amounts, (_, row) => values[row])]
     .map(([value, own]) => ({ value, mean: sum(own) / own.length }))
@@ -149,9 +152,9 @@ function extremesText({ feature, values, amounts }: Strip): string {
   return labelsOf(ranked.toSpliced(1, ranked.length - 2), 100).join(" → ");
 }
 
-/** Dots within a `step` of each other spread above and below the strip's line. */
+/** Dots within a `step` of each other spread above and below the swarm's line. */
 function dotsOf(
-  { feature, values, amounts }: Strip,
+  { feature, values, amounts }: Swarm,
   line: number,
   step: number,
 ): { rank: number | null }[] {
