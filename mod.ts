@@ -22,6 +22,7 @@
 export { default as pl } from "./lib/data/pl.ts";
 export type { Label, Row, SparseVector, Vector } from "./lib/common/value.ts";
 export { type Data, Dataset } from "./lib/data/dataset.ts";
+export type { SplitOptions } from "./lib/data/split.ts";
 export type {
   Attribute,
   ColumnType,

@@ -13,11 +13,17 @@ import { showTable, tableBundle } from "../display/table.ts";
 import type { Field } from "./field.ts";
 import { isFrame, snapshot } from "./frame.ts";
 import { LocalPlan } from "./local_plan.ts";
-import { checkOptions } from "./option_rules.ts";
+import { checkOptions, COLUMN } from "./option_rules.ts";
 import { tableFromFrame } from "./pipe.ts";
 import type { FrameFunction, Plan } from "./plan.ts";
 import { preview, type ShowOptions } from "./preview.ts";
 import { tableFromRecords } from "./records.ts";
+import {
+  checkOneWayToSplit,
+  partsOf,
+  type SplitOptions,
+  type SplitRule,
+} from "./split.ts";
 import type { Table } from "./table.ts";
 import { TYPING_RULES, type TypingOptions } from "./typing/options.ts";
 
@@ -156,29 +162,77 @@ export class Dataset {
     return new Dataset(this.plan.pipe(step));
   }
 
-  /** Deals the rows into parts, the very ones that Spark gives for one partition. */
+  /**
+   * Divides the rows at random. With no options, the parts are those that Spark gives for one
+   * partition.
+   *
+   * @example A rare class in both parts
+   * ```ts
+   * import assert from "node:assert/strict";
+   * import { Dataset } from "@dendro/dendro";
+   *
+   * const data = Dataset.fromRecords(Array.from({ length: 100 }, (_, id) => ({ id, bad: id < 5 })));
+   * const [, test] = data.randomSplit([0.8, 0.2], 42, { stratifyCol: "bad" });
+   * assert.equal((await test.collect()).filter(({ bad }) => bad).length, 1);
+   * ```
+   */
   randomSplit(
     weights: readonly number[],
     seed: Seed = DEFAULT_SPLIT_SEED,
+    options: SplitOptions = {},
   ): Dataset[] {
-    const isValid = Array.isArray(weights) && sum(weights) > 0 &&
-      weights.every((weight) => Number.isFinite(weight) && weight >= 0);
-    if (!isValid) {
-      throw new DendroError(
-        `Cannot split by the weights ${quote(weights)}; ` +
-          "give numbers from 0 up with a positive sum, such as [0.8, 0.2]",
-      );
-    }
+    checkWeights(weights);
     if (!isSeed(seed)) {
       throw new DendroError(
-        `Cannot split with the seed ${quote(seed)}; give a whole number`,
+        `Cannot split with the seed ${quote(seed)}; give a whole number` +
+          (typeof seed === "object" ? ", and any options after it" : ""),
       );
+    }
+    const act = "split";
+    checkOptions(act, options, { stratifyCol: COLUMN, groupCol: COLUMN });
+    checkOneWayToSplit(act, options);
+    const column = options.stratifyCol || options.groupCol;
+    if (column) {
+      const by = options.stratifyCol ? "class" : "group";
+      return this.#parts({ by, column, weights: [...weights], seed, act });
     }
     const total = sum(weights);
     let bound = 0;
     return weights.map((weight) =>
       new Dataset(this.plan.split(bound, bound += weight / total, seed))
     );
+  }
+
+  /**
+   * Divides the rows by a column of dates or numbers: earlier rows, then later ones. Rows of the
+   * same time stay together, and each part keeps its rows in the order that they had.
+   *
+   * @example Test on the latest rows
+   * ```ts
+   * import assert from "node:assert/strict";
+   * import { Dataset, pl } from "@dendro/dendro";
+   *
+   * const data = Dataset.from(pl.DataFrame({ year: [2023, 2024, 2021, 2022] }));
+   * const [, test] = data.splitInOrder("year", [0.75, 0.25]);
+   * assert.deepEqual(await test.collect(), [{ year: 2024 }]);
+   * ```
+   */
+  splitInOrder(column: string, weights: readonly number[]): Dataset[] {
+    const act = "split in order";
+    checkOptions(act, { column: column ?? null }, { column: COLUMN });
+    checkWeights(weights);
+    return this.#parts({
+      by: "time",
+      column,
+      weights: [...weights],
+      seed: 0,
+      act,
+    });
+  }
+
+  #parts(rule: SplitRule): Dataset[] {
+    const rowsOf = partsOf(this.plan, rule);
+    return rule.weights.map((_, part) => new Dataset(rowsOf([part])));
   }
 
   /** Asks a cluster to keep the rows in memory. Local results are kept anyway. */
@@ -224,4 +278,14 @@ export class Dataset {
     return "Dataset (lazy; see its rows with `await data.show()` " +
       "or `await data.collect()`)";
   }
+}
+
+function checkWeights(weights: readonly number[]): void {
+  const isValid = Array.isArray(weights) && sum(weights) > 0 &&
+    weights.every((weight) => Number.isFinite(weight) && weight >= 0);
+  if (isValid) return;
+  throw new DendroError(
+    `Cannot split by the weights ${quote(weights)}; ` +
+      "give numbers from 0 up with a positive sum, such as [0.8, 0.2]",
+  );
 }
