@@ -73,29 +73,6 @@ export function suggest(name: string, valid: readonly string[]): string {
     : `did you mean ${quote(near)}?`;
 }
 
-/** Refuses options that are not an object, or that hold a name outside `valid`. `meant` guesses what such a name stands for. */
-export function checkOptionNames(
-  act: string,
-  options: unknown,
-  valid: readonly string[],
-  meant = (name: string): string => name,
-): void {
-  if (
-    typeof options !== "object" || options === null || Array.isArray(options)
-  ) {
-    throw new DendroError(
-      `Cannot ${act}: the options are ${quote(options)}; ` +
-        `pass one object, such as { ${valid[0]}: … }`,
-    );
-  }
-  const unknown = Object.keys(options).find((name) => !valid.includes(name));
-  if (unknown === undefined) return;
-  throw new DendroError(
-    `Cannot ${act}: there is no option ${quote(unknown)}; ` +
-      suggest(meant(unknown), valid),
-  );
-}
-
 /** The message of anything thrown. */
 export function messageOf(thrown: unknown): string {
   return thrown instanceof Error ? thrown.message : String(thrown);

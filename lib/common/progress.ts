@@ -1,3 +1,5 @@
+import { rule, type Rules, wholeFrom } from "./options.ts";
+
 /** How far a long job has come. */
 export interface Progress {
   /** What is being done, such as `"Fitting GBTClassifier"`. */
@@ -19,3 +21,12 @@ export interface RunOptions {
   /** Most threads to use. Default: one for each core. The result does not depend on it. */
   threads?: number;
 }
+
+export const RUN_RULES: Rules<RunOptions> = {
+  signal: rule(
+    "an AbortSignal, such as AbortSignal.timeout(60_000)",
+    (value) => value instanceof AbortSignal,
+  ),
+  onProgress: rule("a function", (value) => typeof value === "function"),
+  threads: wholeFrom(1),
+};

@@ -1,11 +1,7 @@
+import { DendroError, messageOf, quote } from "../common/error.ts";
+import { checkOptions, COLUMN } from "../common/options.ts";
 import type pl from "./pl.ts";
 import { sum } from "../common/arrays.ts";
-import {
-  checkOptionNames,
-  DendroError,
-  messageOf,
-  quote,
-} from "../common/error.ts";
 import { isSeed, type Seed } from "../common/spark_random.ts";
 import type { Row } from "../common/value.ts";
 import { guardedBundle } from "../display/notebook.ts";
@@ -13,10 +9,9 @@ import { showTable, tableBundle } from "../display/table.ts";
 import type { Field } from "./field.ts";
 import { isFrame, snapshot } from "./frame.ts";
 import { LocalPlan } from "./local_plan.ts";
-import { checkOptions, COLUMN } from "./option_rules.ts";
 import { tableFromFrame } from "./pipe.ts";
 import type { FrameFunction, Plan } from "./plan.ts";
-import { preview, type ShowOptions } from "./preview.ts";
+import { preview, SHOW_RULES, type ShowOptions } from "./preview.ts";
 import { tableFromRecords } from "./records.ts";
 import {
   checkOneWayToSplit,
@@ -247,7 +242,7 @@ export class Dataset {
 
   /** Prints the first `n` rows as Spark does; in a notebook, as a table. */
   async show(n = 20, options: ShowOptions = {}): Promise<void> {
-    checkOptionNames("show", options, ["truncate"]);
+    checkOptions("show", options, SHOW_RULES);
     await showTable(await preview(this.plan, n, options));
   }
 

@@ -1,5 +1,6 @@
 import { DendroError, quote } from "../common/error.ts";
 import { range } from "../common/arrays.ts";
+import { rule, type Rules } from "../common/options.ts";
 import type { TextTable } from "../display/table.ts";
 import type { Plan } from "./plan.ts";
 
@@ -8,6 +9,13 @@ export interface ShowOptions {
   /** Most characters in a cell; `false` or 0 for no limit. Default: 20. */
   truncate?: boolean | number;
 }
+
+export const SHOW_RULES: Rules<ShowOptions> = {
+  truncate: rule(
+    "true, false or a number of characters",
+    (value) => typeof value === "boolean" || isCount(value as number),
+  ),
+};
 
 /** The first rows as Spark's `show` spells them, with its footer if rows remain. */
 export async function preview(
@@ -19,12 +27,6 @@ export async function preview(
     throw new DendroError(
       `Cannot show ${quote(numRows)} rows; give a whole number from 0 up, ` +
         "as in show(5, { truncate: false })",
-    );
-  }
-  if (typeof truncate !== "boolean" && !isCount(truncate)) {
-    throw new DendroError(
-      `Cannot show: truncate is ${quote(truncate)}; ` +
-        "give true, false or a number of characters",
     );
   }
   const fetched = await plan.table(numRows + 1);

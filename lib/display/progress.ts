@@ -1,5 +1,9 @@
-import { checkOptionNames, DendroError, quote } from "../common/error.ts";
-import type { Progress, RunOptions } from "../common/progress.ts";
+import { checkOptions } from "../common/options.ts";
+import {
+  type Progress,
+  RUN_RULES,
+  type RunOptions,
+} from "../common/progress.ts";
 import { noticesFor, Run } from "../common/run.ts";
 import { progressBar } from "./progress_bar.ts";
 
@@ -19,7 +23,11 @@ export async function withProgress<T>(
   options: RunOptions,
   work: (run: Run) => Promise<T>,
 ): Promise<T> {
-  checkRunOptions(`start ${task[0].toLowerCase()}${task.slice(1)}`, options);
+  checkOptions(
+    `start ${task[0].toLowerCase()}${task.slice(1)}`,
+    options,
+    RUN_RULES,
+  );
   const { signal, threads, onProgress } = options;
   const bar = onProgress ? undefined : progressBar();
   const listener = onProgress ?? bar?.show;
@@ -56,23 +64,4 @@ function progressAt(
     ? undefined
     : elapsedMs * (1 - fraction) / fraction;
   return { task, fraction, elapsedMs, remainingMs };
-}
-
-function checkRunOptions(act: string, options: RunOptions): void {
-  checkOptionNames(act, options, ["signal", "onProgress", "threads"]);
-  const refuse = (name: keyof RunOptions, wanted: string): never => {
-    throw new DendroError(
-      `Cannot ${act}: ${name} is ${quote(options[name])}; pass ${wanted}`,
-    );
-  };
-  const { signal, onProgress, threads } = options;
-  if (signal !== undefined && !(signal instanceof AbortSignal)) {
-    refuse("signal", "an AbortSignal, such as AbortSignal.timeout(60_000)");
-  }
-  if (onProgress !== undefined && typeof onProgress !== "function") {
-    refuse("onProgress", "a function");
-  }
-  if (threads !== undefined && !(Number.isInteger(threads) && threads >= 1)) {
-    refuse("threads", "a whole number of at least 1");
-  }
 }

@@ -1,5 +1,5 @@
+import { CLASS } from "../common/options.ts";
 import type { Label } from "../common/value.ts";
-import { CLASS } from "../data/option_rules.ts";
 import * as p from "../pipeline/param.ts";
 
 /** The parameters that every evaluator has. */
@@ -17,5 +17,5 @@ export const EVALUATOR_PARAMS: p.ParamTable<EvaluatorParams> = {
 
 /** A class as the label column spells it. Spark takes only a number. */
 export function classParam(fallback?: Label): p.Param<Label> {
-  return p.param("double", CLASS.wanted, CLASS.allows, fallback);
+  return { ...CLASS, type: "double", default: fallback };
 }

@@ -1,7 +1,7 @@
 import { range, sum } from "../common/arrays.ts";
 import { DendroError } from "../common/error.ts";
+import { checkOptions, CLASS } from "../common/options.ts";
 import { entryOf, isVector, type Label } from "../common/value.ts";
-import { checkOptions, CLASS } from "../data/option_rules.ts";
 import { vectorFault } from "../data/vector_column.ts";
 import type { Chart } from "../display/charts/chart.ts";
 import type { Figure } from "../display/figure.ts";

@@ -1,22 +1,13 @@
 // The options that several functions share.
 
 import { DendroError, quote, quoteAll } from "../common/error.ts";
+import { type Rule, rule, wholeFrom } from "../common/options.ts";
 import type { RunOptions } from "../common/progress.ts";
 import { isSeed } from "../common/spark_random.ts";
 import type { Label } from "../common/value.ts";
-import type { Rule, Rules } from "../data/option_rules.ts";
 import type { Predictor } from "../pipeline/lineage.ts";
 import type { ModelDescription } from "../tree/description.ts";
 import { seenClasses } from "../tree/ensemble.ts";
-
-const CHECKED_LATER: Rule = { allows: () => true, wanted: "" };
-
-/** `withProgress` checks these. */
-export const RUN_RULES: Rules<RunOptions> = {
-  signal: CHECKED_LATER,
-  onProgress: CHECKED_LATER,
-  threads: CHECKED_LATER,
-};
 
 export function runOptionsOf(
   { signal, onProgress, threads }: RunOptions,
@@ -25,13 +16,10 @@ export function runOptionsOf(
 }
 
 export function treeOf({ ensemble: { trees } }: ModelDescription): Rule {
-  return {
-    allows: (value) => typeof value === "number" && value in trees,
-    wanted: `a whole number from 0 to ${trees.length - 1}`,
-  };
+  return wholeFrom(0, trees.length - 1);
 }
 
-export const SEED: Rule = { allows: isSeed, wanted: "a whole number" };
+export const SEED: Rule = rule("a whole number", isSeed);
 export const DEFAULT_SEED = 42;
 
 /**

@@ -1,12 +1,12 @@
 import { range, sum } from "../common/arrays.ts";
 import { DendroError, quote, suggest } from "../common/error.ts";
-import type { RunOptions } from "../common/progress.ts";
+import { checkOptions, CLASS, rule, wholeFrom } from "../common/options.ts";
+import { RUN_RULES, type RunOptions } from "../common/progress.ts";
 import type { Run } from "../common/run.ts";
 import type { Seed } from "../common/spark_random.ts";
 import type { Label } from "../common/value.ts";
 import { categoriesOf } from "../data/categories.ts";
 import type { Data } from "../data/dataset.ts";
-import { checkOptions, CLASS, wholeFrom } from "../data/option_rules.ts";
 import { ScalarColumn } from "../data/scalar_column.ts";
 import type { Table } from "../data/table.ts";
 import type { Chart } from "../display/charts/chart.ts";
@@ -20,13 +20,7 @@ import {
   type DependencePoint,
 } from "../display/charts/dependence.ts";
 import { withFigures } from "../display/with_figures.ts";
-import {
-  classNumber,
-  DEFAULT_SEED,
-  RUN_RULES,
-  runOptionsOf,
-  SEED,
-} from "./options.ts";
+import { classNumber, DEFAULT_SEED, runOptionsOf, SEED } from "./options.ts";
 import { type Core, coreOf } from "../models/core.ts";
 import {
   predictionsFor,
@@ -79,7 +73,7 @@ export async function partialDependence(
 ): Promise<PartialDependence> {
   const predictor = predictorOf(model, ACT), { description } = predictor;
   checkOptions(ACT, options, {
-    feature: { allows: (name) => typeof name === "string", wanted: "a name" },
+    feature: rule("a name", (name) => typeof name === "string"),
     label: CLASS,
     gridSize: wholeFrom(2),
     maxRows: wholeFrom(1),

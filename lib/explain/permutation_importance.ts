@@ -1,9 +1,9 @@
 import { range, sum } from "../common/arrays.ts";
-import type { RunOptions } from "../common/progress.ts";
+import { checkOptions, rule, wholeFrom } from "../common/options.ts";
+import { RUN_RULES, type RunOptions } from "../common/progress.ts";
 import type { Run } from "../common/run.ts";
 import { type Seed, XorShiftRandom } from "../common/spark_random.ts";
 import type { Data } from "../data/dataset.ts";
-import { checkOptions, wholeFrom } from "../data/option_rules.ts";
 import type { Table } from "../data/table.ts";
 import type { Chart } from "../display/charts/chart.ts";
 import { withProgress } from "../display/progress.ts";
@@ -18,8 +18,8 @@ import {
   type Reliance,
 } from "../display/charts/permutations.ts";
 import { withFigures } from "../display/with_figures.ts";
-import { DEFAULT_SEED, RUN_RULES, runOptionsOf, SEED } from "./options.ts";
 import { type Core, coreOf } from "../models/core.ts";
+import { DEFAULT_SEED, runOptionsOf, SEED } from "./options.ts";
 import {
   predictionsFor,
   rawInputsOf,
@@ -70,10 +70,10 @@ export async function permutationImportance(
 ): Promise<PermutationImportance> {
   const predictor = predictorOf(model, ACT), { description } = predictor;
   checkOptions(ACT, options, {
-    evaluator: {
-      allows: (value) => value instanceof Evaluator,
-      wanted: "an evaluator, such as new RegressionEvaluator()",
-    },
+    evaluator: rule(
+      "an evaluator, such as new RegressionEvaluator()",
+      (value) => value instanceof Evaluator,
+    ),
     repeats: wholeFrom(1),
     maxRows: wholeFrom(2),
     seed: SEED,

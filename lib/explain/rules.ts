@@ -1,7 +1,7 @@
 import { normalized } from "../common/arrays.ts";
 import { counted } from "../common/error.ts";
+import { checkOptions } from "../common/options.ts";
 import type { Label } from "../common/value.ts";
-import { checkOptions } from "../data/option_rules.ts";
 import { amountText, numberText, percentText } from "../display/rounding.ts";
 import { drawnAsTable, type TextTable } from "../display/table.ts";
 import { nameText } from "../display/wording.ts";

@@ -1,10 +1,10 @@
 import { range } from "../common/arrays.ts";
 import { counted, DendroError } from "../common/error.ts";
-import type { RunOptions } from "../common/progress.ts";
+import { checkOptions, CLASS, wholeFrom } from "../common/options.ts";
+import { RUN_RULES, type RunOptions } from "../common/progress.ts";
 import type { Run } from "../common/run.ts";
 import type { Label } from "../common/value.ts";
 import { type Data, Dataset } from "../data/dataset.ts";
-import { checkOptions, CLASS, wholeFrom } from "../data/option_rules.ts";
 import type { Chart } from "../display/charts/chart.ts";
 import { withProgress } from "../display/progress.ts";
 import { predictorOf, type Traceable } from "../pipeline/lineage.ts";
@@ -16,7 +16,7 @@ import { withExecutor } from "../tree/threads/executor.ts";
 import { attributionOf } from "./attribution.ts";
 import { shapSummary } from "../display/charts/shap_summary.ts";
 import { withFigures } from "../display/with_figures.ts";
-import { classNumber, RUN_RULES, runOptionsOf } from "./options.ts";
+import { classNumber, runOptionsOf } from "./options.ts";
 import type { Output } from "../display/charts/output.ts";
 import { coreOf } from "../models/core.ts";
 

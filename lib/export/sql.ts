@@ -1,6 +1,6 @@
 import { normalized, range } from "../common/arrays.ts";
+import { checkOptions, CLASS, oneOf } from "../common/options.ts";
 import type { Label } from "../common/value.ts";
-import { checkOptions, CLASS, oneOf } from "../data/option_rules.ts";
 import { classNumber } from "../explain/options.ts";
 import { classOutputs } from "../models/outputs.ts";
 import { predictorOf, type Traceable } from "../pipeline/lineage.ts";

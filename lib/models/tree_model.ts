@@ -1,6 +1,7 @@
-import { checkOptionNames, DendroError } from "../common/error.ts";
+import { DendroError } from "../common/error.ts";
 import { lazy } from "../common/lazy.ts";
 import type { Notices } from "../common/notice.ts";
+import { checkOptions, FLAG } from "../common/options.ts";
 import type { Run } from "../common/run.ts";
 import {
   entryOf,
@@ -96,7 +97,7 @@ export abstract class TreeModel<P extends TreeParams = TreeParams>
 
   /** Every split and leaf, in Spark's words. */
   toDebugString(options: DebugStringOptions = {}): string {
-    checkOptionNames("write the trees", options, ["names"]);
+    checkOptions("write the trees", options, { names: FLAG });
     const named = options.names
       ? predictorOf(this, "name features").description
       : undefined;

@@ -2,13 +2,20 @@
 // documentation is the comment on its member of the stage's `…Params` interface.
 
 import {
-  checkOptionNames,
-  DendroError,
-  quote,
-  quoteAll,
-} from "../common/error.ts";
+  checkOptions,
+  COLUMN,
+  FLAG,
+  isListOf,
+  isText,
+  oneOf,
+  type Rule,
+  rule,
+  wholeFrom,
+} from "../common/options.ts";
 import { isSeed, type Seed } from "../common/spark_random.ts";
 import { sparkNameFor } from "./synonyms.ts";
+
+export { isListOf, isText };
 
 /** A parameter's type in Spark, which decides how it is saved and sent. */
 export type ParamType =
@@ -22,14 +29,9 @@ export type ParamType =
   | "double[][]"
   | "object";
 
-export interface Param<T> {
+export interface Param<T> extends Rule<T> {
   readonly type: ParamType;
-  /** What a valid value is, in words that follow "must be". */
-  readonly expects: string;
-  /** The value in its usual form, or `undefined` if it is not valid. */
-  accept(value: unknown): T | undefined;
   readonly default?: T;
-  readonly isRequired?: boolean;
   /** Spark's stage of the same name has no such parameter. */
   readonly isDendroOnly?: boolean;
   /** Spark 3.5 has no such parameter, and refuses a saved stage that names it. */
@@ -64,12 +66,7 @@ export function param<T>(
   isValid: (value: unknown) => boolean,
   fallback?: T,
 ): Param<T> {
-  // Lists are copied, so that a stage cannot change once it is made.
-  const accept = (value: unknown): T | undefined =>
-    !isValid(value)
-      ? undefined
-      : (Array.isArray(value) ? Object.freeze([...value]) : value) as T;
-  return { type, expects, accept, default: fallback };
+  return { ...rule<T>(expects, isValid), type, default: fallback };
 }
 
 export function required<T>(spec: Param<T>): Param<T> {
@@ -95,13 +92,9 @@ export function integer(
   least: number,
   most = LARGEST_INT,
 ): Param<number> {
-  return param(
-    "int",
-    `a whole number from ${least} ${most < LARGEST_INT ? `to ${most}` : "up"}`,
-    (x) =>
-      Number.isInteger(x) && (x as number) >= least && (x as number) <= most,
-    fallback,
-  );
+  const { accept } = wholeFrom(least, most);
+  const { expects } = wholeFrom(least, most < LARGEST_INT ? most : Infinity);
+  return { type: "int", expects, accept, default: fallback };
 }
 
 export function double(
@@ -122,31 +115,15 @@ export function share(fallback: number): Param<number> {
 }
 
 export function flag(fallback: boolean): Param<boolean> {
-  return param(
-    "boolean",
-    "true or false",
-    (x) => typeof x === "boolean",
-    fallback,
-  );
+  return { ...FLAG, type: "boolean", default: fallback };
 }
 
 export function seed(fallback: number): Param<Seed> {
   return param("long", "a whole number of at most 64 bits", isSeed, fallback);
 }
 
-export function isText(value: unknown): value is string {
-  return typeof value === "string";
-}
-
-export function isListOf(
-  value: unknown,
-  test: (item: unknown) => boolean,
-): value is unknown[] {
-  return Array.isArray(value) && value.every(test);
-}
-
 export function column(fallback?: string): Param<string> {
-  return param("string", "a column name", isText, fallback);
+  return { ...COLUMN, type: "string", default: fallback };
 }
 
 export function columns(): Param<readonly string[]> {
@@ -166,35 +143,20 @@ export function choice<const T extends string>(
   );
   return {
     type: "string",
-    expects: words.length > 1
-      ? `one of ${words.map(quote).join(", ")}`
-      : quoteAll(words),
+    expects: oneOf(...words).expects,
     accept: (value) =>
       isText(value) ? known.get(value.toLowerCase()) : undefined,
     default: fallback,
   };
 }
 
-/** The options that were given, checked and in their usual form. `undefined` is omitted. */
+/** `checkOptions`, which here also knows what other libraries call a parameter. */
 export function checkParams<P>(
   act: string,
   table: ParamTable<P>,
   options: StageOptions<P>,
 ): Partial<P> {
-  const names = Object.keys(table) as (keyof P & string)[];
-  checkOptionNames(act, options, names, (name) => sparkNameFor(name, names));
-  const given: Partial<P> = {};
-  for (const name of names) {
-    const spec = table[name], value = options[name];
-    if (value === undefined && !spec.isRequired) continue;
-    given[name] = spec.accept(value);
-    if (given[name] !== undefined) continue;
-    const found = value === undefined ? "is not set" : `is ${quote(value)}`;
-    throw new DendroError(
-      `Cannot ${act}: ${name} ${found}; it must be ${spec.expects}`,
-    );
-  }
-  return given;
+  return checkOptions<object>(act, options, table, sparkNameFor);
 }
 
 export function defaultsOf<P>(table: ParamTable<P>): Partial<P> {

@@ -1,13 +1,8 @@
 import { sum } from "../common/arrays.ts";
 import { DendroError, quote, quoteAll, suggest } from "../common/error.ts";
+import { checkOptions, CLASS, COLUMN, type Rules } from "../common/options.ts";
 import type { Label } from "../common/value.ts";
 import { type Data, Dataset } from "../data/dataset.ts";
-import {
-  checkOptions,
-  CLASS,
-  COLUMN,
-  type Rules,
-} from "../data/option_rules.ts";
 import type { Chart } from "../display/charts/chart.ts";
 import {
   type Curve,

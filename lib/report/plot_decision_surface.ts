@@ -1,7 +1,7 @@
 import { counted, DendroError, quote, suggest } from "../common/error.ts";
+import { checkOptions, type Rule, rule } from "../common/options.ts";
 import type { Label } from "../common/value.ts";
 import type { Data, Dataset } from "../data/dataset.ts";
-import { checkOptions, type Rule } from "../data/option_rules.ts";
 import type { Chart } from "../display/charts/chart.ts";
 import { surfaceChart } from "../display/charts/surface.ts";
 import type { DecisionSurface } from "../display/charts/surface_cells.ts";
@@ -26,10 +26,10 @@ export interface SurfaceOptions {
 
 const ACT = "draw the decision surface";
 const SAMPLE_SIZE = 600;
-const FEATURE: Rule = {
-  allows: (value) => typeof value === "string" || Number.isInteger(value),
-  wanted: "a feature's name or position",
-};
+const FEATURE: Rule = rule(
+  "a feature's name or position",
+  (value) => typeof value === "string" || Number.isInteger(value),
+);
 
 /**
  * Draws what a model predicts over two features, under a sample of the rows. Its other

@@ -1,4 +1,4 @@
-import { checkOptions, wholeFrom } from "../data/option_rules.ts";
+import { checkOptions, wholeFrom } from "../common/options.ts";
 import type { Chart } from "../display/charts/chart.ts";
 import {
   type Importance,

@@ -1,10 +1,10 @@
 // Finds the columns of a model's output, and the names of its classes.
 
 import { counted, DendroError, quote } from "../common/error.ts";
+import { checkOptions, COLUMN, type Rules } from "../common/options.ts";
 import type { Label } from "../common/value.ts";
 import { type Data, Dataset } from "../data/dataset.ts";
 import type { ColumnType, Field } from "../data/field.ts";
-import { checkOptions, COLUMN, type Rules } from "../data/option_rules.ts";
 import { missingColumn } from "../data/table.ts";
 import { nameText } from "../display/wording.ts";
 import { SummaryJob } from "./aggregates.ts";

@@ -1,5 +1,5 @@
+import { checkOptions, COLUMN } from "../common/options.ts";
 import type { Data } from "../data/dataset.ts";
-import { checkOptions, COLUMN } from "../data/option_rules.ts";
 import { modelFigure } from "../display/tree/figure.ts";
 import { ClassificationModel } from "../models/classification_model.ts";
 import type { Traceable } from "../pipeline/lineage.ts";

@@ -1,7 +1,7 @@
 // The readers' options, in Spark's terms.
 
 import { DendroError, quote } from "../common/error.ts";
-import { checkOptions, FLAG, type Rules } from "../data/option_rules.ts";
+import { checkOptions, FLAG, rule, type Rules } from "../common/options.ts";
 import { CSV_RULES } from "../data/read/csv_options.ts";
 import { LIBSVM_RULES, type LibsvmOptions } from "../data/read/libsvm.ts";
 import { missingColumn } from "../data/table.ts";
@@ -18,10 +18,10 @@ const { sep, escape, comment, encoding, header, names, types, inferSchema } =
 const SPARK_CSV_RULES: Rules<SparkCsvOptions> = {
   ...{ sep, escape, comment, encoding, header, names, types, inferSchema },
   quote: CSV_RULES.quote,
-  nullValue: {
-    allows: (value) => typeof value === "string",
-    wanted: 'one text, such as "NA", since Spark takes no more',
-  },
+  nullValue: rule(
+    'one text, such as "NA", since Spark takes no more',
+    (value) => typeof value === "string",
+  ),
   multiLine: FLAG,
 };
 
@@ -97,7 +97,7 @@ function checkSparkOptions<Options extends object>(
   options: Options,
   rules: Rules<Options>,
   localRules: object,
-): void {
+): Options {
   const local = Object.keys(options ?? {})
     .find((name) => name in localRules && !(name in rules));
   if (local === undefined) return checkOptions(act, options, rules);

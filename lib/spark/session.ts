@@ -1,8 +1,14 @@
 import { DendroError, quote } from "../common/error.ts";
+import {
+  CHECKED_LATER,
+  checkOptions,
+  rule,
+  type Rules,
+  wholeFrom,
+} from "../common/options.ts";
 import { Run } from "../common/run.ts";
 import { isRecord } from "../common/value.ts";
 import { type Data, Dataset } from "../data/dataset.ts";
-import { checkOptions, type Rules, wholeFrom } from "../data/option_rules.ts";
 import type { LibsvmOptions } from "../data/read/libsvm.ts";
 import { PARQUET_RULES, type ParquetOptions } from "../data/read/parquet.ts";
 import { withProgress } from "../display/progress.ts";
@@ -27,24 +33,24 @@ const SETTINGS = {
 
 const RULES: Rules<SparkOptions> = {
   // Checked with the address, where no message quotes it.
-  token: { allows: () => true, wanted: "text" },
-  caCertificate: {
-    allows: (pem) => typeof pem === "string" && pem.includes("BEGIN CERT"),
-    wanted: "the text of a PEM file, not its path",
-  },
-  scratchDir: {
-    allows: (path) => typeof path === "string" && /^[^*?[\]{}\\]+$/.test(path),
-    wanted: "a folder's path without any of * ? [ ] { } \\",
-  },
-  maxCollectInMB: {
-    allows: (size) => typeof size === "number" && size > 0,
-    wanted: "a number above 0",
-  },
-  timeoutMs: {
-    allows: (ms) => wholeFrom(1).allows(ms) && ms as number < 2 ** 31,
-    wanted: "a whole number of milliseconds, such as 60_000",
-  },
-  config: { allows: isRecord, wanted: "an object of Spark's settings" },
+  token: CHECKED_LATER,
+  caCertificate: rule(
+    "the text of a PEM file, not its path",
+    (pem) => typeof pem === "string" && pem.includes("BEGIN CERT"),
+  ),
+  scratchDir: rule(
+    "a folder's path without any of * ? [ ] { } \\",
+    (path) => typeof path === "string" && /^[^*?[\]{}\\]+$/.test(path),
+  ),
+  maxCollectInMB: rule(
+    "a number above 0",
+    (size) => typeof size === "number" && size > 0,
+  ),
+  timeoutMs: rule(
+    "a whole number of milliseconds, such as 60_000",
+    (ms) => wholeFrom(1, 2 ** 31 - 1).accept(ms) !== undefined,
+  ),
+  config: rule("an object of Spark's settings", isRecord),
 };
 
 export async function openSession(

@@ -1,9 +1,5 @@
-import {
-  checkOptionNames,
-  DendroError,
-  messageOf,
-  quote,
-} from "../common/error.ts";
+import { DendroError, messageOf, quote } from "../common/error.ts";
+import { checkOptions, FLAG } from "../common/options.ts";
 import { EXTRAS_FILE } from "./extras.ts";
 import { crcNameOf, metadataIn, pathsOf } from "./layout.ts";
 import { parseMetadata } from "./metadata.ts";
@@ -24,14 +20,8 @@ export async function writeFolder(
 ): Promise<void> {
   const { place, path } = pathsOf(folder, "save to");
   const act = `save to ${JSON.stringify(place)}`;
-  checkOptionNames(act, options, ["overwrite"]);
-  const { overwrite = false } = options;
+  const { overwrite = false } = checkOptions(act, options, { overwrite: FLAG });
   try {
-    if (typeof overwrite !== "boolean") {
-      throw new Error(
-        `overwrite is ${quote(overwrite)}; it must be true or false`,
-      );
-    }
     const files = new Map(await Array.fromAsync(filesOf(saved, "")));
     // A link stays, and leads to the new model.
     const target = exists(path) ? Deno.realPathSync(path) : path;

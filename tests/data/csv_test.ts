@@ -344,7 +344,9 @@ const REFUSED: [string, string | Uint8Array, RegExp, object?][] = [
   ["a misspelt column", CLEAN, /"prise"; did you mean "price"/, {
     types: { prise: "double" },
   }],
-  ["a long separator", CLEAN, /sep is "::"; give one ASCII/, { sep: "::" }],
+  ["a long separator", CLEAN, /sep is "::"; it must be one ASCII/, {
+    sep: "::",
+  }],
   ["an unknown encoding", CLEAN, /encoding is "klingon"/, {
     encoding: "klingon",
   }],

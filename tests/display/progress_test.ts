@@ -96,10 +96,10 @@ const REFUSALS = [
     { thread: 2 },
     /Cannot start fitting: there is no option "thread"; did you mean "threads"\?/,
   ],
-  [{ threads: 0 }, /threads is 0; pass a whole number of at least 1/],
+  [{ threads: 0 }, /threads is 0; it must be a whole number from 1 up/],
   [{ threads: 1.5 }, /threads is 1.5/],
-  [{ onProgress: true }, /onProgress is true; pass a function/],
-  [{ signal: 1000 }, /signal is 1000; pass an AbortSignal/],
+  [{ onProgress: true }, /onProgress is true; it must be a function/],
+  [{ signal: 1000 }, /signal is 1000; it must be an AbortSignal/],
   [{ signal: AbortSignal.abort() }, /aborted by its signal/],
 ] as const;
 for (const [options, message] of REFUSALS) {

@@ -298,18 +298,18 @@ const REFUSALS = [
   [{ maxdepth: 2 }, 'there is no option "maxdepth"; did you mean "maxDepth"?'],
   [
     { maxDepth: -1 },
-    "maxDepth is -1; pass a whole number from 0, or Infinity for all levels",
+    "maxDepth is -1; it must be a whole number from 0, or Infinity for all levels",
   ],
-  [{ tree: 1 }, "tree is 1; the model has 1 tree, so pass 0"],
+  [{ tree: 1 }, "tree is 1; it must be 0, as the model has 1 tree"],
   [
     { root: "2" },
-    'root is "2"; the tree has 5 nodes, so pass a whole number from 0 to 4',
+    'root is "2"; it must be a whole number from 0 to 4, as the tree has 5 nodes',
   ],
   [
     { orientation: "horisontal" },
-    'orientation is "horisontal"; did you mean "horizontal"?',
+    'orientation is "horisontal"; it must be one of "vertical", "horizontal"',
   ],
-  [{ highlight: 3 }, "highlight is 3; pass one row"],
+  [{ highlight: 3 }, "highlight is 3; it must be one row"],
 ] as const;
 for (const [options, message] of REFUSALS) {
   Deno.test(`a tree figure refuses ${JSON.stringify(options)}`, () => {

@@ -247,6 +247,6 @@ Deno.test("bad requests are refused", async () => {
   await refuses(() => explain(model, [1, 2]), /the vector/);
   await refuses(
     () => explain(model, {}, { tree: 1 }),
-    /tree is 1; give a whole number from 0 to 0/,
+    /tree is 1; it must be a whole number from 0 to 0/,
   );
 });

@@ -165,7 +165,7 @@ Deno.test("what cannot be exported is refused", async () => {
     );
   await refuses(
     () => toSql(model, { dialect: "oracle" as never }),
-    /give one of "sqlite"/,
+    /must be one of "sqlite"/,
   );
   await refuses(
     () => toSql(model, { dialet: "spark" } as never),

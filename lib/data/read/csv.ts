@@ -1,10 +1,10 @@
+import { checkOptions } from "../../common/options.ts";
 import pl from "../pl.ts";
 import { range } from "../../common/arrays.ts";
 import { DendroError, messageOf } from "../../common/error.ts";
 import { checkLimit } from "../../common/limits.ts";
 import { Dataset } from "../dataset.ts";
 import { seriesIn } from "../frame.ts";
-import { checkOptions } from "../option_rules.ts";
 import { ScalarColumn } from "../scalar_column.ts";
 import { Table } from "../table.ts";
 import { typeColumns } from "../typing/columns.ts";

@@ -2,9 +2,10 @@ import {
   FLAG,
   NAMES,
   type Rule,
+  rule,
   type Rules,
   wholeFrom,
-} from "../option_rules.ts";
+} from "../../common/options.ts";
 import { TYPING_RULES, type TypingOptions } from "../typing/options.ts";
 import { ENCODING } from "./encoding.ts";
 
@@ -32,19 +33,18 @@ export interface CsvOptions extends TypingOptions {
   skipFooter?: number;
 }
 
-const CHARACTER: Rule = {
-  allows: (value) =>
-    typeof value === "string" && /^[^\r\n\x80-\uffff]$/.test(value),
-  wanted: 'one ASCII character, such as ";" or "\\t"',
-};
+const CHARACTER: Rule = rule(
+  'one ASCII character, such as ";" or "\\t"',
+  (value) => typeof value === "string" && /^[^\r\n\x80-\uffff]$/.test(value),
+);
 
 export const CSV_RULES: Rules<CsvOptions> = {
   sep: CHARACTER,
   encoding: ENCODING,
-  quote: {
-    allows: (value) => value === "" || CHARACTER.allows(value),
-    wanted: 'one ASCII character, or "" for none',
-  },
+  quote: rule(
+    'one ASCII character, or "" for none',
+    (value) => value === "" || CHARACTER.accept(value) !== undefined,
+  ),
   escape: CHARACTER,
   comment: CHARACTER,
   header: FLAG,

@@ -2,7 +2,7 @@ import { isAscii, isUtf8 } from "node:buffer";
 import { sum } from "../../common/arrays.ts";
 import { DendroError } from "../../common/error.ts";
 import { checkLimit } from "../../common/limits.ts";
-import type { Rule } from "../option_rules.ts";
+import { type Rule, rule } from "../../common/options.ts";
 import { guessCodePage } from "./code_page.ts";
 import { lineAt, lineEnd } from "./lines.ts";
 import { joinBytes, textOf } from "./source.ts";
@@ -12,10 +12,10 @@ const PIECE_BYTES = 1 << 24;
 const UTF8_MARK = "efbbbf";
 const SAMPLE_BYTES = 1 << 20;
 
-export const ENCODING: Rule = {
-  allows: (label) => typeof label === "string" && !!standardName(label),
-  wanted: 'a name such as "utf-8", "utf-16le", "windows-1252" or "shift_jis"',
-};
+export const ENCODING: Rule = rule(
+  'a name such as "utf-8", "utf-16le", "windows-1252" or "shift_jis"',
+  (label) => typeof label === "string" && !!standardName(label),
+);
 
 /** Python's and Windows' names that the Encoding Standard lacks. */
 const ALIASES: Readonly<Record<string, string>> = {

@@ -1,13 +1,13 @@
 import { DendroError } from "../../common/error.ts";
 import { checkLimit } from "../../common/limits.ts";
-import { Dataset } from "../dataset.ts";
 import {
   checkOptions,
   FLAG,
   oneOf,
   type Rules,
   wholeFrom,
-} from "../option_rules.ts";
+} from "../../common/options.ts";
+import { Dataset } from "../dataset.ts";
 import { ScalarColumn } from "../scalar_column.ts";
 import { type Column, Table } from "../table.ts";
 import { VectorColumn } from "../vector_column.ts";

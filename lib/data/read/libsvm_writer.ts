@@ -1,10 +1,6 @@
-import {
-  checkOptionNames,
-  DendroError,
-  messageOf,
-  quote,
-} from "../../common/error.ts";
+import { DendroError, messageOf, quote } from "../../common/error.ts";
 import { doubleText } from "../../common/number_text.ts";
+import { checkOptions, COLUMN } from "../../common/options.ts";
 import { type SparseMatrix, toSparse } from "../../tree/matrix.ts";
 import { type Data, Dataset } from "../dataset.ts";
 import { nullMask } from "../polars.ts";
@@ -41,7 +37,7 @@ export async function writeLibsvm(
   options: WriteLibsvmOptions = {},
 ): Promise<void> {
   const place = locate(path, "write"), act = actOf(path, "write");
-  checkOptionNames(act, options, ["labelCol", "featuresCol"]);
+  checkOptions(act, options, { labelCol: COLUMN, featuresCol: COLUMN });
   if (place instanceof URL) {
     throw new DendroError(
       `Cannot ${act}: it is not on this machine; give a path`,

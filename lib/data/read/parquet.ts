@@ -1,3 +1,10 @@
+import {
+  checkOptions,
+  isListOf,
+  isText,
+  rule,
+  type Rules,
+} from "../../common/options.ts";
 import pl from "../pl.ts";
 import { sum } from "../../common/arrays.ts";
 import {
@@ -10,7 +17,6 @@ import {
 import { checkLimit } from "../../common/limits.ts";
 import { Dataset } from "../dataset.ts";
 import { seriesIn } from "../frame.ts";
-import { checkOptions, NAMES, type Rules } from "../option_rules.ts";
 import { dtypeText } from "../polars.ts";
 import { ScalarColumn } from "../scalar_column.ts";
 import { metadataFromSpark } from "../spark_attributes.ts";
@@ -33,10 +39,10 @@ export interface ParquetOptions {
 }
 
 export const PARQUET_RULES: Rules<ParquetOptions> = {
-  columns: {
-    allows: (names) => NAMES.allows(names) && (names as string[]).length > 0,
-    wanted: "a list of one or more names",
-  },
+  columns: rule(
+    "a list of one or more names",
+    (names) => isListOf(names, isText) && names.length > 0,
+  ),
 };
 
 /**

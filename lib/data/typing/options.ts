@@ -1,5 +1,5 @@
 import { quoteAll } from "../../common/error.ts";
-import { FLAG, NAMES, oneOf, type Rules } from "../option_rules.ts";
+import { FLAG, isText, oneOf, rule, type Rules } from "../../common/options.ts";
 
 /** A type that a column of text can be read as. */
 export type CellType =
@@ -37,17 +37,17 @@ const CELL_TYPES: readonly CellType[] = [
 ];
 
 export const TYPING_RULES: Rules<TypingOptions> = {
-  types: {
-    allows: (types) =>
+  types: rule(
+    `an object that maps column names to ${quoteAll(CELL_TYPES)}`,
+    (types) =>
       typeof types === "object" && types !== null && !Array.isArray(types) &&
       Object.values(types).every((type) => CELL_TYPES.includes(type)),
-    wanted: `an object that maps column names to ${quoteAll(CELL_TYPES)}`,
-  },
+  ),
   inferSchema: FLAG,
-  nullValue: {
-    allows: (value) => NAMES.allows([value].flat()),
-    wanted: 'text such as "-999", or a list of such',
-  },
+  nullValue: rule(
+    'text such as "-999", or a list of such',
+    (value) => [value].flat().every(isText),
+  ),
   decimal: oneOf(".", ","),
   dateOrder: oneOf("dmy", "mdy", "ymd"),
 };

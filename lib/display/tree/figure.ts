@@ -1,9 +1,10 @@
 import { lazy } from "../../common/lazy.ts";
+import { checkOptions } from "../../common/options.ts";
 import type { ModelDescription } from "../../tree/description.ts";
 import { Figure } from "../figure.ts";
 import { themed } from "../theme.ts";
 import { titleOf } from "./captions.ts";
-import { checkTreeOptions, type TreeFigureOptions } from "./options.ts";
+import { type TreeFigureOptions, treeFigureRules } from "./options.ts";
 import { outlineHtml, outlineText } from "./outline.ts";
 import { type Picture, pictureHtml, pictureOf } from "./picture.ts";
 import { TreeView } from "./view.ts";
@@ -54,6 +55,10 @@ export function modelFigure(
   description: ModelDescription,
   options: TreeFigureOptions = {},
 ): Figure {
-  checkTreeOptions(options, description.ensemble);
+  checkOptions(
+    "draw the tree",
+    options,
+    treeFigureRules(description.ensemble, options?.tree),
+  );
   return new TreeFigure(description, { ...options });
 }

@@ -1,10 +1,11 @@
+import { counted } from "../../common/error.ts";
 import {
-  checkOptionNames,
-  counted,
-  DendroError,
-  quote,
-  suggest,
-} from "../../common/error.ts";
+  oneOf,
+  type Rule,
+  rule,
+  type Rules,
+  wholeFrom,
+} from "../../common/options.ts";
 import type { Ensemble } from "../../tree/ensemble.ts";
 import { nodesOf } from "../../tree/node.ts";
 
@@ -25,56 +26,31 @@ export interface TreeFigureOptions {
   highlight?: (feature: number) => number;
 }
 
-const ACT = "draw the tree";
-const NAMES = ["maxDepth", "tree", "root", "orientation", "highlight"];
-const ORIENTATIONS = ["vertical", "horizontal"];
-
-/** Refuses options that do not suit the model. */
-export function checkTreeOptions(
-  options: TreeFigureOptions,
+/** What the options may be for this model, when `tree` is the tree that they ask for. */
+export function treeFigureRules(
   { trees }: Ensemble,
-): void {
-  checkOptionNames(ACT, options, NAMES);
-  const refuse = (name: keyof TreeFigureOptions, fix: string): never => {
-    throw new DendroError(
-      `Cannot ${ACT}: ${name} is ${quote(options[name])}; ${fix}`,
-    );
+  tree = 0,
+): Rules<TreeFigureOptions> {
+  const numNodes = Number.isInteger(tree) && tree in trees
+    ? nodesOf(trees[tree]).length
+    : 0;
+  return {
+    tree: positionAmong(trees.length, "the model", "tree"),
+    root: positionAmong(numNodes, "the tree", "node"),
+    maxDepth: rule(
+      "a whole number from 0, or Infinity for all levels",
+      (depth) => depth === Infinity || wholeFrom(0).accept(depth) !== undefined,
+    ),
+    orientation: oneOf("vertical", "horizontal"),
+    highlight: rule("one row", (value) => typeof value === "function"),
   };
-  const {
-    tree = 0,
-    root,
-    maxDepth = Infinity,
-    orientation = "vertical",
-    highlight,
-  } = options;
-  if (!isBelow(tree, trees.length)) {
-    refuse("tree", `the model has ${choices(trees.length, "tree")}`);
-  }
-  if (root !== undefined) {
-    const numNodes = nodesOf(trees[tree]).length;
-    if (!isBelow(root, numNodes)) {
-      refuse("root", `the tree has ${choices(numNodes, "node")}`);
-    }
-  }
-  if (maxDepth !== Infinity && !isBelow(maxDepth, Infinity)) {
-    refuse(
-      "maxDepth",
-      "pass a whole number from 0, or Infinity for all levels",
-    );
-  }
-  if (!ORIENTATIONS.includes(orientation)) {
-    refuse("orientation", suggest(String(orientation), ORIENTATIONS));
-  }
-  if (highlight !== undefined && typeof highlight !== "function") {
-    refuse("highlight", "pass one row");
-  }
 }
 
-function isBelow(value: number, end: number): boolean {
-  return Number.isInteger(value) && value >= 0 && value < end;
-}
-
-function choices(count: number, noun: string): string {
-  const valid = count === 1 ? "0" : `a whole number from 0 to ${count - 1}`;
-  return `${counted(count, noun)}, so pass ${valid}`;
+function positionAmong(count: number, whole: string, noun: string): Rule {
+  const { accept, expects } = wholeFrom(0, count - 1);
+  const valid = count === 1 ? "0" : expects;
+  return {
+    accept,
+    expects: `${valid}, as ${whole} has ${counted(count, noun)}`,
+  };
 }

@@ -1,5 +1,5 @@
-import { checkOptionNames } from "../../common/error.ts";
 import { LIMITS } from "../../common/limits.ts";
+import { checkOptions, FLAG } from "../../common/options.ts";
 import { isVector, type Vector } from "../../common/value.ts";
 import { type Lineage, predictorOf } from "../../pipeline/lineage.ts";
 import * as p from "../../pipeline/param.ts";
@@ -47,7 +47,7 @@ export abstract class MllibModel {
 
   /** Every split and leaf, in Spark's words. */
   toDebugString(options: DebugStringOptions = {}): string {
-    checkOptionNames("write the trees", options, ["names"]);
+    checkOptions("write the trees", options, { names: FLAG });
     const named = options.names
       ? predictorOf(this, "name features").description
       : undefined;
@@ -65,7 +65,7 @@ export abstract class MllibModel {
     const spec = p.required(
       p.integer(0, this.inner.numFeatures, LIMITS.features),
     );
-    p.checkParams("widen the model", { numFeatures: spec }, { numFeatures });
+    checkOptions("widen the model", { numFeatures }, { numFeatures: spec });
     const ensemble = { ...learned.ensemble, numFeatures };
     const inner = Reflect.construct(this.inner.constructor, [
       given,

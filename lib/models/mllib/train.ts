@@ -1,8 +1,9 @@
 // The one way in from `mllib`'s functions: a strategy becomes an estimator, and its
 // categories become the metadata that the estimator reads.
 
-import { checkOptionNames, DendroError, quote } from "../../common/error.ts";
+import { DendroError, quote } from "../../common/error.ts";
 import { LIMITS } from "../../common/limits.ts";
+import { CHECKED_LATER, checkOptions } from "../../common/options.ts";
 import type { Run } from "../../common/run.ts";
 import { checkHasRows } from "../../data/checked_columns.ts";
 import { Dataset } from "../../data/dataset.ts";
@@ -59,9 +60,12 @@ const OPTIONS: readonly (keyof Strategy)[] = [
 
 export function checkStrategy(
   { name, extraOptions }: Trainer,
-  strategy: unknown,
+  strategy: object,
 ): void {
-  checkOptionNames(`train ${name}`, strategy, [...OPTIONS, ...extraOptions]);
+  const rules = [...OPTIONS, ...extraOptions].map((
+    option,
+  ) => [option, CHECKED_LATER]);
+  checkOptions(`train ${name}`, strategy, Object.fromEntries(rules));
 }
 
 /** `params` are the estimator's own, which the trainer has made of its extra options. */
@@ -83,9 +87,9 @@ export function train(
     ...rest
   } = strategy;
   const classifies =
-    p.checkParams(act, { algo: ALGO }, { algo }).algo === "classification";
+    checkOptions(act, { algo }, { algo: ALGO }).algo === "classification";
   const { numClasses: count = 2 } = classifies
-    ? p.checkParams(act, { numClasses: NUM_CLASSES }, { numClasses })
+    ? checkOptions(act, { numClasses }, { numClasses: NUM_CLASSES })
     : {};
   const Class = (classifies ? Classifier : Regressor) as new (
     options: object,

@@ -1,4 +1,5 @@
 import { DendroError, quote } from "../../common/error.ts";
+import { checkOptions } from "../../common/options.ts";
 import * as p from "../../pipeline/param.ts";
 import { sparkEnsemble } from "../../tree/ensemble.ts";
 import {
@@ -144,11 +145,11 @@ export const GradientBoostedTrees: TrainFunctions<
       options;
     checkStrategy(trainer, treeStrategy);
     const strategy = { ...treeStrategy, ...rest };
-    const given = p.checkParams(`train ${trainer.name}`, BOOSTING, {
+    const given = checkOptions(`train ${trainer.name}`, {
       loss,
       numIterations,
       learningRate,
-    });
+    }, BOOSTING);
     const classifies = strategy.algo?.toLowerCase() === "classification";
     const model = await train(trainer, data, strategy, {
       params: {
