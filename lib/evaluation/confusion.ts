@@ -1,10 +1,12 @@
 import { DendroError, quote } from "../common/error.ts";
 import { checkLimit } from "../common/limits.ts";
+import type { Notices } from "../common/notice.ts";
 import type { Label } from "../common/value.ts";
 import { categoriesOf } from "../data/categories.ts";
 import { completeColumn, weightsOf } from "../data/checked_columns.ts";
 import { typeText } from "../data/field.ts";
 import type { Table } from "../data/table.ts";
+import { noteUnseenLabels } from "./unseen_labels.ts";
 
 /** The weight of the rows that have one true class and one predicted class. */
 export interface ConfusionCell {
@@ -27,6 +29,7 @@ export function confusionOf(
   table: Table,
   { labelCol, predictionCol, weightCol }: ConfusionColumns,
   act: string,
+  notices: Notices,
 ): ConfusionCell[] {
   const labels = completeColumn(table, labelCol, "label", act);
   const predictions = completeColumn(table, predictionCol, "prediction", act);
@@ -58,6 +61,12 @@ export function confusionOf(
   }
   const actualNames = actual.distinct.toArray() as Label[];
   const predictedNames = predicted.distinct.toArray() as Label[];
+  noteUnseenLabels(
+    labelCol,
+    actualNames,
+    predictions.metadata.classes,
+    notices,
+  );
   return [...totals].map(([pair, weight]) => ({
     actual: actualNames[Math.floor(pair / width)],
     predicted: predictedNames[pair % width],
@@ -79,24 +88,31 @@ export function scoresByClass(
   cells: readonly ConfusionCell[],
 ): Map<Label, ClassScores> {
   const sums = new Map(
-    cells.map(({ actual }) => [actual, { weight: 0, hits: 0, falseAlarms: 0 }]),
+    cells.map((
+      { actual },
+    ) => [actual, { weight: 0, truePositives: 0, falsePositives: 0 }]),
   );
   let total = 0;
   for (const { actual, predicted, weight } of cells) {
     total += weight;
     sums.get(actual)!.weight += weight;
-    const guessed = sums.get(predicted);
-    if (guessed) {
-      guessed[predicted === actual ? "hits" : "falseAlarms"] += weight;
+    const ofPredicted = sums.get(predicted);
+    if (ofPredicted) {
+      ofPredicted[predicted === actual ? "truePositives" : "falsePositives"] +=
+        weight;
     }
   }
   return new Map(
-    [...sums].map(([label, { weight, hits, falseAlarms }]) => [label, {
+    [...sums].map((
+      [label, { weight, truePositives, falsePositives }],
+    ) => [label, {
       weight,
-      truePositives: hits,
-      precision: hits + falseAlarms === 0 ? 0 : hits / (hits + falseAlarms),
-      recall: hits / weight,
-      falsePositiveRate: falseAlarms / (total - weight),
+      truePositives,
+      precision: truePositives + falsePositives === 0
+        ? 0
+        : truePositives / (truePositives + falsePositives),
+      recall: truePositives / weight,
+      falsePositiveRate: falsePositives / (total - weight),
     }]),
   );
 }

@@ -1,5 +1,6 @@
 import { sum } from "../common/arrays.ts";
 import { DendroError, quote, quoteAll } from "../common/error.ts";
+import type { Notices } from "../common/notice.ts";
 import type { Label } from "../common/value.ts";
 import { badRow } from "../data/bad_row.ts";
 import { categoriesOf } from "../data/categories.ts";
@@ -25,11 +26,13 @@ import {
   EVALUATOR_PARAMS,
   type EvaluatorParams,
 } from "./evaluator_params.ts";
+import { noteUnseenLabels } from "./unseen_labels.ts";
 
 /** The metrics of {@linkcode MulticlassClassificationEvaluator}. `"precision"` is accuracy's old name. */
 export type MulticlassMetric =
   | "f1"
   | "accuracy"
+  | "balancedAccuracy"
   | "precision"
   | "hammingLoss"
   | "logLoss"
@@ -50,7 +53,7 @@ export interface MulticlassEvaluatorParams extends EvaluatorParams {
   predictionCol: string;
   /** The column of class probabilities, for `logLoss`. */
   probabilityCol: string;
-  /** The metric. A weighted one is the mean over classes, each counting by its rows. */
+  /** The metric. A weighted one is the mean over classes, each counting by its rows. `balancedAccuracy`, which Spark lacks, is their plain mean recall. */
   metricName: MulticlassMetric;
   /** The class that a `…ByLabel` metric is about. */
   metricLabel: Label;
@@ -81,6 +84,7 @@ const WEIGHTED: Readonly<Record<string, ClassMetric>> = {
 
 const METRICS = [
   "accuracy",
+  "balancedAccuracy",
   "hammingLoss",
   "logLoss",
   ...Object.keys(WEIGHTED),
@@ -122,12 +126,12 @@ export class MulticlassClassificationEvaluator
   }
 
   /** @internal */
-  evaluateTable(table: Table): number {
+  evaluateTable(table: Table, notices: Notices): number {
     const act = `compute ${this.params.metricName}`;
     checkHasRows(table, act);
     return this.params.metricName === "logLoss"
-      ? logLossOf(table, this.params, act)
-      : this.evaluateCells(confusionOf(table, this.params, act));
+      ? logLossOf(table, this.params, act, notices)
+      : this.evaluateCells(confusionOf(table, this.params, act, notices));
   }
 
   /**
@@ -138,6 +142,10 @@ export class MulticlassClassificationEvaluator
     const { metricName, metricLabel, beta, labelCol } = this.params;
     const byClass = scoresByClass(cells), classes = [...byClass.values()];
     const total = sum(classes.map(({ weight }) => weight));
+    if (metricName === "balancedAccuracy") {
+      const present = classes.filter(({ weight }) => weight > 0);
+      return sum(present.map(({ recall }) => recall)) / present.length;
+    }
     if (metricName in WEIGHTED) {
       return sum(
         classes.map((c) => WEIGHTED[metricName](c, beta) * c.weight / total),
@@ -163,6 +171,7 @@ function logLossOf(
   table: Table,
   { labelCol, probabilityCol, weightCol, eps }: MulticlassEvaluatorParams,
   act: string,
+  notices: Notices,
 ): number {
   const { distinct, codes } = categoriesOf(
     completeColumn(table, labelCol, "label", act),
@@ -171,12 +180,14 @@ function logLossOf(
     probabilityCol,
     act,
   );
-  const slots = (distinct.toArray() as Label[]).map((label, code) => {
+  const labels = distinct.toArray() as Label[];
+  noteUnseenLabels(labelCol, labels, classes, notices);
+  const slots = labels.map((label, code) => {
     const slot = classes ? classes.indexOf(label) : label as number;
     if (Number.isInteger(slot) && slot >= 0 && slot < size) {
       return slotValues(matrix, slot);
     }
-    // A model gives no chance at all to a class that it never saw.
+    // A model gives probability 0 to a class that it never saw.
     if (classes && typeof label === typeof classes[0]) return undefined;
     throw badRow(
       act,

@@ -55,7 +55,7 @@ export class RegressionEvaluator extends Evaluator<RegressionEvaluatorParams> {
     const act = `compute ${metricName}`;
     checkHasRows(table, act);
     const y = finiteNumbers(table, labelCol, "label", act);
-    const guess = finiteNumbers(table, predictionCol, "prediction", act);
+    const predicted = finiteNumbers(table, predictionCol, "prediction", act);
     const weights = weightsOf(table, weightCol, act);
     const mean = (term: (row: number) => number): number => {
       let total = 0, totalWeight = 0;
@@ -67,14 +67,16 @@ export class RegressionEvaluator extends Evaluator<RegressionEvaluatorParams> {
       return total / totalWeight;
     };
     if (metricName === "mae") {
-      return mean((row) => Math.abs(y[row] - guess[row]));
+      return mean((row) => Math.abs(y[row] - predicted[row]));
     }
-    const mse = mean((row) => (y[row] - guess[row]) ** 2);
+    const mse = mean((row) => (y[row] - predicted[row]) ** 2);
     if (metricName === "mse") return mse;
     if (metricName === "rmse") return Math.sqrt(mse);
     // Measured from the first label, so that equal labels have exactly no spread.
     const centre = y[0] + mean((row) => y[row] - y[0]);
-    if (metricName === "var") return mean((row) => (guess[row] - centre) ** 2);
+    if (metricName === "var") {
+      return mean((row) => (predicted[row] - centre) ** 2);
+    }
     return 1 -
       mse / mean((row) => (y[row] - (throughOrigin ? 0 : centre)) ** 2);
   }

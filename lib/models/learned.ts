@@ -27,6 +27,5 @@ export interface LearnedTrees extends Classes {
  */
 export interface TrainingScore {
   readonly accuracy?: number;
-  readonly logLoss?: number;
   readonly rmse?: number;
 }

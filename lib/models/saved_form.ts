@@ -24,7 +24,6 @@ export interface SavedLearned {
   readonly oobScore?: number;
   readonly trainingScore?: {
     readonly accuracy?: number;
-    readonly logLoss?: number;
     readonly rmse?: number;
   };
   readonly mayBeWider?: boolean;
@@ -147,7 +146,6 @@ function sharedFields(from: SharedFields): SharedFields {
     trainingScore: score &&
       present({
         accuracy: score.accuracy,
-        logLoss: score.logLoss,
         rmse: score.rmse,
       }),
     mayBeWider,

@@ -3,10 +3,13 @@ import { type Data, Dataset } from "../data/dataset.ts";
 import type { Field } from "../data/field.ts";
 import type { Job } from "../data/plan.ts";
 import type { Table } from "../data/table.ts";
+import type { Contents } from "./saving.ts";
 import { Stage } from "./stage.ts";
 
-/** One for the process, since a loop over models would meet the same trap at every turn. */
+/** One for the process, since a loop over models would repeat the same notice for each. */
 const EVALUATION_NOTICES = new Notices();
+
+const NOT_IN_SPARK = ["averagePrecision", "balancedAccuracy"];
 
 /** A stage that scores predictions with one number. */
 export abstract class Evaluator<P extends object = object> extends Stage<P> {
@@ -31,6 +34,14 @@ export abstract class Evaluator<P extends object = object> extends Stage<P> {
    */
   get metricName(): string {
     return (this.params as { metricName?: string }).metricName ?? "metric";
+  }
+
+  /** @internal */
+  override contents(): Contents {
+    // Spark would refuse to load the stage, and any search that holds it.
+    return NOT_IN_SPARK.includes(this.metricName)
+      ? { paramMap: { metricName: undefined } }
+      : {};
   }
 
   /** @internal */

@@ -3,7 +3,6 @@
 import { Notices } from "../common/notice.ts";
 import { range } from "../common/arrays.ts";
 import { spreadRows } from "../common/sampling.ts";
-import type { Row } from "../common/value.ts";
 import {
   checkHasRows,
   finiteNumbers,
@@ -16,37 +15,51 @@ import {
   type ConfusionColumns,
   confusionOf,
 } from "../evaluation/confusion.ts";
+import { averagePrecisionOf } from "../evaluation/curves.ts";
 import {
-  poolsOf,
+  downsampled,
   type ScoreColumns,
-  type ScorePools,
-  thinned,
-} from "../evaluation/curves.ts";
+  type ScoreHistogram,
+  scoreHistogramOf,
+} from "../evaluation/score_histogram.ts";
 
 /** The weight of each pair of true and predicted class. `act` is the words after "Cannot". */
 export class ConfusionJob implements Job<ConfusionCell[]> {
-  constructor(readonly columns: ConfusionColumns, readonly act: string) {}
+  constructor(
+    readonly columns: ConfusionColumns,
+    readonly act: string,
+    readonly notices: Notices = new Notices(),
+  ) {}
 
   runLocally(table: Table): ConfusionCell[] {
     checkHasRows(table, this.act);
-    return confusionOf(table, this.columns, this.act);
+    return confusionOf(table, this.columns, this.act, this.notices);
   }
 }
 
-/** The rows pooled by score, in from `numBins` to twice as many pools if there are more. */
-export class ScorePoolsJob implements Job<ScorePools> {
+/** How a score ranks the positive rows among the rest. */
+export interface Ranking {
+  /** In from `numBins` to twice as many bins, if there are more distinct scores. */
+  readonly histogram: ScoreHistogram;
+  /** From every distinct score. */
+  readonly averagePrecision: number;
+}
+
+export class RankingJob implements Job<Ranking> {
   constructor(
     readonly columns: ScoreColumns,
     readonly numBins: number,
     readonly act: string,
+    readonly notices: Notices = new Notices(),
   ) {}
 
-  runLocally(table: Table): ScorePools {
+  runLocally(table: Table): Ranking {
     checkHasRows(table, this.act);
-    return thinned(
-      poolsOf(table, this.columns, this.act, new Notices()),
-      this.numBins,
-    );
+    const exact = scoreHistogramOf(table, this.columns, this.act, this.notices);
+    return {
+      histogram: downsampled(exact, this.numBins),
+      averagePrecision: averagePrecisionOf(exact),
+    };
   }
 }
 
@@ -159,17 +172,17 @@ export class DensityJob implements Job<DensityCell[]> {
 }
 
 /** At most `size` rows from all over the table, the same ones each time. */
-export class SampleJob implements Job<Row[]> {
+export class SampleJob implements Job<Table> {
   constructor(
     readonly columns: readonly string[],
     readonly size: number,
     readonly act: string,
   ) {}
 
-  runLocally(table: Table): Row[] {
+  runLocally(table: Table): Table {
     checkHasRows(table, this.act);
     const rows = spreadRows(table.numRows, this.size);
-    return table.select(this.columns, this.act).take(rows).toRecords();
+    return table.select(this.columns, this.act).take(rows);
   }
 }
 

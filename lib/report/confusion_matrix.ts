@@ -10,7 +10,7 @@ import { ConfusionJob } from "./aggregates.ts";
 import {
   predictedOf,
   type PredictionOptions,
-  type Scored,
+  type ScoredRows,
 } from "./predictions.ts";
 
 const ACT = "draw the confusion matrix";
@@ -46,11 +46,16 @@ export async function confusionMatrix(
 }
 
 export async function drawConfusion(
-  { data, output, labelCol, weightCol, target, nameOf, rows }: Scored,
+  { data, output, labelCol, weightCol, target, nameOf, rows, notices }:
+    ScoredRows,
   act: string,
 ): Promise<Chart<Confusion>> {
   const cells = await data.plan.run(
-    new ConfusionJob({ labelCol, predictionCol: output.name, weightCol }, act),
+    new ConfusionJob(
+      { labelCol, predictionCol: output.name, weightCol },
+      act,
+      notices,
+    ),
   );
   const scores = scoresByClass(cells);
   const predicted = new Set(cells.map((cell) => cell.predicted));

@@ -11,14 +11,9 @@ import {
 } from "../display/charts/curves.ts";
 import { nameText } from "../display/wording.ts";
 import { BinaryClassificationEvaluator } from "../evaluation/binary_evaluator.ts";
-import {
-  areaUnder,
-  prPoints,
-  rocPoints,
-  type ScorePools,
-} from "../evaluation/curves.ts";
-import { ScorePoolsJob } from "./aggregates.ts";
-import { type LabelOptions, type Scored, scoredOf } from "./predictions.ts";
+import { areaUnder, prPoints, rocPoints } from "../evaluation/curves.ts";
+import { type Ranking, RankingJob } from "./aggregates.ts";
+import { type LabelOptions, scoredOf, type ScoredRows } from "./predictions.ts";
 
 /** What {@linkcode rocCurve} and {@linkcode prCurve} rank, and by what. */
 export interface CurveOptions extends LabelOptions {
@@ -42,7 +37,7 @@ const MOST_CURVES = 20;
  * Draws the share of a class that is found against the share of the rest that is taken for it.
  *
  * Rows are ranked by `probability`. The area is that of `BinaryClassificationEvaluator` with
- * `rawPredictionCol: "probability"`; its default, for a single tree, ranks by a leaf's row count.
+ * `rawPredictionCol: "probability"`.
  *
  * @example Three of the four pairs are in the right order
  * ```ts
@@ -60,7 +55,7 @@ export function rocCurve(
   return plotCurves("roc", predictions, options, "draw the ROC curve");
 }
 
-/** Draws precision against recall. It ranks the rows as {@linkcode rocCurve} does. */
+/** Draws precision against recall, in steps, with the average precision. It ranks the rows as {@linkcode rocCurve} does. */
 export function prCurve(
   predictions: Data,
   options: CurveOptions = {},
@@ -98,22 +93,21 @@ async function plotCurves(
 }
 
 /** The rows, ranked by their score for one class. */
-export interface Ranking {
+export interface ClassRanking extends Ranking {
   readonly label: Label;
   /** The class's number. */
   readonly index: number;
-  readonly pools: ScorePools;
 }
 
 /** A ranking for each class that is asked for, unless it has no rows or all of them. */
 export async function rankingsOf(
-  scored: Scored,
+  scored: ScoredRows,
   chosen: Label | undefined,
   act: string,
-): Promise<Ranking[]> {
-  const { data, output, labelCol, weightCol, nameOf } = scored;
+): Promise<ClassRanking[]> {
+  const { data, output, labelCol, weightCol, nameOf, notices } = scored;
   const { numBins } = new BinaryClassificationEvaluator().params;
-  const rankings: Ranking[] = [];
+  const rankings: ClassRanking[] = [];
   for (const positiveLabel of positivesOf(scored, chosen, act)) {
     if (rankings.length === MOST_CURVES) break;
     const columns = {
@@ -122,18 +116,27 @@ export async function rankingsOf(
       weightCol,
       positiveLabel,
     };
-    const pools = await data.plan.run(new ScorePoolsJob(columns, numBins, act));
-    if (sum(pools.positives) === 0 || sum(pools.negatives) === 0) continue;
-    const label = positiveLabel ?? (scored.labelType === "boolean" || 1);
-    const index = output.classes?.indexOf(label) ?? 0;
-    rankings.push({ label: nameOf(label), index, pools });
+    const ranking = await data.plan.run(
+      new RankingJob(columns, numBins, act, notices),
+    );
+    const { histogram } = ranking;
+    if (sum(histogram.positives) === 0 || sum(histogram.negatives) === 0) {
+      continue;
+    }
+    // With no class to go by, every number above 0.5 is positive.
+    const names = histogram.positiveLabels.map(nameOf).sort();
+    rankings.push({
+      ...ranking,
+      label: names.length === 1 ? names[0] : names.join(" or "),
+      index: output.classes?.indexOf(positiveLabel!) ?? 0,
+    });
   }
   return rankings;
 }
 
 /** The classes to rank, as the label column spells them; `undefined` leaves it to the evaluator. */
 function positivesOf(
-  { output: { name, classes, size = 1 }, nameOf }: Scored,
+  { output: { name, classes, size = 1 }, nameOf }: ScoredRows,
   chosen: Label | undefined,
   act: string,
 ): readonly (Label | undefined)[] {
@@ -162,18 +165,31 @@ function positivesOf(
 
 export function drawCurves(
   kind: CurveKind,
-  { output: { name, classes = [] }, target, rows }: Scored,
-  rankings: readonly Ranking[],
+  { output: { name, classes = [], holdsCounts }, target, rows }: ScoredRows,
+  rankings: readonly ClassRanking[],
 ): Chart<Curve[]> {
-  const curves = rankings.map(({ label, index, pools }) => {
-    const points = (kind === "roc" ? rocPoints : prPoints)(pools);
-    const positives = sum(pools.positives);
-    const share = positives / (positives + sum(pools.negatives));
-    return { index, curve: { label, share, area: areaUnder(points), points } };
-  });
+  const curves = rankings.map(
+    ({ label, index, histogram, averagePrecision }) => {
+      const points = (kind === "roc" ? rocPoints : prPoints)(histogram);
+      const positives = sum(histogram.positives);
+      const share = positives / (positives + sum(histogram.negatives));
+      return {
+        index,
+        curve: {
+          label,
+          share,
+          area: areaUnder(points),
+          ...kind === "pr" && { averagePrecision },
+          points,
+        },
+      };
+    },
+  );
   const isCut = curves.length === MOST_CURVES && classes.length > MOST_CURVES;
   return curveChart(kind, curves, target, rows, [
-    ...name === "probability" ? [] : [`Ranked by ${nameText(name)}.`],
+    ...name === "probability" ? [] : [
+      `Ranked by ${nameText(name)}${holdsCounts ? ", a count of rows" : ""}.`,
+    ],
     ...isCut
       ? [`Only ${MOST_CURVES} of ${classes.length} classes are drawn.`]
       : [],

@@ -7,13 +7,16 @@ import type { Residuals } from "../display/charts/residuals.ts";
 import { nameText } from "../display/wording.ts";
 import { numberText } from "../display/rounding.ts";
 import { MulticlassClassificationEvaluator } from "../evaluation/multiclass_evaluator.ts";
+import { evaluate } from "../pipeline/evaluator.ts";
 import { SummaryJob } from "./aggregates.ts";
-import type { Scored } from "./predictions.ts";
+import type { ScoredRows } from "./predictions.ts";
 
-/** Headline figures, by the evaluators' names. Those that do not suit the task are absent. */
+/** Headline figures, by the evaluators' names. Those that do not suit the model are absent. */
 export interface Metrics {
   /** The share of the rows whose class was predicted rightly. */
   readonly accuracy?: number;
+  /** The mean of the classes' recalls. */
+  readonly balancedAccuracy?: number;
   /** The classes' F1, each counting by its rows. */
   readonly f1?: number;
   /** The mean of -ln of the true class's probability. */
@@ -21,6 +24,8 @@ export interface Metrics {
   /** For two classes, with the rows ranked by probability. */
   readonly areaUnderROC?: number;
   /** For two classes, with the rows ranked by probability. */
+  readonly averagePrecision?: number;
+  /** Spark's area, by trapezoids. It can flatter a small tree, so the page shows `averagePrecision`. */
   readonly areaUnderPR?: number;
   /** The root of the mean squared residual. */
   readonly rmse?: number;
@@ -34,12 +39,12 @@ export interface Comparison {
   readonly metrics: Metrics;
   readonly baseline: Metrics;
   /** What the baseline always predicts, in words. */
-  readonly guess: string;
+  readonly baselineText: string;
 }
 
 /** `binary` holds the two curves of a model with two classes. */
 export async function compareClasses(
-  { data, output, labelCol, weightCol }: Scored,
+  { data, output, labelCol, weightCol, notices }: ScoredRows,
   { accuracy, classes, cells }: Confusion,
   binary: Readonly<Record<"roc" | "pr", Curve>> | undefined,
 ): Promise<Comparison> {
@@ -50,27 +55,43 @@ export async function compareClasses(
   });
   const shares = normalized(classes.map(({ weight }) => weight));
   const commonest = argMax(shares), predicted = classes[commonest].label;
-  const guesses = cells.map((cell) => ({ ...cell, predicted }));
+  const baselineCells = cells.map((cell) => ({ ...cell, predicted }));
+  const balanced = evaluator.copy({ metricName: "balancedAccuracy" });
   return {
     metrics: {
       accuracy,
+      balancedAccuracy: balanced.evaluateCells(cells),
       f1: evaluator.evaluateCells(cells),
       ...binary &&
-        { areaUnderROC: binary.roc.area, areaUnderPR: binary.pr.area },
-      logLoss: await evaluator.evaluate(data, { metricName: "logLoss" }),
+        {
+          areaUnderROC: binary.roc.area,
+          averagePrecision: binary.pr.averagePrecision,
+          areaUnderPR: binary.pr.area,
+        },
+      logLoss: await evaluate(
+        evaluator.copy({ metricName: "logLoss" }),
+        data,
+        notices,
+      ),
     },
     baseline: {
       accuracy: shares[commonest],
-      f1: evaluator.evaluateCells(guesses),
-      ...binary && { areaUnderROC: 0.5, areaUnderPR: binary.pr.share },
+      balancedAccuracy: balanced.evaluateCells(baselineCells),
+      f1: evaluator.evaluateCells(baselineCells),
+      ...binary &&
+        {
+          areaUnderROC: 0.5,
+          averagePrecision: binary.pr.share,
+          areaUnderPR: binary.pr.share,
+        },
       logLoss: sum(shares.map((share) => share && -share * Math.log(share))),
     },
-    guess: `the commonest class, ${nameText(predicted)}`,
+    baselineText: `the commonest class, ${nameText(predicted)}`,
   };
 }
 
 export async function compareNumbers(
-  { data, labelCol: column, weightCol }: Scored,
+  { data, labelCol: column, weightCol }: ScoredRows,
   { rmse, mae, r2 }: Residuals,
   act: string,
 ): Promise<Comparison> {
@@ -86,6 +107,6 @@ export async function compareNumbers(
       mae: errors.meanAbsolute,
       r2: min === max ? NaN : 0,
     },
-    guess: `the mean, ${numberText(mean)}`,
+    baselineText: `the mean, ${numberText(mean)}`,
   };
 }

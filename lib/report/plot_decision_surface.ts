@@ -175,9 +175,9 @@ async function sampleOf(
   if ((await data.schema()).some(({ name }) => name === labelCol)) {
     columns.add(labelCol);
   }
-  const rows = await data.plan.run(
-    new SampleJob([...columns], SAMPLE_SIZE, ACT),
-  );
+  const rows =
+    (await data.plan.run(new SampleJob([...columns], SAMPLE_SIZE, ACT)))
+      .toRecords();
   const nameOf = (label: unknown): Label | undefined => {
     if (classes.length > 0) {
       return classes[tree.learned.classes.indexOf(label as Label)];

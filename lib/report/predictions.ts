@@ -2,9 +2,10 @@
 
 import { counted, DendroError, quote } from "../common/error.ts";
 import { checkOptions, COLUMN, type Rules } from "../common/options.ts";
+import { Notices } from "../common/notice.ts";
 import type { Label } from "../common/value.ts";
 import { type Data, Dataset } from "../data/dataset.ts";
-import type { ColumnType, Field } from "../data/field.ts";
+import type { Field } from "../data/field.ts";
 import { missingColumn } from "../data/table.ts";
 import { nameText } from "../display/wording.ts";
 import { SummaryJob } from "./aggregates.ts";
@@ -30,11 +31,10 @@ const PREDICTION_RULES: Rules<PredictionOptions> = {
 };
 
 /** One column of a model's output, beside the truth. */
-export interface Scored {
+export interface ScoredRows {
   readonly data: Dataset;
   readonly output: Field;
   readonly labelCol: string;
-  readonly labelType: ColumnType;
   readonly weightCol?: string;
   /** What the label is called. */
   readonly target: string;
@@ -42,6 +42,7 @@ export interface Scored {
   nameOf(label: Label): Label;
   /** What is counted: `69 rows`, and by which weights. */
   readonly rows: string;
+  readonly notices: Notices;
 }
 
 /** The predictions that a user's options point to. */
@@ -49,7 +50,7 @@ export function predictedOf(
   predictions: Data,
   options: PredictionOptions,
   act: string,
-): Promise<Scored> {
+): Promise<ScoredRows> {
   const data = Dataset.from(predictions);
   checkOptions(act, options, PREDICTION_RULES);
   return scoredOf(
@@ -68,7 +69,7 @@ export async function scoredOf(
   chosen: string | undefined,
   usual: "prediction" | "probability",
   act: string,
-): Promise<Scored> {
+): Promise<ScoredRows> {
   const data = Dataset.from(predictions), fields = await data.schema();
   const named = (name: string): Field | undefined =>
     fields.find((field) => field.name === name);
@@ -97,13 +98,12 @@ export async function scoredOf(
         "set labelCol to the column of true labels",
     );
   }
-  const { type: labelType, attribute, madeFrom } = required(labelCol);
+  const { attribute, madeFrom } = required(labelCol);
   if (weightCol) await checkSomeWeight(data, weightCol, act);
   return {
     data,
     output,
     labelCol,
-    labelType,
     weightCol,
     target: madeFrom ?? labelCol,
     nameOf: (label) =>
@@ -112,6 +112,7 @@ export async function scoredOf(
         : undefined) ?? label,
     rows: counted(await data.count(), "row") +
       (weightCol ? `, weighted by ${nameText(weightCol)}` : ""),
+    notices: new Notices(),
   };
 }
 

@@ -6,15 +6,16 @@ import type { Importance } from "../display/charts/importances.ts";
 import type { LossCurve } from "../display/charts/loss.ts";
 import type { Residuals } from "../display/charts/residuals.ts";
 import {
-  type Sheet,
-  sheetHtml,
-  sheetText,
-  type Tile,
-} from "../display/charts/sheet.ts";
-import { sheetSvg } from "../display/charts/sheet_picture.ts";
+  type MetricTile,
+  pageHtml,
+  pageText,
+  type ReportPage,
+} from "../display/charts/report_page.ts";
+import { pageSvg } from "../display/charts/report_page_svg.ts";
 import { settingText } from "../display/charts/tuning.ts";
 import { Figure } from "../display/figure.ts";
 import { numberText } from "../display/rounding.ts";
+import { nameText } from "../display/wording.ts";
 import type { Stage } from "../pipeline/stage.ts";
 import type { Candidate } from "../pipeline/tuning/tuned_model.ts";
 import type { Comparison, Metrics } from "./metrics.ts";
@@ -40,20 +41,24 @@ export interface ReportCharts {
 /** All that makes one report. */
 export interface ReportParts extends Comparison {
   readonly rows: string;
+  readonly warnings: readonly string[];
   readonly charts: ReportCharts;
   readonly tree: Figure;
   /** The tree model, for its parameters. */
   readonly stage: Stage;
 }
 
+type ShownMetric = Exclude<keyof Metrics, "areaUnderPR">;
+
 /** How each metric is shown: its name, its text, and 1 if higher is better or -1 if lower is. */
 const HEADLINES: Readonly<
-  Record<keyof Metrics, readonly [string, (value: number) => string, number]>
+  Record<ShownMetric, readonly [string, (value: number) => string, number]>
 > = {
   accuracy: ["Accuracy", scoreText, 1],
+  balancedAccuracy: ["Balanced accuracy", scoreText, 1],
   f1: ["Weighted F1", scoreText, 1],
   areaUnderROC: ["Area under ROC", scoreText, 1],
-  areaUnderPR: ["Area under PR", scoreText, 1],
+  averagePrecision: ["Average precision", scoreText, 1],
   logLoss: ["Log loss", (loss) => loss.toFixed(3), -1],
   rmse: ["RMSE", numberText, -1],
   mae: ["MAE", numberText, -1],
@@ -72,7 +77,7 @@ const ORDER: readonly (keyof ReportCharts)[] = [
 ];
 
 /** A smaller difference from the baseline is only rounding. */
-const NOISE = 1e-9;
+const ROUNDING = 1e-9;
 
 /** What {@linkcode report} gives: one output in a notebook, and one file when saved. */
 export class Report extends Figure {
@@ -82,9 +87,11 @@ export class Report extends Figure {
   readonly metrics: Metrics;
   /** The same figures for always predicting these rows' commonest class, or their mean. */
   readonly baseline: Metrics;
+  /** Reasons to doubt the model or its scores, each with what to do. Empty for a sound model. */
+  readonly warnings: readonly string[];
   /** The charts, by name. */
   readonly charts: ReportCharts;
-  readonly #sheet: Sheet;
+  readonly #page: ReportPage;
 
   /**
    * Reports come from {@linkcode report}.
@@ -92,17 +99,32 @@ export class Report extends Figure {
    */
   constructor(parts: ReportParts) {
     super();
-    const { metrics, baseline, guess, rows, charts, tree, stage } = parts;
+    const {
+      metrics,
+      baseline,
+      baselineText,
+      warnings,
+      rows,
+      charts,
+      tree,
+      stage,
+    } = parts;
     this.title = tree.title;
     this.metrics = metrics;
     this.baseline = baseline;
+    this.warnings = warnings;
     this.charts = charts;
-    this.#sheet = {
+    const [curve] = metrics.averagePrecision === undefined
+      ? []
+      : charts.prCurve!.data;
+    this.#page = {
       title: tree.title,
-      note: `Scored on ${rows}. The baseline always predicts ${guess}.`,
-      tiles: (Object.keys(metrics) as (keyof Metrics)[]).map((name) =>
-        tileOf(name, parts)
-      ),
+      note: `Scored on ${rows}. The baseline always predicts ${baselineText}.` +
+        (curve ? ` The positive class is ${nameText(curve.label)}.` : ""),
+      warnings,
+      tiles: (Object.keys(HEADLINES) as ShownMetric[]).filter((name) =>
+        name in metrics
+      ).map((name) => tileOf(name, parts)),
       charts: ORDER.flatMap((name) => charts[name] ?? []),
       tree,
       params: Object.entries(stage.params)
@@ -117,32 +139,32 @@ export class Report extends Figure {
 
   /** The whole report as one SVG document. */
   toSvg(): Promise<string> {
-    return sheetSvg(this.#sheet);
+    return pageSvg(this.#page);
   }
 
   /** The report as a piece of HTML to put in a page: no scripts, and only inline styles. */
   override async toHtmlFragment(): Promise<string> {
-    return (await sheetHtml(this.#sheet)).text;
+    return (await pageHtml(this.#page)).text;
   }
 
   /** The report as plain text. */
   toString(): string {
-    return sheetText(this.#sheet);
+    return pageText(this.#page);
   }
 }
 
 function tileOf(
-  metric: keyof Metrics,
+  metric: ShownMetric,
   { metrics, baseline }: Comparison,
-): Tile {
+): MetricTile {
   const [name, textOf, direction] = HEADLINES[metric];
   const value = metrics[metric]!, trivial = baseline[metric]!;
   const lead = direction * (value - trivial);
-  const isClear = Math.abs(lead) > NOISE * (Math.abs(trivial) || 1);
+  const isClear = Math.abs(lead) > ROUNDING * (Math.abs(trivial) || 1);
   return {
     name,
     value: textOf(value),
     baseline: textOf(trivial),
-    standing: !isClear ? "level" : lead > 0 ? "better" : "worse",
+    comparison: !isClear ? "level" : lead > 0 ? "better" : "worse",
   };
 }

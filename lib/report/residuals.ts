@@ -4,7 +4,7 @@ import type { Chart } from "../display/charts/chart.ts";
 import { type Extent, padded } from "../display/charts/encodings.ts";
 import {
   type Cluster,
-  type Frame,
+  type PanelAxes,
   residualChart,
   type Residuals,
 } from "../display/charts/residuals.ts";
@@ -18,7 +18,7 @@ import {
 import {
   predictedOf,
   type PredictionOptions,
-  type Scored,
+  type ScoredRows,
 } from "./predictions.ts";
 
 const ACT = "draw the residuals";
@@ -56,13 +56,13 @@ export async function residuals(
 
 export async function drawResiduals(
   { data, output: { name: predictionCol }, labelCol, weightCol, target, rows }:
-    Scored,
+    ScoredRows,
   act: string,
 ): Promise<Chart<Residuals>> {
   const actual = { column: labelCol, minus: 0 };
   const predicted = { column: predictionCol, minus: 0 };
   const residual = { column: labelCol, minus: predictionCol };
-  const [labels, guesses, errors] = await Promise.all(
+  const [labels, predictions, errors] = await Promise.all(
     [actual, predicted, residual].map((quantity) =>
       data.plan.run(new SummaryJob(quantity, weightCol, act))
     ),
@@ -80,16 +80,16 @@ export async function drawResiduals(
 
   const isScatter = await data.count() <= MOST_DOTS;
   const numBins = isScatter ? DOT_BINS : CELL_BINS;
-  const reach = Math.max(-errors.min, errors.max);
+  const largestError = Math.max(-errors.min, errors.max);
   const both = padded([
-    Math.min(labels.min, guesses.min),
-    Math.max(labels.max, guesses.max),
+    Math.min(labels.min, predictions.min),
+    Math.max(labels.max, predictions.max),
   ]);
   const grids = {
     actual: { x: both, y: both },
     residual: {
-      x: padded([guesses.min, guesses.max]),
-      y: padded([-reach, reach]),
+      x: padded([predictions.min, predictions.max]),
+      y: padded([-largestError, largestError]),
     },
     numBins,
     isScatter,
@@ -102,7 +102,7 @@ export async function drawResiduals(
   });
   const clustersOf = async (
     up: Quantity,
-    { x, y }: Frame,
+    { x, y }: PanelAxes,
   ): Promise<Cluster[]> => {
     const job = new DensityJob(bins(predicted, x), bins(up, y), weightCol, act);
     return (await data.plan.run(job)).filter(({ weight }) => weight > 0)

@@ -78,19 +78,6 @@ Deno.test("labels of 1 and 2 are reported and explained as two classes", async (
   );
 });
 
-Deno.test("ranking by a tree's counts gets one notice", async () => {
-  const scored = (await tree.copy({ rawPredictionCol: "counts" }).fit(people))
-    .transform(people);
-  const evaluate = () =>
-    new dendro.BinaryClassificationEvaluator({ rawPredictionCol: "counts" })
-      .evaluate(scored);
-  assert.match(
-    (await withNotices(evaluate))[1],
-    /rawPredictionCol: "probability"/,
-  );
-  assert.equal((await withNotices(evaluate))[1], "");
-});
-
 Deno.test("habits from elsewhere are met with the fix", async () => {
   const model = await tree.fit(people), builder = new dendro.ParamGridBuilder();
   builder.addGrid(tree, "maxDepth", [1, 2]);

@@ -25,6 +25,12 @@ async function classMetrics(predictions: dendro.Data, weightCol?: string) {
   });
   return {
     accuracy: await classes.evaluate(predictions, { metricName: "accuracy" }),
+    balancedAccuracy: await classes.evaluate(predictions, {
+      metricName: "balancedAccuracy",
+    }),
+    averagePrecision: await ranks.evaluate(predictions, {
+      metricName: "averagePrecision",
+    }),
     f1: await classes.evaluate(predictions),
     logLoss: await classes.evaluate(predictions, { metricName: "logLoss" }),
     areaUnderROC: await ranks.evaluate(predictions),

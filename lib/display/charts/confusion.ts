@@ -39,7 +39,7 @@ export interface ClassResult {
 interface Matrix {
   readonly classes: readonly ClassResult[];
   readonly weights: readonly (readonly number[])[];
-  /** The position of the line that pools the rarest classes; -1 if there is none. */
+  /** The position of the line that merges the rarest classes; -1 if there is none. */
   readonly others: number;
 }
 
@@ -137,14 +137,14 @@ const TOOLTIP = tooltipOf({
 });
 
 function matrixOf({ classes, cells }: Confusion): Matrix {
-  const isPooled = classes.length > MOST_CLASSES;
+  const isMerged = classes.length > MOST_CLASSES;
   const commonest = new Set(
     classes.toSorted((a, b) => b.weight - a.weight).slice(0, MOST_CLASSES - 1),
   );
-  const kept = classes.filter((result) => !isPooled || commonest.has(result));
+  const kept = classes.filter((result) => !isMerged || commonest.has(result));
   const positions = new Map(kept.map(({ label }, i) => [label, i]));
-  const others = isPooled ? kept.length : -1;
-  if (isPooled) {
+  const others = isMerged ? kept.length : -1;
+  if (isMerged) {
     const label = counted(classes.length - kept.length, "other");
     kept.push({ label, weight: NaN, precision: NaN, recall: NaN });
   }
@@ -162,7 +162,7 @@ function cellsOf({ weights, others }: Matrix, labels: string[]): object[] {
       const share = weight / sum(row) || 0;
       const names = { actual: labels[i], predicted: labels[j] };
       const texts = { rows: amountText(weight), share: percentText(share) };
-      // Among the pooled classes, a prediction may be right or wrong.
+      // Among the merged classes, a prediction may be right or wrong.
       if (weight === 0 || (i === others && j === others)) {
         return { ...names, ...texts, fill: LIGHT.panel, shade: 1 };
       }

@@ -21,8 +21,10 @@ export interface Curve {
   readonly label: Label;
   /** Its share of the rows. */
   readonly share: number;
-  /** The area under the curve, by trapezoids. */
+  /** The area under the curve, by trapezoids, as Spark takes it. */
   readonly area: number;
+  /** For precision and recall: the area under the steps that are drawn. */
+  readonly averagePrecision?: number;
   /** Where calling each score from `threshold` up positive leads. At most about 2,000. */
   readonly points: readonly {
     readonly x: number;
@@ -38,15 +40,25 @@ export interface ClassCurve {
 }
 
 const KINDS = {
-  roc: { title: "ROC", x: "False positive rate", y: "True positive rate" },
-  pr: { title: "Precision and recall", x: "Recall", y: "Precision" },
+  roc: {
+    title: "ROC",
+    metric: "Area",
+    x: "False positive rate",
+    y: "True positive rate",
+  },
+  pr: {
+    title: "Precision and recall",
+    metric: "Average precision",
+    x: "Recall",
+    y: "Precision",
+  },
 };
 
 export type CurveKind = keyof typeof KINDS;
 
 /** With a legend the plot is smaller, so that two charts still fit side by side in a report. */
 const SIDE = { alone: 270, withLegend: 240 };
-/** Up to this many thresholds are marked, as the lines between them are only guesses. */
+/** Up to this many thresholds are marked, since only they can be chosen. */
 const MOST_MARKED = 12;
 /** How far apart the drawn points of a lone curve are: about a pixel. */
 const FINEST_STEP = 0.004;
@@ -62,9 +74,10 @@ export function curveChart(
   const curves = classCurves.map(({ curve }) => curve);
   const words = KINDS[kind], [first] = curves, isLone = curves.length === 1;
   const names = labelsOf(curves.map(({ label }) => label), 130);
-  const labels = names.map((name, i) =>
-    `${scoreText(curves[i].area)} · ${name}`
-  );
+  const areas = curves.map((curve) => curve.averagePrecision ?? curve.area);
+  const labels = names.map((name, i) => `${scoreText(areas[i])} · ${name}`);
+  // A threshold's precision holds for all the recall that it adds.
+  const interpolate = kind === "pr" ? "step-before" : "linear";
   const step = FINEST_STEP * Math.sqrt(curves.length);
   const values = curves.flatMap(({ points }, i) =>
     spaced(points, step).map(({ x, y, threshold }, order) => ({
@@ -77,16 +90,16 @@ export function curveChart(
     }))
   );
   const color = {
-    ...seriesColor("Area", labels, classCurves.map(({ index }) => index)),
+    ...seriesColor(words.metric, labels, classCurves.map(({ index }) => index)),
     ...isLone && { legend: null },
   };
   const tooltip = tooltipOf({
-    "Area and class": "series",
+    [`${words.metric} and class`]: "series",
     Threshold: "threshold",
     [words.x]: "x",
     [words.y]: "y",
   });
-  // Chance has one precision for each class, which would be a thicket of lines.
+  // Chance has one precision for each class, which would be too many lines.
   const chance = kind === "roc" ? [0, 1] : isLone && [first.share, first.share];
   const layer = [
     ...chance ? [chanceLine(chance)] : [],
@@ -98,9 +111,13 @@ export function curveChart(
         color,
       },
       layer: [
-        ...isLone ? [fillUnder()] : [],
+        ...isLone ? [fillUnder(interpolate)] : [],
         {
-          mark: { type: "line", strokeWidth: curves.length > 8 ? 1.25 : 2 },
+          mark: {
+            type: "line",
+            interpolate,
+            strokeWidth: curves.length > 8 ? 1.25 : 2,
+          },
           encoding: { order: quantity("order") },
         },
         {
@@ -111,7 +128,7 @@ export function curveChart(
       ],
     },
   ];
-  const area = scoreText(sum(curves.map(({ area }) => area)) / curves.length);
+  const area = scoreText(sum(areas) / curves.length);
   const subject = nameText(target),
     side = isLone ? SIDE.alone : SIDE.withLegend;
   return new Chart({
@@ -119,22 +136,24 @@ export function curveChart(
       ? `${words.title} for ${subject} = ${nameText(first.label)}`
       : `${words.title} for ${subject}`,
     notes: [
-      `${isLone ? "Area" : "Mean area"} ${area} · ${rows}`,
+      `${
+        isLone ? words.metric : `Mean ${words.metric.toLowerCase()}`
+      } ${area} · ${rows}`,
       [
         !isLone && "Each class against the rest.",
         chance && "The dashed line is chance.",
         ...notes,
       ].filter(Boolean).join(" "),
     ],
-    width: side + 60 + (isLone ? 0 : widestOf(labels) + 30),
+    width: side + 60 + (isLone ? 0 : widestOf([...labels, words.metric]) + 30),
     view: { width: side, height: side, layer },
     data: curves,
     table: {
-      columns: ["class", "share of rows", "area"],
-      rows: curves.map(({ share, area }, i) => [
+      columns: ["class", "share of rows", words.metric.toLowerCase()],
+      rows: curves.map(({ share }, i) => [
         names[i],
         percentText(share),
-        scoreText(area),
+        scoreText(areas[i]),
       ]),
     },
   });
@@ -172,9 +191,9 @@ function chanceLine([y, y2]: readonly number[]): Spec {
 }
 
 /** Unsorted, since sorting by x would scramble a vertical stretch. */
-function fillUnder(): Spec {
+function fillUnder(interpolate: string): Spec {
   return {
-    mark: { type: "area", opacity: 0.12, order: false },
+    mark: { type: "area", interpolate, opacity: 0.12, order: false },
     encoding: { y2: { datum: 0 } },
   };
 }

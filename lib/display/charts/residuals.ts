@@ -41,15 +41,15 @@ export interface Residuals {
 }
 
 /** The axes of one panel. */
-export interface Frame {
+export interface PanelAxes {
   readonly x: Extent;
   readonly y: Extent;
 }
 
 /** The grids by which the rows were clustered. */
 export interface Grids {
-  readonly actual: Frame;
-  readonly residual: Frame;
+  readonly actual: PanelAxes;
+  readonly residual: PanelAxes;
   readonly numBins: number;
   /** Whether a cluster is drawn as a dot at its mean, or else as its cell of the grid. */
   readonly isScatter: boolean;
@@ -80,18 +80,18 @@ export function residualChart(
     title: string,
     [y, y2]: Extent,
   ): Spec => {
-    const frame = grids[name], [x, x2] = frame.x;
+    const axes = grids[name], [x, x2] = axes.x;
     return {
       width: SIDE,
       height: SIDE,
       encoding: {
-        x: quantity("x", numberAxis("Predicted", frame.x)),
-        y: quantity("y", numberAxis(title, frame.y)),
+        x: quantity("x", numberAxis("Predicted", axes.x)),
+        y: quantity("y", numberAxis(title, axes.y)),
       },
       layer: [
         grids.isScatter
           ? dots(data[name])
-          : cells(data[name], frame, grids.numBins),
+          : cells(data[name], axes, grids.numBins),
         {
           data: { values: [{ x, x2, y, y2 }] },
           mark: { ...REFERENCE, color: LIGHT.text },
@@ -151,12 +151,12 @@ function dots(clusters: readonly Cluster[]): Spec {
 
 function cells(
   clusters: readonly Cluster[],
-  frame: Frame,
+  axes: PanelAxes,
   numBins: number,
 ): Spec {
   const values = clusters.map((cluster) => {
-    const [x, x2] = binAround(cluster.predicted, frame.x, numBins);
-    const [y, y2] = binAround(cluster.value, frame.y, numBins);
+    const [x, x2] = binAround(cluster.predicted, axes.x, numBins);
+    const [y, y2] = binAround(cluster.value, axes.y, numBins);
     return { x, x2, y, y2, ...fieldsOf(cluster) };
   });
   return {

@@ -9,8 +9,6 @@ import { classOutputs, regressionOutputs } from "../outputs.ts";
 
 /** Enough to know an accuracy to within about 0.01. */
 const MOST_ROWS = 5000;
-/** As the evaluator's default `eps`. */
-const LEAST_PROBABILITY = 1e-15;
 
 /** Each ensemble's score on a sample of the rows that it was fitted on. */
 export async function trainingScores(
@@ -33,20 +31,15 @@ export async function trainingScores(
       run,
       (scorer) => scorer.scores(ensemble),
     );
-    if (ensemble.numClasses === 0) {
+    if (ensemble.numClasses > 0) {
+      const { predicted } = classOutputs(ensemble, scores);
+      results.push({ accuracy: mean((y, i) => +(y === predicted[i])) });
+    } else {
       const predicted = regressionOutputs(ensemble, scores);
       results.push({
         rmse: Math.sqrt(mean((y, i) => (y - predicted[i]) ** 2)),
       });
-      continue;
     }
-    const { predicted, probability } = classOutputs(ensemble, scores);
-    results.push({
-      accuracy: mean((y, i) => +(y === predicted[i])),
-      logLoss: mean((y, i) =>
-        -Math.log(Math.max(probability[y][i], LEAST_PROBABILITY))
-      ),
-    });
   }
   return results;
 }

@@ -12,13 +12,15 @@ import {
   confusionOf,
 } from "../../evaluation/confusion.ts";
 import {
+  downsampled,
   positiveClassOf,
   type ScoreColumns,
-  type ScorePools,
-  thinned,
-} from "../../evaluation/curves.ts";
+} from "../../evaluation/score_histogram.ts";
+import { averagePrecisionOf } from "../../evaluation/curves.ts";
+import { noteUnseenLabels } from "../../evaluation/unseen_labels.ts";
 import type { MulticlassEvaluatorParams } from "../../evaluation/multiclass_evaluator.ts";
 import { Bucketizer } from "../../feature/bucketizer.ts";
+import type { Ranking } from "../../report/aggregates.ts";
 import type { RemoteTable } from "../remote_table.ts";
 import type { Action } from "../wire/channel.ts";
 import {
@@ -26,6 +28,7 @@ import {
   callOn,
   cast,
   column,
+  type Expression,
   int,
   isIn,
   part,
@@ -66,7 +69,7 @@ export async function confusion(
   );
   checkRowCount(cells.numRows, act);
   // Each cell is now one weighted row, for the local rules to check.
-  const pooled = {
+  const columns = {
     labelCol,
     predictionCol,
     weightCol: `${labelCol} ${predictionCol}`,
@@ -75,11 +78,16 @@ export async function confusion(
     cells.numRows,
     new Map([
       [labelCol, cells.column("actual", act)],
-      [predictionCol, cells.column("predicted", act)],
-      [pooled.weightCol, cells.column("weight", act)],
+      [
+        predictionCol,
+        cells.column("predicted", act).withMetadata(
+          table.shape.column(predictionCol, act).metadata,
+        ),
+      ],
+      [columns.weightCol, cells.column("weight", act)],
     ]),
   );
-  return confusionOf(rows, pooled, act);
+  return confusionOf(rows, columns, act, action.run.notices);
 }
 
 export async function logLoss(
@@ -92,125 +100,179 @@ export async function logLoss(
   const slot = classes
     ? positionIn(classes, labelsLike(table, labelCol, classes, act))
     : knownClass(table, labelCol, range(size!), act);
-  // A model gives no chance at all to a class that it never saw.
-  const chance = when(
+  // A model gives probability 0 to a class that it never saw.
+  const probability = when(
     call("<", slot, 0),
     0,
     part(vectorToArray(vectors), cast(slot, "int")),
   );
-  const surprise = call(
+  const logProbability = call(
     "ln",
-    call("least", call("greatest", chance, eps), 1 - eps),
+    call("least", call("greatest", probability, eps), 1 - eps),
   );
   const weight = weightOf(table, weightCol, act);
-  const [{ rows, loss, total }] = await table.cluster.records<
+  const [{ rows, loss, total, leastSlot }] = await table.cluster.records<
     Record<string, number>
   >(
     aggregate(table.relation, {}, {
       rows: ROW_COUNT,
-      loss: call("sum", call("*", weight, surprise)),
+      loss: call("sum", call("*", weight, logProbability)),
       total: call("sum", weight),
+      leastSlot: call("min", slot),
     }),
     action,
   );
   checkRowCount(rows, act);
+  if (leastSlot < 0) {
+    const labels = await distinctLabels(table, labelCol, action);
+    noteUnseenLabels(labelCol, labels, classes, action.run.notices);
+  }
   return -loss / total;
 }
 
-export async function areaUnderCurve(
+export async function binaryMetric(
   table: RemoteTable,
   evaluator: BinaryClassificationEvaluator,
   action: Action,
 ): Promise<number> {
-  const { params } = evaluator;
-  const columns = { ...params, scoreCol: params.rawPredictionCol };
+  const values = [];
+  for (const columns of evaluator.rankingsFor(table.shape, action.act)) {
+    const { rows } = await scoredRows(table, columns, action);
+    values.push(
+      evaluator.metricName === "averagePrecision"
+        ? await averagePrecision(table, rows, action)
+        : await areaUnderCurve(table, rows, evaluator, action),
+    );
+  }
+  return evaluator.resultOf(values, action.run.notices);
+}
+
+async function areaUnderCurve(
+  { cluster }: RemoteTable,
+  rows: Relation,
+  evaluator: BinaryClassificationEvaluator,
+  action: Action,
+): Promise<number> {
   const evaluate = {
     operator: operatorOf(evaluator, "EVALUATOR"),
-    input: await scoredRows(table, columns, action),
+    input: rows,
     params: paramsOf(evaluator, {
-      ...params,
+      ...evaluator.params,
       labelCol: "positive",
       rawPredictionCol: "score",
       weightCol: "weight",
     }),
   };
-  return (await table.cluster.ml({ evaluate }, action, 4)).literal!.double!;
+  return (await cluster.ml({ evaluate }, action, 4)).literal!.double!;
 }
 
-/** Up to this many distinct scores come here, and are pooled just as local ones are. */
-const MOST_EXACT_POOLS = 200_000;
-
-const POOL_WEIGHTS: Columns = {
+const BIN_WEIGHTS: Columns = {
   positives: sql("sum(weight * positive)"),
   negatives: sql("sum(weight * (1 - positive))"),
 };
 
-type Pool = Record<"score" | "positives" | "negatives", number>;
+function byDistinctScore(rows: Relation): Relation {
+  return aggregate(rows, { score: column("score") }, BIN_WEIGHTS);
+}
 
-export async function scorePools(
+async function averagePrecision(
+  { cluster }: RemoteTable,
+  rows: Relation,
+  action: Action,
+): Promise<number> {
+  const running = project(byDistinctScore(rows), {
+    positives: column("positives"),
+    found: sql("sum(positives) over (order by score desc)"),
+    called: sql("sum(positives + negatives) over (order by score desc)"),
+  });
+  const [{ value }] = await cluster.records<{ value: number | null }>(
+    aggregate(running, {}, {
+      value: sql(
+        "try_divide(sum(positives * try_divide(found, called)), sum(positives))",
+      ),
+    }),
+    action,
+  );
+  return value ?? 0;
+}
+
+/** Up to this many distinct scores come here, and are treated just as local ones are. */
+const MOST_EXACT_BINS = 200_000;
+
+type Bin = Record<"score" | "positives" | "negatives", number>;
+
+export async function ranking(
   table: RemoteTable,
   columns: ScoreColumns,
   numBins: number,
   action: Action,
-): Promise<ScorePools> {
-  const { cluster } = table, rows = await scoredRows(table, columns, action);
-  const exact = aggregate(rows, { score: column("score") }, POOL_WEIGHTS);
-  let pools = await cluster.records<Pool>(
-    numBins > 0 ? limit(exact, MOST_EXACT_POOLS + 1) : exact,
+): Promise<Ranking> {
+  const { rows, positiveLabels } = await scoredRows(table, columns, action);
+  const exact = await table.cluster.records<Bin>(
+    limit(byDistinctScore(rows), MOST_EXACT_BINS + 1),
     action,
   );
-  if (numBins > 0 && pools.length > MOST_EXACT_POOLS) {
-    const shares = range(numBins).map((i) => i / numBins);
-    const quantiles = call(
-      "percentile_approx",
-      column("score"),
-      callOn("array", shares),
-      int(10 * numBins),
-    );
-    const [{ cuts }] = await cluster.records<{ cuts: number[] }>(
-      aggregate(rows, {}, { cuts: quantiles }),
-      action,
-    );
-    const bucketizer = new Bucketizer({
-      inputCol: "score",
-      outputCol: "pool",
-      splits: [-Infinity, ...new Set(cuts.filter(Number.isFinite)), Infinity],
-      handleInvalid: "keep",
-    });
-    pools = await cluster.records<Pool>(
-      aggregate(transformed(rows, bucketizer), { pool: column("pool") }, {
-        score: sql("min(score)"),
-        ...POOL_WEIGHTS,
-      }),
-      action,
-    );
-  }
+  const isExact = exact.length <= MOST_EXACT_BINS;
+  const bins = isExact
+    ? exact
+    : await quantileBins(table, rows, numBins, action);
   // From the highest score down, with NaN above all.
-  pools.sort((a, b) =>
+  bins.sort((a, b) =>
     +Number.isNaN(b.score) - +Number.isNaN(a.score) || b.score - a.score
   );
-  return thinned({
-    scores: pools.map(({ score }) => score),
-    positives: pools.map(({ positives }) => positives),
-    negatives: pools.map(({ negatives }) => negatives),
-  }, numBins);
+  const histogram = {
+    scores: bins.map(({ score }) => score),
+    positives: bins.map(({ positives }) => positives),
+    negatives: bins.map(({ negatives }) => negatives),
+    positiveLabels,
+  };
+  return {
+    histogram: downsampled(histogram, numBins),
+    averagePrecision: isExact
+      ? averagePrecisionOf(histogram)
+      : await averagePrecision(table, rows, action),
+  };
 }
 
-/** The columns `score`, `weight` and `positive`, which is 1 or 0. */
+async function quantileBins(
+  { cluster }: RemoteTable,
+  rows: Relation,
+  numBins: number,
+  action: Action,
+): Promise<Bin[]> {
+  const quantiles = call(
+    "percentile_approx",
+    column("score"),
+    callOn("array", range(numBins).map((i) => i / numBins)),
+    int(10 * numBins),
+  );
+  const [{ cuts }] = await cluster.records<{ cuts: number[] }>(
+    aggregate(rows, {}, { cuts: quantiles }),
+    action,
+  );
+  const bucketizer = new Bucketizer({
+    inputCol: "score",
+    outputCol: "bin",
+    splits: [-Infinity, ...new Set(cuts.filter(Number.isFinite)), Infinity],
+    handleInvalid: "keep",
+  });
+  return await cluster.records<Bin>(
+    aggregate(transformed(rows, bucketizer), { bin: column("bin") }, {
+      score: sql("min(score)"),
+      ...BIN_WEIGHTS,
+    }),
+    action,
+  );
+}
+
+/** `rows` has the columns `score`, `weight` and `positive`, which is 1 or 0. */
 async function scoredRows(
   table: RemoteTable,
   columns: ScoreColumns,
   action: Action,
-): Promise<Relation> {
-  const { labelCol, scoreCol, weightCol } = columns, { act } = action;
-  const label = completeColumn(table, labelCol, "label", act);
-  const distinct = await table.cluster.records<{ label: Label }>(
-    aggregate(table.relation, { label }, {}),
-    action,
-  );
-  checkRowCount(distinct.length, act);
-  checkLimit(act, "classes", distinct.length, `column ${quote(labelCol)}`);
-  const seen = distinct.map(({ label }) => label);
+): Promise<{ rows: Relation; positiveLabels: Label[] }> {
+  const { labelCol, weightCol } = columns, { act } = action;
+  const seen = await distinctLabels(table, labelCol, action);
   const { flags, slot } = positiveClassOf(
     table.shape,
     seen,
@@ -218,12 +280,52 @@ async function scoredRows(
     act,
     action.run.notices,
   );
-  if (slot === undefined) table.shape.numbers(scoreCol, act);
-  return project(table.relation, {
-    positive: cast(isIn(label, seen.filter((_, i) => flags[i])), "double"),
-    score: slot === undefined
-      ? cast(completeColumn(table, scoreCol, "score", act), "double")
-      : part(vectorToArray(vectorColumn(table, scoreCol, act)), int(slot)),
+  const positiveLabels = seen.filter((_, i) => flags[i]);
+  const label = completeColumn(table, labelCol, "label", act);
+  const rows = project(table.relation, {
+    positive: cast(isIn(label, positiveLabels), "double"),
+    score: scoreOf(table, columns, slot, act),
     weight: weightOf(table, weightCol, act),
   });
+  return { rows, positiveLabels };
+}
+
+function scoreOf(
+  table: RemoteTable,
+  { scoreCol, byShare }: ScoreColumns,
+  slot: number | undefined,
+  act: string,
+): Expression {
+  if (slot === undefined) {
+    table.shape.numbers(scoreCol, act);
+    return cast(completeColumn(table, scoreCol, "score", act), "double");
+  }
+  const entries = vectorToArray(vectorColumn(table, scoreCol, act));
+  const score = part(entries, int(slot));
+  if (!byShare) return score;
+  const size = table.field(scoreCol).size!;
+  const total = sumOf(range(size).map((k) => part(entries, int(k))));
+  return call("coalesce", call("try_divide", score, total), 1 / size);
+}
+
+/** Halved, since a chain would nest too deep to send. */
+function sumOf(terms: readonly Expression[]): Expression {
+  if (terms.length === 1) return terms[0];
+  const half = terms.length >> 1;
+  return call("+", sumOf(terms.slice(0, half)), sumOf(terms.slice(half)));
+}
+
+async function distinctLabels(
+  table: RemoteTable,
+  labelCol: string,
+  action: Action,
+): Promise<Label[]> {
+  const { act } = action, label = completeColumn(table, labelCol, "label", act);
+  const distinct = await table.cluster.records<{ label: Label }>(
+    aggregate(table.relation, { label }, {}),
+    action,
+  );
+  checkRowCount(distinct.length, act);
+  checkLimit(act, "classes", distinct.length, `column ${quote(labelCol)}`);
+  return distinct.map(({ label }) => label);
 }

@@ -1,6 +1,7 @@
 // Each job that a cluster can do, known by its class.
 
 import { DendroError } from "../../common/error.ts";
+import type { Notices } from "../../common/notice.ts";
 import type { Run } from "../../common/run.ts";
 import type { Job } from "../../data/plan.ts";
 import { BinaryClassificationEvaluator } from "../../evaluation/binary_evaluator.ts";
@@ -20,17 +21,12 @@ import { ColumnFoldJob, RandomFoldJob } from "../../pipeline/tuning/folds.ts";
 import {
   ConfusionJob,
   DensityJob,
+  RankingJob,
   SampleJob,
-  ScorePoolsJob,
   SummaryJob,
 } from "../../report/aggregates.ts";
 import type { RemoteTable } from "../remote_table.ts";
-import {
-  areaUnderCurve,
-  confusion,
-  logLoss,
-  scorePools,
-} from "./classification.ts";
+import { binaryMetric, confusion, logLoss, ranking } from "./classification.ts";
 import {
   applyFeatureStage,
   fitFeatureStage,
@@ -69,10 +65,14 @@ export function runRemotely(
   if (job instanceof EvaluateJob) return evaluate(table, job, run);
   if (job instanceof LossCurveJob) return lossCurve(table, job, run);
 
-  const { act = "do this" } = job as { act?: string }, action = { act, run };
+  const { act = "do this", notices = run.notices } = job as {
+    act?: string;
+    notices?: Notices;
+  };
+  const action = { act, run: run.withNotices(notices) };
   if (job instanceof ConfusionJob) return confusion(table, job.columns, action);
-  if (job instanceof ScorePoolsJob) {
-    return scorePools(table, job.columns, job.numBins, action);
+  if (job instanceof RankingJob) {
+    return ranking(table, job.columns, job.numBins, action);
   }
   if (job instanceof SummaryJob) {
     return summary(table, job.quantity, job.weightCol, action);
@@ -110,7 +110,7 @@ async function evaluate(
     run: run.withNotices(notices),
   };
   if (evaluator instanceof BinaryClassificationEvaluator) {
-    return areaUnderCurve(table, evaluator, action);
+    return binaryMetric(table, evaluator, action);
   }
   if (evaluator instanceof RegressionEvaluator) {
     return regressionMetric(table, evaluator.params, action);

@@ -1,7 +1,7 @@
 // Jobs that keep some of the rows.
 
 import { range } from "../../common/arrays.ts";
-import type { Row } from "../../common/value.ts";
+import type { Table } from "../../data/table.ts";
 import type {
   ColumnFoldJob,
   RandomFoldJob,
@@ -51,7 +51,7 @@ export async function sample(
   table: RemoteTable,
   job: SampleJob,
   action: Action,
-): Promise<Row[]> {
+): Promise<Table> {
   const narrow = table.reshaped(table.shape.select(job.columns, action.act));
   const to = (2 * job.size + 100) / await narrow.count(action);
   const some = randomFold(narrow, {

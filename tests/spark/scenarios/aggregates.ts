@@ -3,6 +3,7 @@ import { sum } from "../../../lib/common/arrays.ts";
 import { areaUnder, rocPoints } from "../../../lib/evaluation/curves.ts";
 import * as jobs from "../../../lib/report/aggregates.ts";
 import * as d from "../../../mod.ts";
+import { withNotices } from "../../notices.ts";
 import { assertClose, assertRefuses, type Scenarios } from "../helpers.ts";
 import { penguins } from "./trees.ts";
 
@@ -36,7 +37,9 @@ export const AGGREGATES: Scenarios = {
       weightCol: "weight",
     };
     const evaluators = [
-      ...(["f1", "logLoss", "recallByLabel"] as const).map((metricName) =>
+      ...(["f1", "balancedAccuracy", "logLoss", "recallByLabel"] as const).map((
+        metricName,
+      ) =>
         new d.MulticlassClassificationEvaluator({
           ...classes,
           metricName,
@@ -46,6 +49,16 @@ export const AGGREGATES: Scenarios = {
       new d.BinaryClassificationEvaluator({
         ...classes,
         positiveLabel: "Chinstrap",
+      }),
+      new d.BinaryClassificationEvaluator({
+        ...classes,
+        positiveLabel: "Chinstrap",
+        metricName: "averagePrecision",
+      }),
+      new d.BinaryClassificationEvaluator({
+        ...classes,
+        positiveLabel: "Chinstrap",
+        rawPredictionCol: "rawPrediction",
       }),
       new d.BinaryClassificationEvaluator({
         labelCol: "isHeavy",
@@ -84,7 +97,7 @@ export const AGGREGATES: Scenarios = {
     const residual = { column: "body_mass_g", minus: "mass" };
     const all: { runLocally(table: never): unknown }[] = [
       new jobs.ConfusionJob({ ...columns, predictionCol: "prediction" }, act),
-      new jobs.ScorePoolsJob({ ...columns, scoreCol: "probability" }, 2, act),
+      new jobs.RankingJob({ ...columns, scoreCol: "probability" }, 2, act),
       new jobs.SummaryJob(residual, "weight", act),
       new jobs.DensityJob(
         {
@@ -97,7 +110,6 @@ export const AGGREGATES: Scenarios = {
         "weight",
         act,
       ),
-      new jobs.SampleJob(["species", "seen"], 200, act),
     ];
     const inOrder = (result: unknown) =>
       Array.isArray(result)
@@ -112,22 +124,62 @@ export const AGGREGATES: Scenarios = {
         job.constructor.name,
       );
     }
+    const sample = new jobs.SampleJob(["species", "seen"], 200, act);
+    assert.deepEqual(
+      (await remote.plan.run(sample)).toRecords(),
+      (await local.plan.run(sample)).toRecords(),
+    );
   },
 
-  async "many distinct scores are pooled on the cluster"(spark) {
+  async "a report has the local metrics, warnings and notice"(spark) {
+    const rows = Array.from({ length: 300 }, (_, i) => ({
+      a: Math.sin(i % 150),
+      b: Math.cos(i % 150),
+      label: Math.sin((i % 150) ** 2) > 0 ? "high" : "low",
+    }));
+    const local = d.Dataset.fromRecords(rows);
+    const misspelt = d.Dataset.fromRecords(
+      rows.map((row) => ({ ...row, label: `${row.label}.` })),
+    );
+    const model = await new d.DecisionTreeClassifier().fit(local);
+    for (
+      const [data, expected] of [[local, /copies/], [
+        misspelt,
+        /"high\.".*"high"/,
+      ]] as const
+    ) {
+      const [[here, there]] = await withNotices(async () => [
+        await d.report(model, data),
+        await d.report(model, await spark.upload(data)),
+      ]);
+      assertClose(there.metrics, here.metrics);
+      assert.deepEqual(there.warnings, here.warnings);
+      assert.match(there.warnings.join(), expected);
+    }
+    const scored = model.transform(await spark.upload(misspelt));
+    const [, said] = await withNotices(() =>
+      new d.MulticlassClassificationEvaluator({ metricName: "logLoss" })
+        .evaluate(scored)
+    );
+    assert.match(said, /holds "high\.", "low\.".*classes are "high", "low"/);
+  },
+
+  async "many distinct scores are binned on the cluster"(spark) {
     // The chance of being positive equals the score, which makes the area 5/6.
     const data = await spark.sql(
       "SELECT id / 250000 AS score, rand(1) < id / 250000 AS label FROM range(250000)",
     );
-    const pools = await data.plan.run(
-      new jobs.ScorePoolsJob(
+    const { histogram, averagePrecision } = await data.plan.run(
+      new jobs.RankingJob(
         { labelCol: "label", scoreCol: "score" },
         100,
         "draw",
       ),
     );
-    assert.equal(pools.scores.length, 100);
-    assert.equal(sum(pools.positives) + sum(pools.negatives), 250_000);
-    assert.ok(Math.abs(areaUnder(rocPoints(pools)) - 5 / 6) < 0.005);
+    assert.equal(histogram.scores.length, 100);
+    assert.equal(sum(histogram.positives) + sum(histogram.negatives), 250_000);
+    assert.ok(Math.abs(areaUnder(rocPoints(histogram)) - 5 / 6) < 0.005);
+    // Precision at a score s is (1 + s) / 2, and the positive rows' mean score is 2/3.
+    assert.ok(Math.abs(averagePrecision - 5 / 6) < 0.005);
   },
 };

@@ -14,30 +14,40 @@ import {
   textBox,
   type TextStyle,
 } from "../tree/shapes.ts";
-import { paramsText, type Sheet, STANDINGS, type Tile } from "./sheet.ts";
+import {
+  COMPARISONS,
+  type MetricTile,
+  paramsText,
+  type ReportPage,
+  WARNING_COLOR,
+  warningText,
+} from "./report_page.ts";
 
 const WIDTH = 980;
 /** The margin that each chart has within itself, and so the one that text needs to line up. */
 const MARGIN = 16;
 const GAP = 10;
+/** Left and right of a panel's text, together. */
+const PADDING = 26;
 
-export async function sheetSvg(sheet: Sheet): Promise<string> {
-  const { title, note, tiles, params } = sheet;
+export async function pageSvg(page: ReportPage): Promise<string> {
+  const { title, note, warnings, tiles, params } = page;
   const [tree, ...charts] = await Promise.all(
-    [sheet.tree, ...sheet.charts].map(pictureBox),
+    [page.tree, ...page.charts].map(pictureBox),
   );
-  const page = column([
+  const whole = column([
     inset(column([
       paragraph(title, { size: 22, bold: true }),
       paragraph(note, { size: 13, color: LIGHT.muted }),
       space(14),
-      shelved(tiles.map(tileBox)),
+      ...warnings.flatMap((warning) => [warningBox(warning), space(GAP)]),
+      inRows(tiles.map(tileBox)),
     ])),
-    shelved(charts),
+    inRows(charts),
     tree,
     inset(paragraph(paramsText(params), TEXT.quiet)),
   ]);
-  const width = Math.ceil(page.width), height = Math.ceil(page.height);
+  const width = Math.ceil(whole.width), height = Math.ceil(whole.height);
   // The pictures within bring the style that turns this one dark as well.
   return element(
     "svg",
@@ -52,7 +62,7 @@ export async function sheetSvg(sheet: Sheet): Promise<string> {
       "text-rendering": "geometricPrecision",
     },
     element("rect", { width, height, rx: 8, fill: LIGHT.background }),
-    element("g", { fill: LIGHT.text }, page.content),
+    element("g", { fill: LIGHT.text }, whole.content),
   ).text;
 }
 
@@ -62,25 +72,40 @@ async function pictureBox(figure: Figure): Promise<Box> {
   return { width, height, content: new Markup(svg) };
 }
 
-function tileBox({ name, value, baseline, standing }: Tile): Box {
-  const { words, color } = STANDINGS[standing];
+function tileBox({ name, value, baseline, comparison }: MetricTile): Box {
+  const { words, color } = COMPARISONS[comparison];
   const text = column([
     textBox(name, { size: 13 }),
     textBox(value, { size: 26, bold: true }),
     textBox(`${words} ${baseline}`, TEXT.note),
   ]);
-  const width = Math.ceil(Math.max(text.width, 144)) + 28;
+  return panel(text, Math.ceil(Math.max(text.width, 121)) + PADDING, color);
+}
+
+function warningBox(warning: string): Box {
+  const width = WIDTH - 2 * MARGIN;
+  const text = paragraph(
+    warningText(warning),
+    { size: 13 },
+    width - PADDING,
+    Infinity,
+  );
+  return panel(text, width, WARNING_COLOR);
+}
+
+/** Text on a tinted ground with a coloured left edge. */
+function panel(text: Box, width: number, color: string): Box {
   const height = text.height + 16;
   const content = [
     element("rect", { width, height, rx: 4, fill: LIGHT.panel }),
     line([2, 0], [2, height], { stroke: color, "stroke-width": 4 }),
-    moved(text.content, 16, 8),
+    moved(text.content, 14, 8),
   ];
   return { width, height, content };
 }
 
-/** Boxes from left to right, starting a new shelf where the page ends. */
-function shelved(boxes: readonly Box[]): Box {
+/** Boxes from left to right, starting a new row where the page ends. */
+function inRows(boxes: readonly Box[]): Box {
   let x = 0, y = 0, width = 0, height = 0;
   const content = boxes.map((box) => {
     if (x > 0 && x + box.width > WIDTH) [x, y] = [0, height + GAP];
@@ -101,7 +126,12 @@ function inset({ width, height, content }: Box): Box {
   };
 }
 
-function paragraph(text: string, style: TextStyle): Box {
-  const lines = wrapped(text, style, WIDTH - 2 * MARGIN, 3);
+function paragraph(
+  text: string,
+  style: TextStyle,
+  width = WIDTH - 2 * MARGIN,
+  mostLines = 3,
+): Box {
+  const lines = wrapped(text, style, width, mostLines);
   return column(lines.map((part) => textBox(part, style)));
 }

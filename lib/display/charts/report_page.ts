@@ -9,18 +9,19 @@ import {
   svgDataUrl,
 } from "../markup.ts";
 import { tableText } from "../table.ts";
+import { oneLine } from "../text_width.ts";
 import { classColor, ON_ANY_PAGE, themed } from "../theme.ts";
 
 /** A headline figure. */
-export interface Tile {
+export interface MetricTile {
   readonly name: string;
   readonly value: string;
   readonly baseline: string;
-  readonly standing: keyof typeof STANDINGS;
+  readonly comparison: keyof typeof COMPARISONS;
 }
 
 /** One of a model's parameters. */
-export interface Setting {
+export interface ShownParam {
   readonly name: string;
   readonly value: string;
   /** Whether it is worth a place in the one-line summary, as a default is not. */
@@ -28,29 +29,33 @@ export interface Setting {
 }
 
 /** What a report shows, from top to bottom. */
-export interface Sheet {
+export interface ReportPage {
   readonly title: string;
   readonly note: string;
-  readonly tiles: readonly Tile[];
+  readonly warnings: readonly string[];
+  readonly tiles: readonly MetricTile[];
   readonly charts: readonly Figure[];
   readonly tree: Figure;
-  readonly params: readonly Setting[];
+  readonly params: readonly ShownParam[];
 }
 
 /** How a figure compares with the baseline's: in words, and as the colour of its tile's edge. */
-export const STANDINGS = {
+export const COMPARISONS = {
   better: { words: "beats the baseline's", color: classColor(2) },
   worse: { words: "trails the baseline's", color: classColor(3) },
   level: { words: "baseline:", color: classColor(19) },
 } as const;
 
+export const WARNING_COLOR = classColor(1);
+
 const QUIET = { opacity: ON_ANY_PAGE.mutedOpacity };
 
-export async function sheetHtml(sheet: Sheet): Promise<Markup> {
-  const { title, note, tiles, charts, tree, params } = sheet;
+export async function pageHtml(page: ReportPage): Promise<Markup> {
+  const { title, note, warnings, tiles, charts, tree, params } = page;
   return themed(
     block({ "font-size": "22px", "font-weight": "bold" }, title),
     block({ ...QUIET, margin: "2px 0 14px" }, note),
+    warnings.map(warningHtml),
     wrapping(10, tiles.map(tileHtml)),
     section(wrapping(8, await Promise.all(charts.map(chartHtml)))),
     section(new Markup(await tree.toHtmlFragment())),
@@ -58,14 +63,14 @@ export async function sheetHtml(sheet: Sheet): Promise<Markup> {
   );
 }
 
-export function sheetText(sheet: Sheet): string {
-  const { title, note, tiles, charts, tree, params } = sheet;
+export function pageText(page: ReportPage): string {
+  const { title, note, warnings, tiles, charts, tree, params } = page;
   const headlines = tableText({
     columns: ["metric", "model", "baseline"],
     rows: tiles.map(({ name, value, baseline }) => [name, value, baseline]),
   });
   return [
-    `${title}\n${note}\n${headlines}`,
+    [title, note, ...warnings.map(warningText), headlines].join("\n"),
     ...charts,
     tree,
     paramsText(params),
@@ -74,22 +79,36 @@ export function sheetText(sheet: Sheet): string {
 }
 
 /** The notable parameters, in one line. */
-export function paramsText(params: readonly Setting[]): string {
+export function paramsText(params: readonly ShownParam[]): string {
   const notable = params.filter(({ isNotable }) => isNotable)
     .map(({ name, value }) => `${name} = ${value}`);
   return `Parameters: ${notable.join(", ") || "the defaults"}`;
 }
 
-function tileHtml({ name, value, baseline, standing }: Tile): Markup {
-  const { words, color } = STANDINGS[standing];
+export function warningText(warning: string): string {
+  return `Warning: ${oneLine(warning)}`;
+}
+
+function warningHtml(warning: string): Markup {
   return block(
-    {
-      "min-width": "144px",
-      padding: "8px 12px",
-      "border-radius": "6px",
-      "border-left": `4px solid ${color}`,
-      "background-color": ON_ANY_PAGE.tint,
-    },
+    { ...panelStyle(WARNING_COLOR), "margin-bottom": "10px" },
+    warningText(warning),
+  );
+}
+
+function panelStyle(edgeColor: string): Style {
+  return {
+    padding: "8px 12px",
+    "border-radius": "6px",
+    "border-left": `4px solid ${edgeColor}`,
+    "background-color": ON_ANY_PAGE.tint,
+  };
+}
+
+function tileHtml({ name, value, baseline, comparison }: MetricTile): Markup {
+  const { words, color } = COMPARISONS[comparison];
+  return block(
+    { "min-width": "122px", ...panelStyle(color) },
     block({}, name),
     block(
       { "font-size": "26px", "font-weight": "bold", "line-height": 1.25 },
@@ -105,7 +124,7 @@ async function chartHtml(chart: Figure): Promise<Markup> {
   return block({}, element("img", { src, alt: chart.title, style }));
 }
 
-function paramsHtml(params: readonly Setting[]): Markup {
+function paramsHtml(params: readonly ShownParam[]): Markup {
   const entries = params.map(({ name, value, isNotable }) =>
     block(
       {
