@@ -87,7 +87,7 @@ Deno.test("a split by a column refuses what it cannot go by", async () => {
     [() => random({ groupCol: "a", stratifyCol: "b" }), /give only one/],
     [() => penguins.randomSplit([1, 1], {}), /any options after it/],
     [() => penguins.splitInOrder("island", [1, 1]), /holds text.*cast it/],
-    [() => penguins.splitInOrder([1, 1]), /give a column name/],
+    [() => penguins.splitInOrder([1, 1]), /must be a column name/],
     [() => penguins.splitInOrder("year"), /by the weights undefined/],
   ];
   for (const [split, message] of cases) {
