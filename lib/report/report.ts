@@ -43,9 +43,14 @@ export async function report(
   const { weightCol } = options, prepared = core.prepare(data);
   const shown = await performanceOf(core, prepared, weightCol);
   const warnings = await warningsOf(core, prepared, shown, weightCol);
+  // The loss is not defined for a label that is none of the model's classes.
+  const hasLoss = !description.ensemble.isAveraged &&
+    (shown.charts.confusionMatrix?.data.classes ?? []).every(({ label }) =>
+      description.classes.includes(label)
+    );
   const charts = {
     ...shown.charts,
-    ...!description.ensemble.isAveraged && {
+    ...hasLoss && {
       loss: await drawLoss(
         tree.copy({ weightCol: weightCol ?? "" }),
         [["data", prepared]],

@@ -98,7 +98,7 @@ function warningHtml(warning: string): Markup {
 
 function panelStyle(edgeColor: string): Style {
   return {
-    padding: "8px 12px",
+    padding: "8px 9px",
     "border-radius": "6px",
     "border-left": `4px solid ${edgeColor}`,
     "background-color": ON_ANY_PAGE.tint,

@@ -28,7 +28,7 @@ const WIDTH = 980;
 const MARGIN = 16;
 const GAP = 10;
 /** Left and right of a panel's text, together. */
-const PADDING = 26;
+const PADDING = 19;
 
 export async function pageSvg(page: ReportPage): Promise<string> {
   const { title, note, warnings, tiles, params } = page;
@@ -99,7 +99,7 @@ function panel(text: Box, width: number, color: string): Box {
   const content = [
     element("rect", { width, height, rx: 4, fill: LIGHT.panel }),
     line([2, 0], [2, height], { stroke: color, "stroke-width": 4 }),
-    moved(text.content, 14, 8),
+    moved(text.content, 12, 8),
   ];
   return { width, height, content };
 }

@@ -125,11 +125,11 @@ function unproven(numRows: number): string {
 }
 
 /**
- * Whether the error grows from the training rows to these by half of the baseline's, or by a
- * quarter if the training rows are all but memorised.
+ * Whether the error doubles from the training rows to these, and grows by half of the baseline's,
+ * or by a quarter if the training rows are all but memorised.
  */
 function isLargeGap(training: number, here: number, baseline: number): boolean {
-  return baseline > 0 &&
+  return baseline > 0 && here > 2 * training &&
     here - training > baseline * (training < here / 8 ? 0.25 : 0.5);
 }
 
