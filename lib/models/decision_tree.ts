@@ -151,7 +151,13 @@ export class DecisionTreeRegressionModel
     const variances = await scorer.sum(
       [this.rootNode],
       1,
-      ({ stats }) => [this.learned.ensemble.criterion.impurity(stats)],
+      (
+        { impurity, stats },
+      ) => [
+        impurity === -1
+          ? this.learned.ensemble.criterion.impurity(stats)
+          : impurity,
+      ],
     );
     return [...columns, [varianceCol, ScalarColumn.ofDoubles(variances)]];
   }

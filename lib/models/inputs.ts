@@ -30,6 +30,7 @@ import {
   joinMatrices,
   type Matrix,
 } from "../tree/matrix.ts";
+import { areDistinct, isIdLike, isNamedAsId } from "./id_columns.ts";
 
 /** A column that a short-way model reads. */
 export interface InputColumn {
@@ -55,12 +56,14 @@ export interface FeatureChoice {
   readonly featuresCol: string | readonly string[] | undefined;
   /** The label, weight and validation columns. */
   readonly reserved: readonly string[];
+  /** Whether whole-number ids are left out, as text ids always are. */
+  readonly leavesOutIds: boolean;
 }
 
 /** The vector column that is meant, or else the plain columns. */
 export function chosenColumns(
   fields: readonly Field[],
-  { featuresCol, reserved }: FeatureChoice,
+  { featuresCol, reserved }: Omit<FeatureChoice, "leavesOutIds">,
 ): string | readonly string[] {
   if (typeof featuresCol === "object") return featuresCol;
   const name = featuresCol ?? "features";
@@ -72,20 +75,12 @@ export function chosenColumns(
   );
 }
 
-/**
- * Whether text is so nearly all different that it names rows, as an id does. Names repeat now and
- * then, but a tree would still learn the rows by heart from them.
- */
-export function isIdLike(numDistinct: number, numPresent: number): boolean {
-  const share = numDistinct / numPresent;
-  return (numDistinct >= 10 && share > 0.9) ||
-    (numDistinct >= 100 && share > 2 / 3);
-}
-
-/** What is known of a column of text or booleans. */
+/** What is known of a column of text or booleans, or of numbers that may be ids. */
 export interface CategoryCounts {
   readonly numDistinct: number;
   readonly numPresent: number;
+  /** Asked only of numbers. */
+  areWhole(): boolean;
   /** The categories by number. Asked for only if the column is to be a feature. */
   labels(): string[];
 }
@@ -95,6 +90,7 @@ function countCategories(column: ScalarColumn): CategoryCounts {
   return {
     numDistinct: categories.counts.length,
     numPresent: column.length - column.series.nullCount(),
+    areWhole: () => categories.distinct.doubles().every(Number.isInteger),
     labels: () => orderedNames(categories),
   };
 }
@@ -129,13 +125,43 @@ export function learnInputs(
     }
     return !fault;
   });
-  const described = usable.map((name) =>
-    describeColumn(table, name, countsOf, act)
-  );
+  const described = withoutIds(usable, table, choice, countsOf, run.notices)
+    .map((name) => describeColumn(table, name, countsOf, act));
   return {
     columns: described.map(({ column }) => column),
     slots: described.flatMap(({ slots }) => slots),
   };
+}
+
+/** Whether a column is a whole-number id if its values are whole and distinct. */
+export function mayBeId({ name, type, attribute }: Field): boolean {
+  return isNumeric(type) && !attribute?.numCategories && isNamedAsId(name);
+}
+
+/** Never leaves out a column that was asked for, nor the only feature. */
+function withoutIds(
+  names: readonly string[],
+  table: Table,
+  { featuresCol, leavesOutIds }: FeatureChoice,
+  countsOf: (name: string) => CategoryCounts,
+  notices: Notices,
+): readonly string[] {
+  if (featuresCol !== undefined || !leavesOutIds) return names;
+  const ids = table.fields.filter(mayBeId).map(({ name }) => name).filter(
+    (name) => {
+      if (!names.includes(name)) return false;
+      const { numDistinct, numPresent, areWhole } = countsOf(name);
+      return areDistinct(numDistinct, numPresent) && areWhole();
+    },
+  ).slice(0, names.length - 1);
+  for (const name of ids) {
+    notices.add(
+      `left out column ${
+        quote(name)
+      }, since its whole numbers nearly all differ, as an id's do; list it in featuresCol to keep it`,
+    );
+  }
+  return names.filter((name) => !ids.includes(name));
 }
 
 /** What pandas and R call the row numbers that they save, and `readCsv` a column with no name. */

@@ -31,7 +31,7 @@ export interface TreeParams {
   leafCol: string;
   /** Most splits between the root and a leaf; 0 gives a single leaf. */
   maxDepth: number;
-  /** Most bins for a feature. Each category needs its own, unless columns are listed and this is left out. */
+  /** Most bins for a feature of numbers. In a vector, as in Spark, it also bounds the number of categories. */
   maxBins: number;
   /** Fewest rows that each side of a split must get. */
   minInstancesPerNode: number;
@@ -75,7 +75,7 @@ export interface ClassifierParams extends TreeParams {
 export interface DecisionTreeClassifierParams extends ClassifierParams {
   /** How the mix of classes in a node is measured. */
   impurity: "gini" | "entropy";
-  /** Whether two sibling leaves that predict the same class become one. */
+  /** Whether two sibling leaves that predict the same class become one. If it is left out, on plain columns, a split that clearly ranks a rare class stays. */
   pruneTree: boolean;
 }
 

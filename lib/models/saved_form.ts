@@ -66,6 +66,7 @@ interface SavedEdges {
   readonly min: number;
   readonly max: number;
   readonly whole: boolean;
+  readonly gaps?: ReadonlyMap<number, readonly [number, number]>;
 }
 
 export function toSavedLearned(learned: LearnedTrees): SavedLearned {
@@ -137,8 +138,8 @@ function sharedFields(from: SharedFields): SharedFields {
     }),
     edges: new Map(
       [...edges].map((
-        [feature, { thresholds, min, max, whole }],
-      ) => [feature, present({ thresholds, min, max, whole })]),
+        [feature, { thresholds, min, max, whole, gaps }],
+      ) => [feature, present({ thresholds, min, max, whole, gaps })]),
     ),
     classes,
     classNames,

@@ -6,7 +6,6 @@ import { mapByGroup } from "../pipeline/sharing.ts";
 import type { Transformer } from "../pipeline/transformer.ts";
 import { numCellsOf } from "../tree/matrix.ts";
 import { withExecutor } from "../tree/threads/executor.ts";
-import { prepareTrainingSet } from "../tree/training_set.ts";
 import type { LearnedTrees } from "./learned.ts";
 import { thresholdList } from "./thresholds.ts";
 import { FitContext, type GrowthParams } from "./training/fit_context.ts";
@@ -79,7 +78,7 @@ export abstract class TreeEstimator<
     const keyOf = (variant: this) => [variant.dataParams, variant.params.seed];
     return mapByGroup(variants, keyOf, run, async (group, whole) => {
       const run = whole.withNotices(whole.notices.part());
-      const [first] = group, { maxBins, seed } = first.params;
+      const [first] = group, { maxBins } = first.params;
       const problem = problemOf(
         table,
         first.dataParams,
@@ -87,7 +86,7 @@ export abstract class TreeEstimator<
         run,
         act,
       );
-      const { training, arities } = problem;
+      const { training } = problem;
       for (const { params } of group) {
         thresholdList(params.thresholds, problem, act);
       }
@@ -97,22 +96,18 @@ export abstract class TreeEstimator<
       const share = BINNING_LEVELS / (BINNING_LEVELS + levels);
       const cells = numCellsOf(training.matrix) * (1 + levels / BINNING_LEVELS);
       const learned = await withExecutor(run, cells, async (executor) => {
-        const settings = {
-          arities,
-          maxBins,
-          seed,
-          checkValue: training.checkValue,
-        };
-        const set = await prepareTrainingSet(
+        const context = await FitContext.of(
           executor,
-          training,
-          settings,
+          problem,
+          first.params,
           run.between(0, share),
         );
-        const context = new FitContext(executor, problem, set);
         return this.recipe.learn(
           context,
-          group.map(({ params }) => params),
+          group.map(({ params, given }) => ({
+            ...params,
+            pruneTree: given.pruneTree,
+          })),
           run.between(share, 1),
         );
       });

@@ -7,29 +7,40 @@ export interface TreeNotes {
   /** A letter for each node: `l` or `r` for where missing values go, a capital if it saw some; `.` for a leaf. */
   readonly missing: string;
   readonly histograms: ReadonlyMap<number, readonly number[]>;
+  readonly absentCategories?: ReadonlyMap<number, readonly number[]>;
 }
 
 export function notesOf(root: TreeNode): TreeNotes {
   const histograms = new Map<number, readonly number[]>();
+  const absentCategories = new Map<number, readonly number[]>();
   const letters = nodesOf(root).map((node, id) => {
     if (!node.split) return ".";
     if (node.histogram) histograms.set(id, node.histogram);
+    if (node.split.kind === "categorical" && node.split.absentCategories) {
+      absentCategories.set(id, node.split.absentCategories);
+    }
     const [letter] = node.split.missing;
     return node.split.sawMissing ? letter.toUpperCase() : letter;
   });
-  return { missing: letters.join(""), histograms };
+  return {
+    missing: letters.join(""),
+    histograms,
+    ...absentCategories.size > 0 && { absentCategories },
+  };
 }
 
 export function withNotes(root: TreeNode, notes: TreeNotes): TreeNode {
   return mapNodes(root, (node, id) => {
     if (!node.split) return node;
     const letter = notes.missing[id], histogram = notes.histograms.get(id);
+    const absentCategories = notes.absentCategories?.get(id);
     return {
       ...node,
       split: {
         ...node.split,
         missing: "lL".includes(letter) ? "left" : "right",
         sawMissing: "LR".includes(letter),
+        ...absentCategories && { absentCategories },
       },
       ...(histogram && { histogram }),
     };

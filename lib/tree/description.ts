@@ -5,9 +5,9 @@ import type { Ensemble } from "./ensemble.ts";
 export interface BinEdges {
   /** Ascending. Bin `i` holds the values above threshold `i - 1`, up to threshold `i`. */
   readonly thresholds: readonly number[];
-  /** The least value in the sample that the thresholds were taken from. */
+  /** The least training value. In format 1, the least in the sample that the thresholds came from. */
   readonly min: number;
-  /** The greatest value in that sample. */
+  /** The greatest, likewise. */
   readonly max: number;
   /** Whether every sampled value was a whole number. */
   readonly whole: boolean;

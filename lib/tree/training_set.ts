@@ -1,12 +1,14 @@
 import { sum } from "../common/arrays.ts";
 import type { Run } from "../common/run.ts";
 import { type Seed, XorShiftRandom } from "../common/spark_random.ts";
-import { binMatrix } from "./bins/bin_table.ts";
-import { createBinning, type ValueCheck } from "./bins/binning.ts";
-import { rowMajor } from "./bins/dense_bins.ts";
-import { sampleEdges } from "./bins/thresholds.ts";
+import { measuredEdges, rangesOf } from "./bins/extremes.ts";
+import {
+  binForTraining,
+  type BinnedFeatures,
+  type BinSettings,
+} from "./bins/training_bins.ts";
 import type { BinEdges } from "./description.ts";
-import type { TrainingBins } from "./bins/strides.ts";
+import { nodesOf, type TreeNode } from "./node.ts";
 import type { GrowthRules, SearchRules } from "./exact/rules.ts";
 import type { Impurity } from "./criterion.ts";
 import { type Matrix, numCellsOf } from "./matrix.ts";
@@ -21,50 +23,57 @@ export interface Examples {
 }
 
 /** Examples once binned. Any number of trees can be grown from one. */
-export interface TrainingSet {
-  readonly table: TrainingBins;
+export interface TrainingSet extends BinnedFeatures {
+  /** Less `labelOrigin`; see label_scale.ts. */
   readonly labels: Float64Array;
+  readonly labelOrigin: number;
   readonly weights: Float64Array | undefined;
   /** No label is larger than this in size. */
   readonly labelBound: number;
   readonly totalWeight: number;
-  readonly edges: ReadonlyMap<number, BinEdges>;
-  /** The lesser of `maxBins` and the number of rows. */
-  readonly numBins: number;
-}
-
-export interface BinSettings {
-  /** How many categories each feature has; 0 if it is continuous. */
-  readonly arities: Uint32Array;
-  readonly maxBins: number;
-  readonly seed: Seed;
-  readonly checkValue: ValueCheck;
 }
 
 export async function prepareTrainingSet(
   executor: Executor,
   { matrix, labels, weights }: Examples,
-  settings: BinSettings,
+  { labelOrigin = 0, ...settings }: BinSettings & { labelOrigin?: number },
   run: Run,
 ): Promise<TrainingSet> {
-  const { workspace } = executor, { arities, checkValue } = settings;
   executor.track(run, numCellsOf(matrix));
-  const edges = await sampleEdges(executor, matrix, arities, weights, settings);
-  const thresholdsOf = (feature: number) =>
-    edges.get(feature)?.thresholds ?? [];
-  const binning = createBinning(workspace, arities, thresholdsOf);
-  const bins = await binMatrix(executor, matrix, binning, { checkValue });
+  if (labelOrigin) labels = labels.map((label) => label - labelOrigin);
   return {
-    table: bins.layout === "dense"
-      ? { ...bins, byRow: await rowMajor(executor, bins) }
-      : bins,
+    ...await binForTraining(executor, matrix, weights, settings),
     labels,
-    weights: weights && workspace.copy(Float64Array, weights),
+    labelOrigin,
+    weights: weights && executor.workspace.copy(Float64Array, weights),
     labelBound: boundOf(labels),
     totalWeight: weights ? sum(weights) : matrix.numRows,
-    edges,
-    numBins: Math.min(settings.maxBins, matrix.numRows),
   };
+}
+
+/** The edges of the continuous features that the trees split on. */
+export function edgesUsedBy(
+  { table, edges, extremes }: TrainingSet,
+  trees: readonly TreeNode[],
+): Map<number, BinEdges> {
+  const used = new Map<number, Set<number>>();
+  for (const { split } of trees.flatMap(nodesOf)) {
+    if (split?.kind !== "continuous" || !edges.has(split.feature)) continue;
+    used.set(
+      split.feature,
+      (used.get(split.feature) ?? new Set<number>()).add(split.threshold),
+    );
+  }
+  return new Map(
+    [...used].sort(([a], [b]) => a - b).map(([feature, thresholds]) => [
+      feature,
+      measuredEdges(
+        edges.get(feature)!,
+        rangesOf(extremes, table.binning, feature),
+        thresholds,
+      ),
+    ]),
+  );
 }
 
 /** The settings that every kind of model grows its trees by. */

@@ -55,6 +55,7 @@ Deno.test("each tree gets its share of the rows, and each node its share of the 
       maxDepth: 1,
       subsamplingRate: 0.25,
       featureSubsetStrategy: "1",
+      categoryOrder: "count",
       bootstrap,
     };
     const roots = rootsOf(

@@ -170,7 +170,10 @@ for (const [Estimator, options] of ESTIMATORS) {
       /every row weighs 0/,
     );
     await refuses(
-      fit(frame({ x: ["a", "b", "c"] }), { maxBins: 2 }),
+      fit(frame({ x: ["a", "b", "c"] }), {
+        maxBins: 2,
+        categoryOrder: "count",
+      }),
       /"x" has 3 categories.*set maxBins to 3/,
     );
     await refuses(

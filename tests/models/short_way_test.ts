@@ -160,7 +160,7 @@ Deno.test("categories line up by share for listed columns, and by count on reque
   assert.equal(await leftOf("count"), "kind in {B,C}");
 });
 
-Deno.test("a category column gets a bin for each category, unless maxBins is set", async () => {
+Deno.test("a category column gets a bin for each category, whatever maxBins is, unless the fit is Spark's", async () => {
   const city = Array.from({ length: 1200 }, (_, i) => `city ${i % 300}`);
   const frame = pl.DataFrame({
     city,
@@ -172,8 +172,12 @@ Deno.test("a category column gets a bin for each category, unless maxBins is set
     await columnOf(model.transform(frame), "prediction"),
     frame.getColumn("label").toArray(),
   );
+  const bounded = await new DecisionTreeClassifier({ maxBins: 32 }).fit(frame);
+  assert.deepEqual(bounded.rootNode, model.rootNode);
   await assert.rejects(
-    new DecisionTreeClassifier({ maxBins: 32 }).fit(frame),
+    new DecisionTreeClassifier({ maxBins: 32, categoryOrder: "count" }).fit(
+      frame,
+    ),
     /"city" has 300 categories/,
   );
 });

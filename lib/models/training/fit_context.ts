@@ -1,13 +1,21 @@
-import {
-  type Ensemble,
-  sparkEnsemble,
-  usedFeatures,
-} from "../../tree/ensemble.ts";
+import { type Ensemble, sparkEnsemble } from "../../tree/ensemble.ts";
 import type { Unpacking } from "../../tree/exact/unpack.ts";
 import { CRITERIA, type Impurity } from "../../tree/criterion.ts";
 import type { TreeNode } from "../../tree/node.ts";
 import type { Executor } from "../../tree/threads/executor.ts";
-import type { TrainingSet, TreeSettings } from "../../tree/training_set.ts";
+import {
+  type LabelScale,
+  labelScaleOf,
+  SPARK_SCALE,
+} from "../../tree/label_scale.ts";
+import { ranksClass, rareClasses } from "../../tree/rare_class.ts";
+import type { Run } from "../../common/run.ts";
+import {
+  edgesUsedBy,
+  prepareTrainingSet,
+  type TrainingSet,
+  type TreeSettings,
+} from "../../tree/training_set.ts";
 import type { LearnedTrees } from "../learned.ts";
 import type { FeatureSubsetStrategy, TreeParams } from "../params.ts";
 import type { Problem } from "./problem.ts";
@@ -15,17 +23,44 @@ import type { Problem } from "./problem.ts";
 /** Any tree estimator's parameters, as far as growing goes. */
 export type GrowthParams = TreeParams & {
   readonly impurity: Impurity;
+  /** Undefined unless it was given. */
   readonly pruneTree?: boolean;
   readonly thresholds?: readonly number[];
 };
 
+/** Up to Spark's default `maxBins`, categories are split as Spark splits them. */
+const MANY_CATEGORIES = 32;
+
 /** A problem that is binned and ready, and what turns parameters into the engine's terms. */
 export class FitContext {
-  constructor(
+  private constructor(
     readonly executor: Executor,
     readonly problem: Problem,
     readonly set: TrainingSet,
+    private readonly scale: LabelScale,
   ) {}
+
+  /** Bins the problem's training rows. */
+  static async of(
+    executor: Executor,
+    problem: Problem,
+    { maxBins, seed }: Pick<TreeParams, "maxBins" | "seed">,
+    run: Run,
+  ): Promise<FitContext> {
+    const { policy, training, arities, classes } = problem;
+    const scale = policy.guardsAgainstRounding && classes.length === 0
+      ? labelScaleOf(training.labels)
+      : SPARK_SCALE;
+    const set = await prepareTrainingSet(executor, training, {
+      arities,
+      maxBins,
+      cutRule: policy.refinesBins ? "refined" : "spark",
+      seed,
+      checkValue: training.checkValue,
+      labelOrigin: scale.origin,
+    }, run);
+    return new FitContext(executor, problem, set, scale);
+  }
 
   /** `numTrees` is how many are grown side by side, which decides what `"auto"` means. */
   settings(params: GrowthParams, numTrees = 1): TreeSettings {
@@ -42,11 +77,11 @@ export class FitContext {
       minInfoGain: params.minInfoGain,
       search: {
         categoryOrder: policy.categoryOrder,
-        maxUnshrunkArity: Infinity,
-        pureBelow: Number.EPSILON,
-        stopsAtEqualLabels: false,
-        redrawsFeatures: false,
-        listsAbsentCategories: false,
+        maxUnshrunkArity: policy.shrinksCategories ? MANY_CATEGORIES : Infinity,
+        pureBelow: this.scale.pureBelow,
+        stopsAtEqualLabels: policy.guardsAgainstRounding,
+        redrawsFeatures: policy.redrawsFeatures,
+        listsAbsentCategories: policy.treatsAbsentAsMissing,
       },
       featuresPerNode: featuresPerNode(
         strategy === "auto" ? auto : strategy,
@@ -58,11 +93,23 @@ export class FitContext {
     };
   }
 
-  unpacking({ maxDepth, pruneTree = true }: GrowthParams): Unpacking {
+  unpacking({ maxDepth, impurity, pruneTree }: GrowthParams): Unpacking {
+    const { policy, classes, training: { labels, weights } } = this.problem;
+    const totals = classes.map(() => 0);
+    if (
+      policy.keepsRankingSplits && pruneTree === undefined &&
+      CRITERIA[impurity].countsClasses
+    ) {
+      for (let row = 0; row < labels.length; row++) {
+        totals[labels[row]] += weights ? weights[row] : 1;
+      }
+    }
+    const rare = rareClasses(totals);
     return {
       maxDepth,
-      prunes: () => pruneTree,
-      conventions: this.problem.policy.conventions,
+      prunes: (node) =>
+        pruneTree !== false && !rare.some((k) => ranksClass(node, k)),
+      conventions: policy.conventions,
     };
   }
 
@@ -81,16 +128,13 @@ export class FitContext {
       trees,
       weights,
     });
-    const used = new Set(usedFeatures(ensemble));
     return {
       ensemble,
       inputs,
       notices: [],
       classes,
       classNames,
-      edges: new Map(
-        [...this.set.edges].filter(([feature]) => used.has(feature)),
-      ),
+      edges: edgesUsedBy(this.set, trees),
     };
   }
 }

@@ -90,11 +90,11 @@ export function learnForests(
 
 /** Accuracy or R², over the rows that some tree did not see. */
 async function scoreOutOfBag(
-  { executor, set }: FitContext,
+  { executor, set, problem }: FitContext,
   settings: ForestSettings,
   forest: Ensemble,
 ): Promise<number> {
-  const { labels, weights } = set, width = forest.numOutputs;
+  const { labels, weights } = problem.training, width = forest.numOutputs;
   const scores = await outOfBagScores(
     executor,
     set,

@@ -39,22 +39,27 @@ export interface FitKind {
   readonly input: "columns" | "vector" | "mllib";
   /** As the user gave it. */
   readonly categoryOrder?: CategoryOrder;
+  /** There Spark grows the trees, so only what comes before or after that can be corrected. */
+  readonly isOnCluster?: boolean;
 }
 
-export function policyOf({ input, categoryOrder }: FitKind): Policy {
+export function policyOf(
+  { input, categoryOrder, isOnCluster }: FitKind,
+): Policy {
   const corrects = input === "columns" && categoryOrder !== "count";
+  const correctsGrowth = corrects && !isOnCluster;
   return {
-    categoryOrder: categoryOrder ?? (corrects ? "share" : "count"),
+    categoryOrder: categoryOrder ?? (correctsGrowth ? "share" : "count"),
     conventions: CONVENTIONS[input],
     leavesOutIds: corrects,
     dropsWeightlessRows: corrects,
     exemptsCategoriesFromMaxBins: corrects,
-    refinesBins: corrects,
-    guardsAgainstRounding: corrects,
-    shrinksCategories: corrects,
-    redrawsFeatures: corrects,
-    treatsAbsentAsMissing: corrects,
-    keepsRankingSplits: corrects,
+    refinesBins: correctsGrowth,
+    guardsAgainstRounding: correctsGrowth,
+    shrinksCategories: correctsGrowth,
+    redrawsFeatures: correctsGrowth,
+    treatsAbsentAsMissing: correctsGrowth,
+    keepsRankingSplits: correctsGrowth,
     ranksByProbability: corrects,
   };
 }

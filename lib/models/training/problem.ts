@@ -9,12 +9,19 @@ import {
   finiteNumbers,
   weightsOf,
 } from "../../data/checked_columns.ts";
+import type { Field } from "../../data/field.ts";
 import type { Table } from "../../data/table.ts";
 import type { ValueCheck } from "../../tree/bins/binning.ts";
 import { numCellsOf, takeRows } from "../../tree/matrix.ts";
 import type { CategoryOrder } from "../../tree/exact/rules.ts";
 import type { Examples } from "../../tree/training_set.ts";
-import { type Inputs, learnInputs, matrixOf } from "../inputs.ts";
+import {
+  chosenColumns,
+  type FeatureChoice,
+  type Inputs,
+  learnInputs,
+  matrixOf,
+} from "../inputs.ts";
 import type { BoostingParams, ClassifierParams } from "../params.ts";
 import type { SparkLoss } from "../../tree/objective.ts";
 import { type Policy, policyOf } from "./policy.ts";
@@ -38,6 +45,8 @@ export interface DataParams
 
 /** Examples, and the check for their features, which names rows as the table numbers them. */
 export interface CheckedExamples extends Examples {
+  /** The table's rows that these are, unless they are all of them. */
+  readonly rows?: Uint32Array;
   readonly checkValue: ValueCheck;
 }
 
@@ -57,12 +66,30 @@ export interface Problem extends Classes {
 }
 
 /** The columns that are never features. */
-export function reservedColumns(
+function reservedColumns(
   { labelCol, weightCol, validationIndicatorCol }: DataParams,
 ): string[] {
   return [labelCol, weightCol, validationIndicatorCol].filter((
     name,
   ): name is string => !!name);
+}
+
+/** The policy for a table of these fields, and the columns to learn from under it. */
+export function choicesFor(
+  fields: readonly Field[],
+  params: DataParams,
+  { mllib, isOnCluster }: { mllib?: MllibFit; isOnCluster?: boolean },
+): { policy: Policy; features: FeatureChoice } {
+  const { featuresCol, categoryOrder } = params,
+    reserved = reservedColumns(params);
+  const isVector =
+    typeof chosenColumns(fields, { featuresCol, reserved }) === "string";
+  const input = mllib ? "mllib" : isVector ? "vector" : "columns";
+  const policy = policyOf({ input, categoryOrder, isOnCluster });
+  return {
+    policy,
+    features: { featuresCol, reserved, leavesOutIds: policy.leavesOutIds },
+  };
 }
 
 export function problemOf(
@@ -81,45 +108,46 @@ export function problemOf(
     weightCol,
     validationIndicatorCol,
     classWeight,
-    featuresCol,
   } = params;
   checkHasRows(table, act);
   const { labels, ...classes } = targetOf(table, labelCol, labelKind, act);
   const weights = weightsOf(table, weightCol, act);
-  const inputs = learnInputs(
-    table,
-    { featuresCol, reserved: reservedColumns(params) },
-    run,
-    act,
-  );
-  const policy = policyOf({
-    input: mllib ? "mllib" : inputs.columns ? "columns" : "vector",
-    categoryOrder: params.categoryOrder,
-  });
+  const { policy, features } = choicesFor(table.fields, params, { mllib });
+  const inputs = learnInputs(table, features, run, act);
   const matrix = matrixOf(table, inputs, vectorColOf(params), act, run.notices);
   checkLimit(act, "cellsInMemory", numCellsOf(matrix));
   const { numFeatures } = matrix;
-  const arities = aritiesOf(inputs, numFeatures, params, defaultBins, act);
+  const arities = aritiesOf(
+    inputs,
+    numFeatures,
+    params,
+    policy,
+    defaultBins,
+    act,
+  );
 
-  const examplesAt = (rows?: Uint32Array): CheckedExamples => {
-    const part = {
-      matrix: rows ? takeRows(matrix, rows) : matrix,
-      labels: rows ? gather(labels, rows) : labels,
-      weights: rows && weights ? gather(weights, rows) : weights,
-    };
-    if (classWeight) {
-      part.weights = withClassWeights(
-        { ...classes, labels: part.labels },
-        part.weights,
+  const weightsAt = (rows?: Uint32Array): Float64Array | undefined => {
+    const own = rows && weights ? gather(weights, rows) : weights;
+    const all = classWeight
+      ? withClassWeights(
+        { ...classes, labels: rows ? gather(labels, rows) : labels },
+        own,
         classWeight,
         act,
-      );
-    }
-    if (part.weights && sum(part.weights) === 0) {
-      throw new DendroError(
-        `Cannot ${act}: every row weighs 0; give some weight in ` +
-          (weightCol ? `column ${quote(weightCol)}` : "classWeight"),
-      );
+      )
+      : own;
+    if (!all || sum(all) > 0) return all;
+    throw new DendroError(
+      `Cannot ${act}: every row weighs 0; give some weight in ` +
+        (weightCol ? `column ${quote(weightCol)}` : "classWeight"),
+    );
+  };
+  const examplesAt = (rows?: Uint32Array): CheckedExamples => {
+    let weights = weightsAt(rows);
+    if (policy.dropsWeightlessRows && weights?.includes(0)) {
+      const kept = rowsWhere(weights.length, (i) => weights![i] > 0);
+      weights = gather(weights, kept);
+      rows = kept.map((i) => rows?.[i] ?? i);
     }
     const checkValue: ValueCheck = (feature, row, value) => {
       if (inputs.columns && Number.isNaN(value)) return;
@@ -130,7 +158,13 @@ export function problemOf(
           fixFor(value, arities[feature]),
       );
     };
-    return { ...part, checkValue };
+    return {
+      matrix: rows ? takeRows(matrix, rows) : matrix,
+      labels: rows ? gather(labels, rows) : labels,
+      weights,
+      rows,
+      checkValue,
+    };
   };
   if (!validationIndicatorCol) {
     return {
@@ -157,6 +191,7 @@ export function aritiesOf(
   inputs: Inputs,
   numFeatures: number,
   params: DataParams,
+  { exemptsCategoriesFromMaxBins }: Policy,
   defaultBins: number,
   act: string,
 ): Uint32Array {
@@ -169,7 +204,9 @@ export function aritiesOf(
   }
   checkLimit(act, "features", numFeatures);
   const arities = new Uint32Array(numFeatures);
-  const maxBins = params.maxBins ?? (inputs.columns ? Infinity : defaultBins);
+  const maxBins = exemptsCategoriesFromMaxBins
+    ? Infinity
+    : params.maxBins ?? (inputs.columns ? Infinity : defaultBins);
   inputs.slots.forEach(({ numCategories = 0 }, feature) => {
     arities[feature] = numCategories;
     if (numCategories <= maxBins) return;

@@ -19,7 +19,7 @@ import { thresholdList } from "../../models/thresholds.ts";
 import type { GrowthParams } from "../../models/training/fit_context.ts";
 import {
   aritiesOf,
-  reservedColumns,
+  choicesFor,
   vectorColOf,
 } from "../../models/training/problem.ts";
 import type { TreeEstimator } from "../../models/tree_estimator.ts";
@@ -32,9 +32,9 @@ import { mapNodes, type TreeNode } from "../../tree/node.ts";
 import { fetchModel, rememberRef } from "../models.ts";
 import { described, type RemoteTable } from "../remote_table.ts";
 import type { Action } from "../wire/channel.ts";
-import { column, type Expression } from "../wire/expressions.ts";
+import { call, column, type Expression } from "../wire/expressions.ts";
 import { operatorOf, paramsOf, specsOf, transformed } from "../wire/ml.ts";
-import { extend, project, type Relation } from "../wire/relations.ts";
+import { extend, filter, project, type Relation } from "../wire/relations.ts";
 import { vectorColumn } from "./columns.ts";
 import { type RemoteTarget, remoteTarget } from "./labels.ts";
 import { featureOf, remoteInputs } from "./tree_inputs.ts";
@@ -119,11 +119,11 @@ async function problemOf(
   estimator: TreeEstimator,
   action: Action,
 ): Promise<RemoteProblem> {
-  const params = estimator.dataParams,
-    { featuresCol } = params,
-    { act } = action;
+  const params = estimator.dataParams, { act } = action;
   const target = await remoteTarget(table, params, estimator.labelKind, action);
-  const choice = { featuresCol, reserved: reservedColumns(params) };
+  const { policy, features: choice } = choicesFor(table.shape.fields, params, {
+    isOnCluster: true,
+  });
   const inputs = await remoteInputs(table, choice, action);
   const size = inputs.columns
     ? inputs.slots.length
@@ -138,12 +138,17 @@ async function problemOf(
     inputs,
     size,
     params,
+    policy,
     estimator.params.maxBins,
     act,
   );
   const slots = inputs.slots.map(({ numCategories }) => ({ numCategories }));
   const attribute = { numCategories: target.classes.length || undefined };
-  const examples = project(relation, [
+  const weighed =
+    policy.dropsWeightlessRows && (params.weightCol || params.classWeight)
+      ? filter(relation, call(">", target.weight, 0))
+      : relation;
+  const examples = project(weighed, [
     described(features, { name: "_features", type: "vector", size, slots }),
     described(target.label, { name: "_label", type: "double", attribute }),
     ["_weight", target.weight],

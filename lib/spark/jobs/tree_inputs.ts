@@ -10,9 +10,10 @@ import {
   type FeatureChoice,
   type InputColumn,
   type Inputs,
-  isIdLike,
   learnInputs,
+  mayBeId,
 } from "../../models/inputs.ts";
+import { isIdLike } from "../../models/id_columns.ts";
 import { columnOf, type RemoteTable } from "../remote_table.ts";
 import type { Action } from "../wire/channel.ts";
 import {
@@ -77,8 +78,16 @@ async function survey(
 ): Promise<Survey[]> {
   const counts = fields.flatMap((field, i): Named[] => [
     [`missing${i}`, call("count_if", isMissing(field))],
-    ...field.type === "string"
+    ...field.type === "string" || mayBeId(field)
       ? [[`distinct${i}`, countDistinct(columnOf(field.name))] as const]
+      : [],
+    ...mayBeId(field)
+      ? [
+        [
+          `fractions${i}`,
+          call("count_if", call(">", call("pmod", asDouble(field), 1), 0)),
+        ] as const,
+      ]
       : [],
   ]);
   const [found] = await cluster.records<Record<string, number>>(
@@ -90,6 +99,7 @@ async function survey(
     numMissing: found[`missing${i}`],
     numPresent: found.rows - found[`missing${i}`],
     numDistinct: found[`distinct${i}`] ?? 0,
+    areWhole: () => found[`fractions${i}`] === 0,
   }));
 }
 

@@ -69,16 +69,31 @@ export function binOf(
   return bin;
 }
 
-/** Room for `length` bins, each no larger than it must be. */
+/** The size of a bin, which is no larger than it must be. */
+export function binBytesOf({ mostBins }: Binning): 1 | 2 | 4 {
+  return mostBins <= 1 << 8 ? 1 : mostBins <= 1 << 16 ? 2 : 4;
+}
+
+/** Room for `length` bins. */
 export function allocateBins(
   workspace: Workspace,
-  { mostBins }: Binning,
+  binning: Binning,
   length: number,
 ): Bins {
-  if (mostBins <= 1 << 8) return workspace.allocate(Uint8Array, length);
-  if (mostBins <= 1 << 16) return workspace.allocate(Uint16Array, length);
-  return workspace.allocate(Uint32Array, length);
+  const Type =
+    { 1: Uint8Array, 2: Uint16Array, 4: Uint32Array }[binBytesOf(binning)];
+  return workspace.allocate<Bins>(Type, length);
 }
 
 /** Is shown each value that is infinite, missing or no category. It throws to refuse one. */
 export type ValueCheck = (feature: number, row: number, value: number) => void;
+
+export interface BinningOptions {
+  /** If given, the other features' bins may be left as they are. */
+  readonly features?: readonly number[];
+  /** Dense bins to write into, in place of new ones. */
+  readonly into?: Bins;
+  readonly checkValue?: ValueCheck;
+  /** Is widened to hold the values of the continuous features; see extremes.ts. */
+  readonly extremes?: Float64Array;
+}

@@ -1,3 +1,4 @@
+import { range } from "../../common/arrays.ts";
 import type { DenseMatrix } from "../matrix.ts";
 import {
   type Span,
@@ -10,6 +11,7 @@ import type { Executor } from "../threads/executor.ts";
 import {
   allocateBins,
   type Binning,
+  type BinningOptions,
   type Bins,
   numBinsOf,
   type ValueCheck,
@@ -41,11 +43,11 @@ export async function binDense(
   executor: Executor,
   matrix: DenseMatrix,
   binning: Binning,
-  features: readonly number[],
-  checkValue?: ValueCheck,
+  { features = range(matrix.numFeatures), into, checkValue, extremes }:
+    BinningOptions,
 ): Promise<DenseBins> {
   const { workspace } = executor, { numRows, numFeatures } = matrix;
-  const bins = allocateBins(workspace, binning, numRows * numFeatures);
+  const bins = into ?? allocateBins(workspace, binning, numRows * numFeatures);
   const table: DenseBins = { layout: "dense", numRows, binning, bins };
   await workspace.scope(async () => {
     const size = Math.min(STAGING_VALUES, numRows * features.length);
@@ -54,6 +56,8 @@ export async function binDense(
       Uint8Array,
       executor.size * SCRATCH_BYTES,
     );
+    const byThread = extremes &&
+      range(executor.size).map(() => workspace.copy(Float64Array, extremes));
     let finishLast = () => Promise.resolve();
     for (const segments of loadsOf(numRows, features)) {
       const staging = buffers.reverse()[0];
@@ -64,7 +68,7 @@ export async function binDense(
       await finishLast();
       const finish = executor.begin(
         BIN_SEGMENT,
-        { table, staging, scratch },
+        { table, staging, scratch, byThread },
         segments,
       );
       finishLast = async () => {
@@ -77,6 +81,11 @@ export async function binDense(
       await executor.yieldToEventLoop();
     }
     await finishLast();
+    for (const own of byThread ?? []) {
+      for (let i = 0; i < own.length; i++) {
+        extremes![i] = Math.max(extremes![i], own[i]);
+      }
+    }
   });
   return table;
 }
@@ -126,12 +135,14 @@ function columnOf({ bins, numRows }: DenseBins, feature: number): Bins {
 
 export const BIN_SEGMENT = workerTask("binSegment", binSegment);
 
-/** Bins one segment. Returns whether it held nothing to checkValue. */
+/** Bins one segment. Returns whether it held nothing for `checkValue` to see. */
 function* binSegment(
-  { table, staging, scratch }: {
+  { table, staging, scratch, byThread }: {
     table: DenseBins;
     staging: Float64Array;
     scratch: Uint8Array;
+    /** Each thread's own extremes, if they are wanted. */
+    byThread?: readonly Float64Array[];
   },
   segment: Segment,
   { index, kernels }: ThreadContext,
@@ -154,6 +165,10 @@ function* binSegment(
       out,
       scratch.byteOffset + index * SCRATCH_BYTES,
     );
+  if (byThread && !binning.arities[feature]) {
+    const own = byThread[index].subarray(2 * binning.firstBins[feature]);
+    kernels.trackExtremes(binBytes, values, out, count, own.byteOffset);
+  }
   yield count;
   return isRegular === 1;
 }

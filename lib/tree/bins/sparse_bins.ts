@@ -5,11 +5,13 @@ import type { Executor } from "../threads/executor.ts";
 import {
   allocateBins,
   type Binning,
+  type BinningOptions,
   binOf,
   type Bins,
   numBinsOf,
   type ValueCheck,
 } from "./binning.ts";
+import { type Extremes, widen } from "./extremes.ts";
 
 /** Laid out like a sparse matrix. A value in the same bin as 0 is not stored. */
 export interface SparseBins {
@@ -27,7 +29,7 @@ export async function binSparse(
   executor: Executor,
   matrix: SparseMatrix,
   binning: Binning,
-  checkValue?: ValueCheck,
+  { checkValue, extremes }: BinningOptions,
 ): Promise<SparseBins> {
   const { workspace } = executor, { numRows, numFeatures, values } = matrix;
   const table: SparseBins = {
@@ -49,7 +51,29 @@ export async function binSparse(
     }
     await executor.yieldToEventLoop();
   }
+  if (extremes) trackExtremes(table, matrix, extremes);
   return table;
+}
+
+function trackExtremes(
+  { binning, zeroBins }: SparseBins,
+  { numRows, numFeatures, indices, values }: SparseMatrix,
+  extremes: Extremes,
+): void {
+  const { firstBins } = binning, numStored = new Uint32Array(numFeatures);
+  indices.forEach((feature, at) => {
+    numStored[feature]++;
+    widen(
+      extremes,
+      firstBins[feature] + binOf(binning, feature, values[at]),
+      values[at],
+    );
+  });
+  numStored.forEach((count, feature) => {
+    if (count < numRows) {
+      widen(extremes, firstBins[feature] + zeroBins[feature], 0);
+    }
+  });
 }
 
 function binRow(

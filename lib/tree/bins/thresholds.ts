@@ -1,4 +1,4 @@
-// Spark's thresholds: weighted quantiles of a random sample of the rows, quirks and all.
+// Thresholds from a random sample of the rows, which is drawn and counted as Spark does it.
 
 import { gather, rowsWhere, sum } from "../../common/arrays.ts";
 import {
@@ -12,6 +12,22 @@ import { type Matrix, takeRows } from "../matrix.ts";
 import { type Span, spansOf, workerTask } from "../threads/batch.ts";
 import type { Executor } from "../threads/executor.ts";
 import type { Workspace } from "../threads/workspace.ts";
+import { balancedCuts, quantileCuts } from "./cuts.ts";
+
+/**
+ * How thresholds are chosen: as Spark does; as Spark does, except where one value dominates or the
+ * sample missed rare ones; or always by `balancedCuts`.
+ */
+export type CutRule = "spark" | "refined" | "balanced";
+
+/** A feature's edges, as far as the sample shows them. */
+export interface SampledEdges extends BinEdges {
+  /** How many different values the sample has. */
+  readonly numDistinct: number;
+}
+
+/** A value dominates if it fills nine tenths of a column. This leaves room for the sample's error. */
+const DOMINANT_SHARE = 0.89;
 
 /** The sampled values, feature by feature. Zeros may be left out. */
 interface Sample {
@@ -27,6 +43,7 @@ interface Search {
   /** What the sample would weigh on average, which Spark uses in place of what it does. */
   readonly expectedWeight: number;
   readonly numBins: number;
+  readonly cutRule: CutRule;
 }
 
 /** The edges of each continuous feature that has a value other than 0 in the sample. */
@@ -35,8 +52,8 @@ export function sampleEdges(
   matrix: Matrix,
   arities: Uint32Array,
   weights: Float64Array | undefined,
-  { maxBins, seed }: { maxBins: number; seed: Seed },
-): Promise<Map<number, BinEdges>> {
+  { maxBins, seed, cutRule }: { maxBins: number; seed: Seed; cutRule: CutRule },
+): Promise<Map<number, SampledEdges>> {
   const { numRows, numFeatures } = matrix;
   const numBins = Math.min(maxBins, numRows);
   // The product wraps round in Spark too.
@@ -54,7 +71,7 @@ export function sampleEdges(
     const expectedWeight = fraction * (weights ? sum(weights) : numRows);
     const found = await executor.map(
       FIND_EDGES,
-      { sample, expectedWeight, numBins },
+      { sample, expectedWeight, numBins, cutRule },
       spansOf(0, numFeatures, Math.ceil(numFeatures / 64)),
     );
     return new Map(found.flat());
@@ -132,45 +149,73 @@ export const FIND_EDGES = workerTask("findEdges", findEdges);
 
 /** The edges of a span of features. */
 function* findEdges(
-  { sample, expectedWeight, numBins }: Search,
+  search: Search,
   { start, end }: Span,
-): Generator<number, [number, BinEdges][]> {
-  const found: [number, BinEdges][] = [];
+): Generator<number, [number, SampledEdges][]> {
+  const { starts, values, weights } = search.sample,
+    found: [number, SampledEdges][] = [];
   for (let feature = start; feature < end; feature++) {
-    const from = sample.starts[feature], to = sample.starts[feature + 1];
+    const from = starts[feature], to = starts[feature + 1];
     if (from === to) continue;
-    const { values, weights, count, missingCount, missingWeight } = countValues(
-      sample.values.subarray(from, to),
-      sample.weights?.subarray(from, to),
+    const counted = countValues(
+      values.subarray(from, to),
+      weights?.subarray(from, to),
     );
-    if (count === 0) continue;
-    const hasZeros = count + missingCount < sample.numRows;
-    const range = {
-      min: Math.min(values[0], hasZeros ? 0 : Infinity),
-      max: Math.max(values.at(-1)!, hasZeros ? 0 : -Infinity),
-      whole: values.every(Number.isInteger),
-    };
-    // Spark never counts zeros. It takes all the weight that it misses to be theirs.
-    const total = expectedWeight - missingWeight;
-    const zeroWeight = total - sum(weights);
-    if (zeroWeight > Number.EPSILON * count * 100) {
-      const at = values.findLastIndex((value) => value < 0) + 1;
-      values.splice(at, 0, 0);
-      weights.splice(at, 0, zeroWeight);
+    if (counted.values.length > 0) {
+      found.push([feature, edgesOf(counted, search)]);
     }
-    const thresholds = quantileCuts(values, weights, total, numBins);
-    found.push([feature, { thresholds, ...range }]);
     yield 0;
   }
   return found;
 }
 
+function edgesOf(
+  counted: ValueCounts,
+  { sample, expectedWeight, numBins, cutRule }: Search,
+): SampledEdges {
+  const numPresent = sample.numRows - counted.missingCount,
+    numNonzero = sum(counted.counts);
+  const numZeros = numPresent - numNonzero;
+  const zeroAt = counted.values.findLastIndex((value) => value < 0) + 1;
+  const withZero = (
+    list: number[],
+    hasZero: boolean,
+    entry: number,
+  ): number[] => hasZero ? list.toSpliced(zeroAt, 0, entry) : list;
+  const values = withZero(counted.values, numZeros > 0, 0);
+  const counts = withZero(counted.counts, numZeros > 0, numZeros);
+  const sparkCuts = (): number[] => {
+    // Spark never counts zeros. It takes all the weight that it misses to be theirs.
+    const total = expectedWeight - counted.missingWeight;
+    const zeroWeight = total - sum(counted.weights);
+    const hasZero = zeroWeight > Number.EPSILON * numNonzero * 100;
+    return quantileCuts(
+      withZero(counted.values, hasZero, 0),
+      withZero(counted.weights, hasZero, zeroWeight),
+      total,
+      numBins,
+    );
+  };
+  const wastesBins = (cuts: readonly number[]): boolean =>
+    cuts.length < values.length - 1 &&
+    counts.some((count) => count >= DOMINANT_SHARE * numPresent);
+  const cuts = cutRule === "balanced" ? undefined : sparkCuts();
+  return {
+    thresholds: cuts && !(cutRule === "refined" && wastesBins(cuts))
+      ? cuts
+      : balancedCuts(values, counts, numBins),
+    min: values[0],
+    max: values.at(-1)!,
+    whole: values.every(Number.isInteger),
+    numDistinct: values.length,
+  };
+}
+
 interface ValueCounts {
-  /** The distinct values other than 0, ascending, and the weight of each. */
+  /** The distinct values other than 0, ascending, and the rows and weight of each. */
   values: number[];
+  counts: number[];
   weights: number[];
-  /** How many entries those stand for. */
-  count: number;
   missingCount: number;
   missingWeight: number;
 }
@@ -179,51 +224,61 @@ function countValues(
   entries: Float64Array,
   entryWeights?: Float64Array,
 ): ValueCounts {
-  const values: number[] = [], weights: number[] = [];
-  let count = 0, missingCount = 0;
+  const values: number[] = [], counts: number[] = [];
+  let missingCount = 0;
   const sorted = entries.slice().sort();
   for (let i = 0; i < sorted.length; i++) {
     const value = sorted[i];
     if (Number.isNaN(value)) missingCount++;
-    else if (value !== 0) {
-      count++;
-      if (value === sorted[i - 1]) weights[weights.length - 1]++;
-      else {
-        values.push(value);
-        weights.push(1);
-      }
+    else if (value === 0) continue;
+    else if (value === sorted[i - 1]) counts[counts.length - 1]++;
+    else {
+      values.push(value);
+      counts.push(1);
     }
   }
-  let missingWeight = missingCount;
-  if (entryWeights) {
-    weights.fill(missingWeight = 0);
-    entries.forEach((value, i) => {
-      if (Number.isNaN(value)) missingWeight += entryWeights[i];
-      else if (value !== 0) {
-        weights[search(values, value, 0, values.length)] += entryWeights[i];
-      }
-    });
+  if (!entryWeights) {
+    return {
+      values,
+      counts,
+      weights: counts,
+      missingCount,
+      missingWeight: missingCount,
+    };
   }
-  return { values, weights, count, missingCount, missingWeight };
+  const weights = counts.map(() => 0);
+  let missingWeight = 0;
+  entries.forEach((value, i) => {
+    if (Number.isNaN(value)) missingWeight += entryWeights[i];
+    else if (value !== 0) {
+      weights[search(values, value, 0, values.length)] += entryWeights[i];
+    }
+  });
+  return { values, counts, weights, missingCount, missingWeight };
 }
 
-/** Midpoints between values, wherever the running weight comes closest to an even share. */
-function quantileCuts(
-  values: readonly number[],
-  weights: readonly number[],
-  total: number,
+/** The edges of a whole column. It keeps those of the `earlier` thresholds that are as good as its own. */
+export function edgesOfColumn(
+  column: Float64Array,
   numBins: number,
-): number[] {
-  const cuts = [], stride = total / numBins;
-  let target = stride, running = weights[0];
-  for (let i = 1; i < values.length; i++) {
-    const before = running;
-    running += weights[i];
-    const isClosest = Math.abs(before - target) < Math.abs(running - target);
-    if (values.length <= numBins || isClosest) {
-      cuts.push((values[i - 1] + values[i]) / 2);
-      target += stride;
-    }
-  }
-  return cuts;
+  earlier: readonly number[],
+): BinEdges {
+  const counts = new Map<number, number>();
+  for (const value of column) counts.set(value, (counts.get(value) ?? 0) + 1);
+  counts.delete(NaN);
+  const values = [...Float64Array.from(counts.keys()).sort()];
+  const cuts = balancedCuts(
+    values,
+    values.map((value) => counts.get(value)!),
+    numBins,
+  );
+  const gapOf = (cut: number): number =>
+    values.findIndex((value) => value > cut);
+  const kept = new Map(earlier.map((cut) => [gapOf(cut), cut]));
+  return {
+    thresholds: cuts.map((cut) => kept.get(gapOf(cut)) ?? cut),
+    min: values[0],
+    max: values.at(-1)!,
+    whole: values.every(Number.isInteger),
+  };
 }

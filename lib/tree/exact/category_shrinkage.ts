@@ -23,7 +23,7 @@ export interface CategoryRanking {
 }
 
 /** By this many standard errors the categories must differ more than chance would have them. */
-const MARGIN = 2;
+const MARGIN = 3;
 /** With fewer rows, one outlier would make a category stand out. */
 const LEAST_ROWS_TO_STAND_OUT = 10;
 
@@ -46,8 +46,10 @@ export function reliabilitiesOf(
   // The weight that is left for telling a category's mean from its rows' own noise.
   const repeats = total - squares / total - freedom * rowWeight;
   const error = noise * Math.sqrt(2 * freedom * repeats / total);
-  const signal = repeats > rowWeight
-    ? Math.max(0, between - freedom * noise - MARGIN * error) / repeats
+  const excess = between - freedom * noise;
+  // The non-negative garrote: nothing up to the margin, and nearly all of a clear excess.
+  const signal = repeats > rowWeight && excess > MARGIN * error
+    ? (excess - (MARGIN * error) ** 2 / excess) / repeats
     : 0;
   const within = Math.max(0, noise - rowWeight * signal);
   // One category may stand out among many that do not: beyond the largest that chance would give.
@@ -93,7 +95,7 @@ export function shrunkRanking(
   return {
     order: present.concat(all.filter((c) => !(weights[c] > 0))),
     credits: products.map((product, i) =>
-      Math.min(Math.max(product / squares[i] || 0, 0), 1) ** 2
+      Math.min(Math.max(product / squares[i] || 0, 0), 1)
     ),
   };
 }

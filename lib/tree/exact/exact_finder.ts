@@ -126,8 +126,7 @@ export class ExactFinder implements SplitFinder<Histogram> {
 
   find(node: OpenNode, histogram: Histogram): FoundSplit | LeafKind {
     const { minInfoGain, maxDepth, stopsAtEqualLabels } = this.plan.rules;
-    const best = this.#best(node, histogram) ??
-      (this.#redraw(node, histogram) ? this.#best(node, histogram) : undefined);
+    const best = this.#best(node, histogram) ?? this.#redraw(node, histogram);
     if (!best || best.score < minInfoGain) return "exhausted";
     // Spark searches the root even where `maxDepth` is 0.
     if (best.score <= 0 || node.depth === maxDepth) return "leaf";
@@ -190,22 +189,31 @@ export class ExactFinder implements SplitFinder<Histogram> {
       .reduce((a, b) => b && (!a || b.score > a.score) ? b : a, undefined);
   }
 
-  /** If no sampled feature varies in the node, lists one that does instead, and says whether it did. */
-  #redraw(node: OpenNode, histogram: Histogram): boolean {
-    const { rules, table, seed } = this.plan,
-      numFeatures = table.binning.arities.length;
-    if (!rules.redrawsFeatures || rules.featuresPerNode === numFeatures) {
-      return false;
+  /**
+   * If each sampled feature is constant in the node, or has only categories that shrinkage finds to
+   * be noise, draws others until one is neither.
+   */
+  #redraw(node: OpenNode, histogram: Histogram): Choice | undefined {
+    const { rules, table: { binning: { arities } }, seed } = this.plan;
+    if (!rules.redrawsFeatures || rules.featuresPerNode === arities.length) {
+      return undefined;
     }
-    if (this.builder.varyingFeatures(histogram).length > 0) return false;
-    // To draw until one varies is to pick evenly among those that do.
-    this.builder.fill(histogram, node, node.heapIndex, numFeatures);
-    const varying = this.builder.varyingFeatures(histogram);
-    if (varying.length === 0) return false;
-    histogram.features[0] =
-      varying[new QuickRandom(~seed, node.heapIndex).below(varying.length)];
-    histogram.numListed = 1;
-    return true;
+    const isUnshrunk = (feature: number): boolean =>
+      arities[feature] <= rules.maxUnshrunkArity;
+    if (this.builder.varyingFeatures(histogram).some(isUnshrunk)) {
+      return undefined;
+    }
+    this.builder.fill(histogram, node, node.heapIndex, arities.length);
+    const varying = [...this.builder.varyingFeatures(histogram)];
+    const random = new QuickRandom(~seed, node.heapIndex);
+    while (varying.length > 0) {
+      const [feature] = varying.splice(random.below(varying.length), 1);
+      histogram.features[0] = feature;
+      histogram.numListed = 1;
+      const best = this.#best(node, histogram);
+      if (best || isUnshrunk(feature)) return best;
+    }
+    return undefined;
   }
 
   #hasEqualLabels({ start, end }: Span): boolean {

@@ -15,6 +15,7 @@ import { type Unpacking, unpackTree } from "../exact/unpack.ts";
 import type { PackedTree } from "../growth/packed_tree.ts";
 import type { GrowthPlan } from "../exact/rules.ts";
 import { allocatePool, type ThreadScratch } from "../exact/histogram_pool.ts";
+import { withOrigin } from "../label_scale.ts";
 import type { TreeNode } from "../node.ts";
 import { treeSeed } from "../random.ts";
 import type { LeafValues } from "../scoring/flat_ensemble.ts";
@@ -89,7 +90,12 @@ export function growForest(
     }
     const trees = [];
     for (const packed of packedTrees) {
-      trees.push(unpackTree(packed, table.binning, rules, unpacking));
+      trees.push(
+        withOrigin(
+          unpackTree(packed, table.binning, rules, unpacking),
+          set.labelOrigin,
+        ),
+      );
       await executor.yieldToEventLoop();
     }
     return trees;

@@ -5,6 +5,7 @@ import type { PackedTree } from "../growth/packed_tree.ts";
 import type { GrowthRules } from "../exact/rules.ts";
 import { growInParallel } from "../exact/parallel_growth.ts";
 import { allocatePool } from "../exact/histogram_pool.ts";
+import { withOrigin } from "../label_scale.ts";
 import type { TreeNode } from "../node.ts";
 import { treeSeed } from "../random.ts";
 import type { Executor } from "../threads/executor.ts";
@@ -66,6 +67,9 @@ export function growSingleTree(
     const grow = treeGrower(executor, set, rules, settings);
     const packed = await grow(0, labels, set.labelBound);
     return (unpacking: Unpacking) =>
-      unpackTree(packed, table.binning, rules, unpacking);
+      withOrigin(
+        unpackTree(packed, table.binning, rules, unpacking),
+        set.labelOrigin,
+      );
   });
 }

@@ -5,6 +5,7 @@ import type { Checkpoint } from "./checkpoint.ts";
 import { type Unpacking, unpackTree } from "../exact/unpack.ts";
 import type { PackedTree } from "../growth/packed_tree.ts";
 import { meanLoss, type SparkLoss, sparkObjective } from "../objective.ts";
+import { withOrigin } from "../label_scale.ts";
 import type { LeafNode, TreeNode } from "../node.ts";
 import {
   flattenTrees,
@@ -107,7 +108,7 @@ export function growBoosted(
       });
       bound = boundOf(Float64Array.from(bounds));
     }
-    return trees.slice(0, numKept);
+    return [withOrigin(trees[0], set.labelOrigin), ...trees.slice(1, numKept)];
   });
 }
 
@@ -142,13 +143,15 @@ type EarlyStopping = (
 
 async function earlyStoppingOf(
   executor: Executor,
-  { table: { binning } }: TrainingSet,
+  { table: { binning }, labelOrigin }: TrainingSet,
   { validation, loss, classifies }: BoostingSettings,
 ): Promise<EarlyStopping> {
   if (!validation) return () => Promise.resolve("better");
   const { matrix, weights, tolerance, checkValue } = validation;
   const objective = sparkObjective(loss, classifies);
-  const labels = validation.labels.map(objective.target);
+  const labels = validation.labels.map((label) =>
+    objective.target(label - labelOrigin)
+  );
   const scorer = new Scorer(
     executor,
     await binMatrix(executor, matrix, binning, { checkValue }),
