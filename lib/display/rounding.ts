@@ -1,17 +1,16 @@
 // Numbers and dates for people to read. Exact values belong in tooltips.
 
+import { extentOf } from "../common/arrays.ts";
 import type { Feature } from "../tree/description.ts";
 
 const USUAL_DIGITS = 4;
-/** A value this short was most likely written by a person, so it is shown whole. */
-const SHORT_DIGITS = 6;
 /** Beyond this, digits are the noise of binary fractions: 42.349999999999994. */
 const CLEAN_DIGITS = 13;
-const EXACT_DIGITS = 17;
-/** How far rounding may move a threshold, as a share of the way to its neighbour. */
-const THRESHOLD_SLACK = 0.01;
+/** The most digits that survive the trip from decimal to binary and back. */
+export const SAFE_DIGITS = 15;
+const MOST_PERCENT_DECIMALS = 3;
 
-const SECOND = 1000, MINUTE = 60 * SECOND, DAY = 1440 * MINUTE;
+export const SECOND = 1000, MINUTE = 60 * SECOND, DAY = 1440 * MINUTE;
 
 /**
  * A number to so many significant digits, though never short of its whole part: `0.1235`,
@@ -32,8 +31,8 @@ export function numberText(value: number, digits = USUAL_DIGITS): string {
 }
 
 /** A number with all of its digits but the noise. */
-export function exactText(value: number): string {
-  return numberText(value, CLEAN_DIGITS);
+export function exactText(value: number, leastDigits = 0): string {
+  return numberText(value, Math.max(CLEAN_DIGITS, leastDigits));
 }
 
 /** `+0.25`, `−3`. */
@@ -51,6 +50,8 @@ export function compactText(amount: number, digits = 3): string {
   const size = Math.abs(rounded(amount, digits));
   if (!(size >= 1e7 && size < 1e15)) return amountText(amount, digits);
   const thousands = Math.floor(Math.log10(size) / 3);
+  // With many digits, 1.000000000042T is harder to read than the whole number.
+  if (digits > 2 * USUAL_DIGITS) return amountText(amount, digits);
   return amountText(amount / 1000 ** thousands, digits) + "MBT"[thousands - 2];
 }
 
@@ -58,8 +59,16 @@ export function compactText(amount: number, digits = 3): string {
 export function digitsToTellApart(low: number, high: number): number {
   const shared = Math.log10(Math.max(-low, high) / (high - low));
   return Number.isFinite(shared)
-    ? Math.min(Math.max(Math.ceil(shared) + 2, 3), CLEAN_DIGITS)
+    ? Math.min(Math.max(Math.ceil(shared) + 2, 3), SAFE_DIGITS)
     : USUAL_DIGITS;
+}
+
+/** Writes some numbers, and any between them, with the digits that tell them apart. */
+export function numberTextAmong(
+  values: readonly number[],
+): (value: number) => string {
+  const digits = Math.max(digitsToTellApart(...extentOf(values)), USUAL_DIGITS);
+  return (value) => numberText(value, digits);
 }
 
 /**
@@ -94,14 +103,24 @@ export function endTexts(
   );
 }
 
-/** A share as a whole percentage. Only all is `100%`, and only none is `0%`. */
+/**
+ * A share as a percentage, with two digits of the smaller of it and the rest: `40%`, `0.12%`,
+ * `99.6%`. Only all is `100%`, and only none is `0%`.
+ */
 export function percentText(share: number): string {
-  const percent = Math.round(share * 100);
-  if (percent === 100 && share < 1) return ">99%";
-  return percent === 0 && share > 0 ? "<1%" : `${percent}%`;
+  const percent = 100 * share, least = 10 ** -MOST_PERCENT_DECIMALS;
+  const smaller = Math.min(percent, 100 - percent);
+  if (!(smaller > 0)) return `${Math.round(percent)}%`;
+  if (smaller < least / 2) {
+    return share < 0.5 ? `<${least}%` : `>${100 - least}%`;
+  }
+  const decimals = 1 - Math.floor(Math.log10(smaller));
+  return `${
+    Number(percent.toFixed(Math.min(decimals, MOST_PERCENT_DECIMALS)))
+  }%`;
 }
 
-/** A value of a number, date or timestamp feature. */
+/** A value of a number, date or timestamp feature. A time names its zone. */
 export function quantityText(
   feature: Feature,
   value: number,
@@ -110,55 +129,11 @@ export function quantityText(
   if (!isTime(feature, value)) return numberText(value, digits);
   const [day, time] = new Date(value).toISOString().slice(0, -1).split("T");
   if (feature.kind === "date") return day;
-  return `${day} ${time.replace(/(:00)?\.000$/, "")}`;
+  return `${day} ${time.replace(/(:00)?\.000$/, "")} UTC`;
 }
 
-/**
- * The `t` of "x ≤ t", as short as it can be without misleading: 206 for 206.5 if the feature
- * holds whole numbers, a day for a date, and otherwise well apart from the next threshold.
- *
- * @param beside A value that is shown with it, and so must stay on its side.
- */
-export function thresholdText(
-  feature: Feature,
-  threshold: number,
-  rowValue = NaN,
-): string {
-  const shown = shorterThresholds(feature, threshold)
-    .find((short) => rowValue <= short === rowValue <= threshold) ?? threshold;
-  return quantityText(feature, shown, EXACT_DIGITS);
-}
-
-/** What may stand for a threshold, the shortest first. */
-function shorterThresholds(feature: Feature, threshold: number): number[] {
-  const slack = slackOf(feature, threshold);
-  const isNear = (short: number): boolean =>
-    Math.abs(short - threshold) <= slack;
-  const floor = (unit: number): number => Math.floor(threshold / unit) * unit;
-  if (feature.kind === "date") return [floor(DAY)];
-  if (feature.kind === "timestamp") {
-    return [...[floor(MINUTE), floor(SECOND)].filter(isNear), floor(1)];
-  }
-  const clean = rounded(threshold, CLEAN_DIGITS);
-  if (feature.edges?.whole) return [floor(1), clean];
-  const short = rounded(threshold, SHORT_DIGITS);
-  if (short === clean || !feature.edges) return [short, clean];
-  const roundings = [];
-  for (let digits = USUAL_DIGITS; digits <= CLEAN_DIGITS; digits++) {
-    roundings.push(rounded(threshold, digits));
-  }
-  return roundings.filter(isNear);
-}
-
-function slackOf({ edges }: Feature, threshold: number): number {
-  if (!edges) return 0;
-  const gaps = [edges.min, ...edges.thresholds, edges.max]
-    .map((other) => Math.abs(other - threshold))
-    .filter((gap) => gap > 0);
-  return THRESHOLD_SLACK * gaps.reduce((a, b) => Math.min(a, b), Infinity);
-}
-
-function rounded(value: number, digits: number): number {
+/** To so many significant digits, though never short of the whole part. */
+export function rounded(value: number, digits: number): number {
   const size = Math.abs(value);
   return size >= 10 ** digits && size < 1e15
     ? Math.round(value)

@@ -60,6 +60,9 @@ const CLASS_COLORS = [
 /** The colour of a mark that stands for no class. */
 export const ACCENT = CLASS_COLORS[0];
 
+/** The colour of the bar beside a notice. */
+export const NOTICE_COLOR = CLASS_COLORS[1];
+
 /** A class's colour, by its number. They repeat after twenty. */
 export function classColor(index: number): string {
   return CLASS_COLORS[index % CLASS_COLORS.length];

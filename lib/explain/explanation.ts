@@ -4,6 +4,7 @@ import { checkOptions, CLASS } from "../common/options.ts";
 import { entryOf, isVector, type Label } from "../common/value.ts";
 import { vectorFault } from "../data/vector_column.ts";
 import type { Chart } from "../display/charts/chart.ts";
+import { pathConditions, type Step } from "../display/condition.ts";
 import type { Figure } from "../display/figure.ts";
 import { modelFigure } from "../display/tree/figure.ts";
 import { valueText } from "../display/wording.ts";
@@ -14,11 +15,11 @@ import {
   predictorOf,
   type Traceable,
 } from "../pipeline/lineage.ts";
+import type { Feature } from "../tree/description.ts";
 import { childFor, sideOf, type TreeNode } from "../tree/node.ts";
 import { explainRows } from "../tree/shap.ts";
 import { attributionOf } from "./attribution.ts";
 import { type Reasons, waterfall } from "../display/charts/waterfall.ts";
-import { conditionsOf, type Step } from "./conditions.ts";
 import { withFigures } from "../display/with_figures.ts";
 import { classNumber, treeOf } from "./options.ts";
 import { coreOf } from "../models/core.ts";
@@ -79,10 +80,14 @@ export function explain(
   const job = { packed, numRows: 1, inputs, values };
   explainRows(job, { start: 0, end: 1 }).forEach(() => {});
 
-  const steps = stepsFrom(description.ensemble.trees[tree], x);
+  const steps = stepsFrom(
+    description.ensemble.trees[tree],
+    description.features,
+    x,
+  );
   const reasons: Reasons = {
     prediction: description.classes[winner] ?? predicted,
-    path: conditionsOf(predictor, steps, x),
+    path: pathConditions(steps, x),
     ...output,
     baseValue: packed.baseValue,
     value: packed.baseValue + sum(values),
@@ -113,11 +118,19 @@ function featuresOf(
   return range(numFeatures).map((feature) => entryOf(row, feature));
 }
 
-function stepsFrom(node: TreeNode, x: readonly number[]): Step[] {
+function stepsFrom(
+  node: TreeNode,
+  features: readonly Feature[],
+  x: readonly number[],
+): Step[] {
   if (!node.split) return [];
   const { split } = node;
   return [
-    { split, side: sideOf(split, x[split.feature]) },
-    ...stepsFrom(childFor(node, (feature) => x[feature]), x),
+    {
+      feature: features[split.feature],
+      split,
+      side: sideOf(split, x[split.feature]),
+    },
+    ...stepsFrom(childFor(node, (feature) => x[feature]), features, x),
   ];
 }

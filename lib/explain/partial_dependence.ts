@@ -6,7 +6,7 @@ import type { Run } from "../common/run.ts";
 import type { Seed } from "../common/spark_random.ts";
 import type { Label } from "../common/value.ts";
 import { categoriesOf } from "../data/categories.ts";
-import type { Data } from "../data/dataset.ts";
+import { type Data, Dataset } from "../data/dataset.ts";
 import { ScalarColumn } from "../data/scalar_column.ts";
 import type { Table } from "../data/table.ts";
 import type { Chart } from "../display/charts/chart.ts";
@@ -38,7 +38,7 @@ export interface DependenceOptions extends RunOptions {
   label?: Label;
   /** Most values to try: evenly spaced quantiles, or the commonest categories. Default: 30. */
   gridSize?: number;
-  /** Larger data is sampled down to about this many rows. Default: 2,000. */
+  /** Larger data is sampled down to this many rows. Default: 2,000. */
   maxRows?: number;
   /** Decides the sample. Default: 42. */
   seed?: Seed;
@@ -51,6 +51,8 @@ export interface PartialDependence extends Dependence {
 }
 
 const ACT = "compute partial dependence";
+/** One column is cheap to read, so the values to try come from more rows than the means do. */
+const GRID_ROWS = 100_000;
 
 /**
  * The mean prediction, or a class's mean probability, if every row had the same value in one column.
@@ -87,7 +89,15 @@ export async function partialDependence(
 
   const measure = async (run: Run): Promise<Dependence> => {
     const table = await sampleOf(data, maxRows, seed, ACT);
-    const column = valuesOf(table, input), grid = gridRows(column, gridSize);
+    const source = input.slot === undefined
+      ? await sampleOf(
+        Dataset.from(data).select(input.column),
+        Math.max(maxRows, GRID_ROWS),
+        seed,
+        ACT,
+      )
+      : table;
+    const column = valuesOf(source, input), grid = gridRows(column, gridSize);
     if (grid.length === 0) {
       throw new DendroError(
         `Cannot ${ACT}: ${
@@ -99,7 +109,7 @@ export async function partialDependence(
     const points = [];
     for (const [i, row] of grid.entries()) {
       const sourceRows = new Uint32Array(table.numRows).fill(row);
-      const changed = withValuesFrom(table, input, sourceRows, ACT);
+      const changed = withValuesFrom(table, input, source, sourceRows, ACT);
       const answers = await answersFor(
         core,
         changed,
@@ -162,10 +172,34 @@ function gridRows(column: ScalarColumn, size: number): Uint32Array {
     .sort((a, b) => values[a] - values[b]);
   const chosen = counts.length <= size
     ? sorted
-    : range(size).map((i) => quantile(sorted, i / (size - 1)));
+    : quantileRows(sorted, values, size);
   return Uint32Array.from(
     chosen.filter((row, i) => values[row] !== values[chosen[i - 1]]),
   );
+}
+
+/**
+ * The rows at `size` evenly spaced quantiles. A value that fills several, such as the 0 of a column
+ * that is mostly zeros, takes one, and the other values share the rest.
+ */
+function quantileRows(
+  sorted: readonly number[],
+  values: Float64Array,
+  size: number,
+): number[] {
+  const rows = range(size).map((i) => quantile(sorted, i / (size - 1)));
+  const repeated = new Map(
+    rows.filter((row, i) => values[row] === values[rows[i - 1]]).map((
+      row,
+    ) => [values[row], row]),
+  );
+  const others = sorted.filter((row) => !repeated.has(values[row]));
+  if (repeated.size === 0 || others.length === 0 || size === 2) return rows;
+  return [
+    ...repeated.values(),
+    ...quantileRows(others, values, size - repeated.size),
+  ]
+    .sort((a, b) => values[a] - values[b]);
 }
 
 async function answersFor(

@@ -1,4 +1,6 @@
 import { range, sum } from "../common/arrays.ts";
+import { counted } from "../common/error.ts";
+import { Notices } from "../common/notice.ts";
 import { checkOptions, rule, wholeFrom } from "../common/options.ts";
 import { RUN_RULES, type RunOptions } from "../common/progress.ts";
 import type { Run } from "../common/run.ts";
@@ -7,11 +9,13 @@ import type { Data } from "../data/dataset.ts";
 import type { Table } from "../data/table.ts";
 import type { Chart } from "../display/charts/chart.ts";
 import { withProgress } from "../display/progress.ts";
+import { confusionOf, scoresByClass } from "../evaluation/confusion.ts";
 import { MulticlassClassificationEvaluator } from "../evaluation/multiclass_evaluator.ts";
 import { RegressionEvaluator } from "../evaluation/regression_evaluator.ts";
+import type { ClassifierParams } from "../models/params.ts";
 import { Evaluator } from "../pipeline/evaluator.ts";
 import { predictorOf, type Traceable } from "../pipeline/lineage.ts";
-import { usedFeatures } from "../tree/ensemble.ts";
+import { seenClasses, usedFeatures } from "../tree/ensemble.ts";
 import {
   permutationChart,
   type Permutations,
@@ -24,16 +28,20 @@ import {
   predictionsFor,
   rawInputsOf,
   sampleOf,
+  shuffledRows,
   withValuesFrom,
 } from "./what_if.ts";
 
 /** The options of {@linkcode permutationImportance}. */
 export interface PermutationOptions extends RunOptions {
-  /** Scores the predictions. Default: accuracy for a classifier, and RMSE for a regressor. */
+  /**
+   * Scores the predictions. Default: RMSE for a regressor. For a classifier it is accuracy, or log
+   * loss if a class is rare or never predicted.
+   */
   evaluator?: Evaluator;
   /** How many times each column is shuffled. Default: 5. */
   repeats?: number;
-  /** Larger data is sampled down to about this many rows. Default: 10,000. */
+  /** Larger data is sampled down to this many rows. Default: 10,000. */
   maxRows?: number;
   /** Decides the sample and the shuffles. Default: 42. */
   seed?: Seed;
@@ -46,6 +54,9 @@ export interface PermutationImportance extends Permutations {
 }
 
 const ACT = "compute permutation importance";
+/** A class is rare below this part of an even share: under 10% of the rows, for two classes. */
+const RARE = 0.2;
+const FEWEST_ROWS = 5;
 
 /**
  * How much the model's score suffers when one raw column is shuffled. Give it labelled rows that
@@ -81,7 +92,6 @@ export async function permutationImportance(
   });
   const core = coreOf(model, ACT), inputs = rawInputsOf(predictor, ACT);
   const {
-    evaluator = usualEvaluator(core),
     repeats = 5,
     maxRows = 10_000,
     seed = DEFAULT_SEED,
@@ -90,12 +100,18 @@ export async function permutationImportance(
   const asked = inputs.filter(({ features }) =>
     features.some((i) => used.has(i))
   );
-  const score = async (table: Table, run: Run): Promise<number> =>
-    await evaluator.evaluate(await predictionsFor(core, table, run));
 
   const measure = async (run: Run): Promise<Permutations> => {
     const table = await sampleOf(data, maxRows, seed, ACT);
-    const baseline = await score(table, run);
+    const predictions = await predictionsFor(core, table, run);
+    const evaluator = options.evaluator ??
+      defaultEvaluator(
+        core,
+        await predictions.plan.table(),
+        maxRows,
+        run.notices,
+      );
+    const baseline = await evaluator.evaluate(predictions);
     const losses = new Map(
       inputs.map((input) => [input, new Array(repeats).fill(0)]),
     );
@@ -103,9 +119,12 @@ export async function permutationImportance(
     for (const repeat of range(repeats)) {
       const sourceRows = shuffledRows(table.numRows, random);
       for (const [i, input] of asked.entries()) {
-        const shuffled = await score(
-          withValuesFrom(table, input, sourceRows, ACT),
-          run.part(repeat, repeats).part(i, asked.length),
+        const shuffled = await evaluator.evaluate(
+          await predictionsFor(
+            core,
+            withValuesFrom(table, input, table, sourceRows, ACT),
+            run.part(repeat, repeats).part(i, asked.length),
+          ),
         );
         losses.get(input)![repeat] = evaluator.isLargerBetter
           ? baseline - shuffled
@@ -130,25 +149,51 @@ export async function permutationImportance(
   });
 }
 
-function usualEvaluator({ tree }: Core): Evaluator {
-  const { labelCol, predictionCol } = tree.params;
-  return tree.learned.ensemble.numClasses > 0
-    ? new MulticlassClassificationEvaluator({
-      labelCol,
-      predictionCol,
-      metricName: "accuracy",
-    })
-    : new RegressionEvaluator({ labelCol, predictionCol });
-}
-
-function shuffledRows(numRows: number, random: XorShiftRandom): Uint32Array {
-  const rows = new Uint32Array(numRows);
-  for (let row = 0; row < numRows; row++) {
-    const other = Math.floor(random.nextDouble() * (row + 1));
-    rows[row] = rows[other];
-    rows[other] = row;
+/** RMSE or accuracy; but log loss where accuracy would hardly notice that a class is lost. */
+function defaultEvaluator(
+  { tree }: Core,
+  predictions: Table,
+  maxRows: number,
+  notices: Notices,
+): Evaluator {
+  const { labelCol, predictionCol, probabilityCol } = tree
+    .params as ClassifierParams;
+  const { ensemble } = tree.learned;
+  if (ensemble.numClasses === 0) {
+    return new RegressionEvaluator({ labelCol, predictionCol });
   }
-  return rows;
+  const cells = confusionOf(
+    predictions,
+    { labelCol, predictionCol },
+    ACT,
+    Notices.muted(),
+  );
+  const predicted = new Set(cells.map(({ predicted }) => predicted));
+  const classes = [...scoresByClass(cells)];
+  const fewest = classes.length < 2
+    ? 0
+    : Math.min(...classes.map(([, { weight }]) => weight));
+  if (
+    seenClasses(ensemble).length === 2 && predictions.numRows === maxRows &&
+    fewest < FEWEST_ROWS
+  ) {
+    notices.add(
+      `the sample of ${
+        counted(maxRows, "row")
+      } has ${fewest} of the rarer class, too few to show what the model finds it by; raise maxRows`,
+    );
+  }
+  const evenShare = predictions.numRows / classes.length;
+  const hidesClass = classes.some(([label, { weight }]) =>
+    weight < RARE * evenShare || !predicted.has(label)
+  );
+  return new MulticlassClassificationEvaluator({
+    labelCol,
+    predictionCol,
+    ...hidesClass && probabilityCol
+      ? { metricName: "logLoss", probabilityCol }
+      : { metricName: "accuracy" },
+  });
 }
 
 function relianceOf(feature: string, losses: number[]): Reliance {

@@ -1,19 +1,28 @@
-import { normalized } from "../common/arrays.ts";
 import { counted } from "../common/error.ts";
 import { checkOptions } from "../common/options.ts";
 import type { Label } from "../common/value.ts";
-import { amountText, numberText, percentText } from "../display/rounding.ts";
+import {
+  conjunctionText,
+  pathConditions,
+  type Step,
+} from "../display/condition.ts";
+import {
+  baseScoreText,
+  classAt,
+  isWeighted,
+  scoredClassOf,
+  valueAt,
+} from "../display/node_prediction.ts";
+import {
+  amountText,
+  numberTextAmong,
+  percentText,
+} from "../display/rounding.ts";
 import { drawnAsTable, type TextTable } from "../display/table.ts";
 import { nameText } from "../display/wording.ts";
-import { classOutputs } from "../models/outputs.ts";
-import {
-  type Predictor,
-  predictorOf,
-  type Traceable,
-} from "../pipeline/lineage.ts";
-import type { ModelDescription } from "../tree/description.ts";
+import { predictorOf, type Traceable } from "../pipeline/lineage.ts";
+import type { Feature, ModelDescription } from "../tree/description.ts";
 import type { LeafNode, TreeNode } from "../tree/node.ts";
-import { conditionsOf, type Step } from "./conditions.ts";
 import { treeOf } from "./options.ts";
 
 /** One leaf, and what leads to it. */
@@ -26,12 +35,16 @@ export interface Rule {
   readonly conditions: readonly string[];
   /** The leaf's class or amount. For boosted trees, what it adds to the sum. */
   readonly prediction: Label;
+  /** The class whose score it adds to, if boosted trees keep a score for each. */
+  readonly label?: Label;
   /** The share of the leaf's training rows that are of that class, if it predicts a class. */
   readonly probability?: number;
   /** The share of the tree's training rows that reach the leaf, by weight, if the model knows. */
   readonly share?: number;
   /** How many training rows reach the leaf; -1 if the model's file does not say. */
   readonly count: number;
+  /** True if the rows had weights, so that `probability` and `share` do not follow from counts. */
+  readonly isWeighted?: boolean;
 }
 
 /** The options of {@linkcode rules}. */
@@ -58,95 +71,102 @@ const MOST_SHOWN = 64;
  * ```
  */
 export function rules(model: Traceable, options: RulesOptions = {}): Rule[] {
-  const predictor = predictorOf(model, ACT), { description } = predictor;
+  const { description } = predictorOf(model, ACT);
   const { trees } = description.ensemble;
   checkOptions(ACT, options, { tree: treeOf(description) });
   const chosen = options.tree === undefined
     ? [...trees.keys()]
     : [options.tree];
-  const list = chosen.flatMap((tree) => rulesOf(predictor, tree));
+  const list = chosen.flatMap((tree) => rulesOf(description, tree));
   return drawnAsTable(list, () => tableOf(description, list));
 }
 
-function rulesOf(predictor: Predictor, tree: number): Rule[] {
-  const { description } = predictor,
-    { trees, criterion } = description.ensemble;
+function rulesOf(description: ModelDescription, tree: number): Rule[] {
+  const { ensemble: { trees, criterion }, features } = description;
   const total = criterion.weight(trees[tree].stats);
-  return [...pathsFrom(trees[tree], [])].map(([node, steps], leaf) => ({
+  const weighted = isWeighted(description, tree);
+  return [...pathsFrom(trees[tree], features, [])].map((
+    [node, steps],
+    leaf,
+  ) => ({
     tree,
     leaf,
-    conditions: conditionsOf(predictor, steps),
+    conditions: pathConditions(steps),
     ...predictionOf(description, tree, node),
     ...node.count >= 0 && total > 0 &&
       { share: criterion.weight(node.stats) / total },
     count: node.count,
+    ...weighted && { isWeighted: true },
   }));
 }
 
 function* pathsFrom(
   node: TreeNode,
+  features: readonly Feature[],
   steps: readonly Step[],
 ): Generator<[LeafNode, readonly Step[]]> {
   if (!node.split) return yield [node, steps];
-  const { split } = node;
-  yield* pathsFrom(node.leftChild, [...steps, { split, side: "left" }]);
-  yield* pathsFrom(node.rightChild, [...steps, { split, side: "right" }]);
+  const { split } = node, feature = features[split.feature];
+  for (const side of ["left", "right"] as const) {
+    yield* pathsFrom(node[`${side}Child`], features, [...steps, {
+      feature,
+      split,
+      side,
+    }]);
+  }
 }
 
 function predictionOf(
-  { ensemble, classes, thresholds }: ModelDescription,
+  description: ModelDescription,
   tree: number,
-  { prediction, stats }: LeafNode,
-): Pick<Rule, "prediction" | "probability"> {
-  if (!ensemble.criterion.countsClasses) {
-    return { prediction: prediction * ensemble.weights[tree] };
+  leaf: LeafNode,
+): Pick<Rule, "prediction" | "probability" | "label"> {
+  const { ensemble, classes } = description;
+  if (ensemble.criterion.countsClasses) {
+    const { label, probability } = classAt(description, leaf);
+    return { prediction: classes[label], probability };
   }
-  // A forest's thresholds act on the mean of its trees, not on any one leaf.
-  const winner = ensemble.trees.length === 1 && thresholds
-    ? classOutputs(ensemble, Float64Array.from(stats), thresholds).predicted[0]
-    : prediction;
   return {
-    prediction: classes[winner],
-    probability: normalized(stats)[winner],
+    prediction: valueAt(ensemble, tree, leaf),
+    ...ensemble.numOutputs > 1 && { label: scoredClassOf(description, tree) },
   };
 }
 
 function tableOf(
-  { ensemble, target, classes }: ModelDescription,
+  { ensemble, target }: ModelDescription,
   list: readonly Rule[],
 ): TextTable {
-  const isBoosted = !ensemble.isAveraged;
+  const shown = list.slice(0, MOST_SHOWN);
+  const predictionText = ensemble.criterion.countsClasses
+    ? nameText
+    : numberTextAmong(shown.map(({ prediction }) => prediction as number));
+  const added = ensemble.link.name === "log" ? "add to log" : "add";
   const percent = (share?: number) =>
     share === undefined ? undefined : percentText(share);
   const cells: [string, (rule: Rule) => string | undefined][] = [
     ["tree", ({ tree }) => ensemble.trees.length === 1 ? undefined : `${tree}`],
-    ["if", ({ conditions }) => allOf(conditions)],
+    ["if", ({ conditions }) => conjunctionText(conditions)],
     [
-      isBoosted ? "add" : nameText(target),
-      ({ prediction }) =>
-        isBoosted || classes.length === 0
-          ? numberText(prediction as number)
-          : nameText(prediction),
+      ensemble.isAveraged ? nameText(target) : added,
+      ({ prediction }) => predictionText(prediction as number),
     ],
+    ["to", ({ label }) => label === undefined ? undefined : nameText(label)],
     ["probability", ({ probability }) => percent(probability)],
     ["rows", ({ count }) => count < 0 ? undefined : amountText(count)],
     ["share", ({ share }) => percent(share)],
   ];
-  const shown = list.slice(0, MOST_SHOWN);
   const known = cells.filter(([, cell]) => shown.some(cell));
+  const notes = [
+    shown.some((rule) => rule.isWeighted) &&
+    "percentages are by weight, not by number of rows",
+    baseScoreText(ensemble, list.map(({ tree }) => tree)),
+    shown.length < list.length &&
+    `only showing ${shown.length} of ${counted(list.length, "rule")}`,
+  ];
   return {
     columns: known.map(([name]) => name),
     rows: shown.map((rule) => known.map(([, cell]) => cell(rule) ?? "")),
-    footer: shown.length < list.length
-      ? `only showing ${shown.length} of ${counted(list.length, "rule")}`
-      : undefined,
+    footer: notes.filter(Boolean).join("; "),
     truncate: 0,
   };
-}
-
-function allOf(conditions: readonly string[]): string {
-  if (conditions.length < 2) return conditions[0] ?? "always";
-  return conditions.map((text) =>
-    text.endsWith(" or is missing") ? `(${text})` : text
-  ).join(" AND ");
 }

@@ -3,7 +3,7 @@
 import { gather } from "../common/arrays.ts";
 import { DendroError } from "../common/error.ts";
 import type { Run } from "../common/run.ts";
-import type { Seed } from "../common/spark_random.ts";
+import { type Seed, XorShiftRandom } from "../common/spark_random.ts";
 import { type Data, Dataset } from "../data/dataset.ts";
 import type { Table } from "../data/table.ts";
 import { VectorColumn } from "../data/vector_column.ts";
@@ -42,7 +42,7 @@ export function rawInputsOf(predictor: Predictor, act: string): RawInput[] {
   });
 }
 
-/** All rows, or about `maxRows` of them at random. Only those leave a cluster. */
+/** All rows, or `maxRows` of them, each as likely as any other. Few more than those leave a cluster. */
 export async function sampleOf(
   data: Data,
   maxRows: number,
@@ -53,23 +53,45 @@ export async function sampleOf(
   if (count === 0) {
     throw new DendroError(`Cannot ${act}: the data has no rows; give it some`);
   }
-  // The margin keeps a small sample from coming out empty.
-  const share = (maxRows + 20) / count;
-  return await (share < 1 ? plan.split(0, share, seed) : plan).table(maxRows);
+  // Each row is drawn by its own chance, so the margin is many standard deviations of their number.
+  const share = (maxRows + 5 * Math.sqrt(maxRows) + 20) / count;
+  const drawn = await (share < 1 ? plan.split(0, share, seed) : plan).table();
+  if (drawn.numRows <= maxRows) return drawn;
+  // A split is sorted, so its first rows are no fair sample of it.
+  const rows = shuffledRows(drawn.numRows, new XorShiftRandom(seed));
+  return drawn.take(rows.slice(0, maxRows).sort());
 }
 
-/** The table with each row's value of one input taken from another row, as `sourceRows` say. */
+/** The numbers below `numRows`, in random order (Fisher-Yates). */
+export function shuffledRows(
+  numRows: number,
+  random: XorShiftRandom,
+): Uint32Array {
+  const rows = new Uint32Array(numRows);
+  for (let row = 0; row < numRows; row++) {
+    const other = Math.floor(random.nextDouble() * (row + 1));
+    rows[row] = rows[other];
+    rows[other] = row;
+  }
+  return rows;
+}
+
+/** The table with one input's values replaced: row `i` gets that of `source`'s row `sourceRows[i]`. */
 export function withValuesFrom(
   table: Table,
   { column, slot }: RawInput,
+  source: Table,
   sourceRows: Uint32Array,
   act: string,
 ): Table {
   if (slot === undefined) {
-    return table.put(column, table.column(column, act).take(sourceRows));
+    return table.put(column, source.column(column, act).take(sourceRows));
   }
   const { matrix, metadata } = table.vectors(column, act);
-  const values = gather(slotValues(matrix, slot), sourceRows);
+  const values = gather(
+    slotValues(source.vectors(column, act).matrix, slot),
+    sourceRows,
+  );
   const changed = withSlot(matrix, slot, values);
   return table.put(column, new VectorColumn(changed, metadata));
 }

@@ -7,6 +7,7 @@ import {
   type Traced,
 } from "../pipeline/lineage.ts";
 import type { Feature } from "../tree/description.ts";
+import { encodingsOf } from "./encodings.ts";
 import type { InputColumn } from "./inputs.ts";
 import type { LearnedTrees } from "./learned.ts";
 import type { TreeParams } from "./params.ts";
@@ -15,9 +16,12 @@ import type { TreeParams } from "./params.ts";
 export function traceTrees(
   lineage: Lineage,
   title: string,
-  { featuresCol, labelCol, predictionCol, thresholds }: TreeParams & {
-    thresholds?: readonly number[];
-  },
+  { featuresCol, labelCol, predictionCol, thresholds, classWeight }:
+    & TreeParams
+    & {
+      thresholds?: readonly number[];
+      classWeight?: unknown;
+    },
   { ensemble, inputs: { columns, slots }, edges, classes, classNames, notices }:
     LearnedTrees,
   predict: (features: readonly number[]) => Label,
@@ -37,6 +41,7 @@ export function traceTrees(
     ? columns.flatMap((column) => traceColumn(lineage, column))
     : lineage.vector(featuresCol as string, numFeatures);
   const traced = found?.length === numFeatures ? found : undefined;
+  const encodings = traced && encodingsOf(traced);
   const features = range(numFeatures).map((i): Feature => {
     const own = featureOf(slots[i]?.name ?? slotName("features", i), slots[i]);
     const feature = traced?.[i].feature ?? own;
@@ -44,6 +49,7 @@ export function traceTrees(
     return {
       ...(knowsMore ? { ...own, name: feature.name } : feature),
       edges: edges.get(i),
+      ...encodings?.[i],
     };
   });
   const label = lineage.scalar(labelCol).feature;
@@ -60,6 +66,7 @@ export function traceTrees(
       classes: names,
       thresholds,
       notices,
+      hasClassWeights: classWeight !== undefined,
     },
     sources: lineage.hasGaps ? undefined : traced?.map(({ source }) => source),
     labels: classes,

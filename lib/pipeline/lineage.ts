@@ -146,6 +146,8 @@ export function featureOf(name: string, attribute: Attribute = {}): Feature {
 
 /** Anything that may hold a tree model: the model itself, a fitted pipeline, a tuned model. */
 export interface Traceable {
+  /** What its fit told the user. */
+  readonly notices?: readonly string[];
   /** @internal */
   trace(lineage: Lineage): void;
 }
@@ -169,7 +171,14 @@ export function findPredictor(model: Traceable): Predictor | undefined {
   if (!predictors.has(model)) {
     const lineage = new Lineage();
     model.trace(lineage);
-    predictors.set(model, lineage.predictor);
+    // A pipeline or a search may have notices besides those of its trees.
+    const { predictor } = lineage, { notices } = model;
+    predictors.set(
+      model,
+      predictor && notices
+        ? { ...predictor, description: { ...predictor.description, notices } }
+        : predictor,
+    );
   }
   return predictors.get(model);
 }

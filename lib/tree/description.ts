@@ -29,6 +29,14 @@ export interface Feature {
   readonly categories?: readonly string[];
   /** Known for a continuous feature that a model trained here splits on. */
   readonly edges?: BinEdges;
+  /** What an imputer puts in place of a missing value. */
+  readonly imputed?: number;
+  /** What a slot of a one-hot vector stands for. All of a vector's slots share `firstFeature`. */
+  readonly oneHot?: {
+    readonly column: string;
+    readonly category: string;
+    readonly firstFeature: number;
+  };
 }
 
 /** A model as plain data in the user's terms: all that a picture or an explanation needs. */
@@ -41,6 +49,7 @@ export interface ModelDescription {
   readonly target: string;
   /** What each class is called, by its number. Empty for regression. */
   readonly classes: readonly Label[];
+  readonly hasClassWeights?: boolean;
   /** What its fit told the user. */
   readonly notices: readonly string[];
   /** A classifier predicts the class with the largest probability over its threshold. */

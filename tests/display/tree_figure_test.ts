@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { range } from "../../lib/common/arrays.ts";
 import { modelFigure } from "../../lib/display/tree/figure.ts";
 import type { Feature, ModelDescription } from "../../lib/tree/description.ts";
-import { sparkEnsemble } from "../../lib/tree/ensemble.ts";
+import { additiveEnsemble, sparkEnsemble } from "../../lib/tree/ensemble.ts";
 import type { TreeNode } from "../../lib/tree/node.ts";
 import { bundleOf } from "./kernel.ts";
 import { amounts, atMost, described, fork, leaf, oneOf } from "./trees.ts";
@@ -184,6 +184,77 @@ Deno.test("a boosted tree shows what it adds, times its weight", async () => {
     "+0.2",
     "+1",
   ]);
+});
+
+const LINKS = [
+  [{ name: "log" }, [], [2.5], "added to the log of y", "2.5"],
+  [
+    { name: "logit", slope: 1 },
+    ["a", "b"],
+    [-3],
+    "added to the score for y = b",
+    "-3",
+  ],
+  [
+    { name: "softmax" },
+    ["a", "b", "c"],
+    [1, 2, 3],
+    "added to the score for y = c",
+    "3",
+  ],
+] as const;
+for (const [link, classes, baseScores, legend, start] of LINKS) {
+  Deno.test(`a tree under the ${link.name} link says what it adds to, and from where`, async () => {
+    const model = described(STUMP, [AGE]);
+    const grown = {
+      ...model.ensemble,
+      trees: [STUMP, STUMP, STUMP],
+      weights: [1, 1, 0.5],
+    };
+    const ensemble = additiveEnsemble(grown, { link, baseScores });
+    assertHas(await textsOf({ ...model, classes, ensemble }, { tree: 2 }), [
+      "Gradient-boosted trees for y",
+      `Tree 2 of 3 · 8 rows · 2 leaves · depth 1 · the sum starts at ${start}`,
+      legend,
+      "+5",
+    ]);
+  });
+}
+
+const SCALES = [
+  [1e12, 1, "1,000,000,000,002 ± 1", "1,000,000,000,010 ± 0"],
+  [0, 1e-13, "2e-13 ± 1e-13", "1e-12 ± 0"],
+] as const;
+for (const [origin, unit, left, right] of SCALES) {
+  Deno.test(`leaves are told apart, with their spread, at ${origin} + ${unit} y`, () => {
+    const leafOf = (variance: number, ...ys: number[]) => ({
+      ...amounts(...ys.map((y) => origin + unit * y)),
+      impurity: variance * unit ** 2,
+    });
+    const root = fork(atMost(0, 30.5), leafOf(1, 1, 3), leafOf(0, 10, 10), {
+      impurity: "variance",
+    });
+    const text = String(modelFigure(described(root, [AGE])));
+    assert.ok(
+      text.includes(`→ ${left} (`) && text.includes(`→ ${right} (`),
+      text,
+    );
+  });
+}
+
+Deno.test("a spread that rounding has lost is not shown", () => {
+  const root = { ...amounts(1e12 + 1, 1e12 + 3), impurity: -1 };
+  assert.match(String(modelFigure(described(root, []))), /→ [^±]*$/);
+});
+
+Deno.test("notices show as text in every form of the picture", async () => {
+  const notice = `column "<b>" is left out; ${"fix it ".repeat(20)}now`;
+  const figure = modelFigure({ ...MODEL, notices: [notice] });
+  const escaped = notice.replace('"<b>"', "&quot;&lt;b&gt;&quot;");
+  assert.ok(String(figure).endsWith(`Notice: ${notice}`));
+  assert.ok((await figure.toHtmlFragment()).includes(`>Notice: ${escaped}<`));
+  const lines = await textsOf({ ...MODEL, notices: [notice] });
+  assert.ok(lines.join(" ").includes(escaped));
 });
 
 Deno.test("an ensemble has a summary unless a tree is picked", async () => {

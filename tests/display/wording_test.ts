@@ -1,14 +1,14 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
+import { askedSide, conditionText } from "../../lib/display/condition.ts";
 import {
   compactText,
   endTexts,
   numberText,
   percentText,
-  thresholdText,
 } from "../../lib/display/rounding.ts";
 import { fitted, pixelWidth, wrapped } from "../../lib/display/text_width.ts";
-import { conditionText } from "../../lib/display/wording.ts";
+import { thresholdText } from "../../lib/display/thresholds.ts";
 import type { Feature } from "../../lib/tree/description.ts";
 import { atMost, oneOf } from "./trees.ts";
 
@@ -22,6 +22,18 @@ function numbers(
     kind,
     edges: { thresholds, min: -1e18, max: 1e18, whole: false, ...more },
   };
+}
+
+/** A feature with one threshold, midway between two training values. */
+function between(
+  below: number,
+  above: number,
+  more = {},
+  kind?: Feature["kind"],
+) {
+  const threshold = (below + above) / 2;
+  const gaps = new Map([[threshold, [below, above]]]);
+  return numbers([threshold], { gaps, ...more }, kind);
 }
 
 Deno.test("numbers are rounded, but years and whole parts are kept", () => {
@@ -42,14 +54,23 @@ Deno.test("numbers are rounded, but years and whole parts are kept", () => {
   );
 });
 
-Deno.test("only all is 100% and only none is 0%", () => {
-  assert.deepEqual([1, 0.999, 0.994, 0.001, 0].map(percentText), [
-    "100%",
-    ">99%",
-    "99%",
-    "<1%",
-    "0%",
-  ]);
+Deno.test("small shares are told apart; only all is 100% and only none is 0%", () => {
+  const shares = [
+    1,
+    0.9999999,
+    0.999,
+    0.986,
+    0.95,
+    0.404,
+    0.014,
+    0.00123,
+    1e-7,
+    0,
+  ];
+  assert.equal(
+    shares.map(percentText).join(" "),
+    "100% >99.999% 99.9% 98.6% 95% 40% 1.4% 0.12% <0.001% 0%",
+  );
 });
 
 const NOON = Date.UTC(2021, 2, 4, 12), HOUR = 3_600_000;
@@ -91,27 +112,42 @@ const THRESHOLDS: [string, Feature, number, string][] = [
   ["negative whole numbers", numbers([-2.5], { whole: true }), -2.5, "-3"],
   ["binary noise", numbers([42.349999999999994]), 42.349999999999994, "42.35"],
   ["a midpoint of tenths", numbers([142.35, 900]), 142.35, "142.35"],
-  ["far neighbours", numbers([0.123456789, 0.5]), 0.123456789, "0.1235"],
-  ["near neighbours", numbers([40.7123456, 40.7133]), 40.7123456, "40.71235"],
+  ["unknown neighbours", numbers([0.123456789]), 0.123456789, "0.123456789"],
+  ...([
+    ["far neighbours", 0.1201, 0.1399, "0.13"],
+    ["near neighbours", 40.712341, 40.712358, "40.71235"],
+    ["neighbours a step apart", 42.3, 42.4, "42.3"],
+    ["32-bit neighbours", Math.fround(0.1), Math.fround(0.2), "0.15"],
+    ["a gap between whole numbers", 30, 60, "45"],
+    ["a column of mostly zeros", 0, 0.003, "0"],
+    ["tiny numbers", -3.1e-13, -2.7e-13, "-3e-13"],
+  ] as const).map((
+    [name, below, above, text],
+  ): [string, Feature, number, string] => [
+    name,
+    between(below, above),
+    (below + above) / 2,
+    text,
+  ]),
   [
-    "unknown neighbours",
-    { name: "x", kind: "number" },
-    0.123456789,
-    "0.123457",
+    "a fraction among whole numbers",
+    between(6.25, 6.75, { whole: true }),
+    6.5,
+    "6.5",
   ],
   ["a date", numbers([NOON], {}, "date"), NOON, "2021-03-04"],
   ["a date before 1970", numbers([-HOUR], {}, "date"), -HOUR, "1969-12-31"],
   [
     "hours",
-    numbers([NOON + 1500, NOON + HOUR], {}, "timestamp"),
+    between(NOON - 7, NOON + 3007, {}, "timestamp"),
     NOON + 1500,
-    "2021-03-04 12:00",
+    "2021-03-04 12:00 UTC",
   ],
   [
     "seconds",
-    numbers([NOON + 1500, NOON + 2500], {}, "timestamp"),
+    between(NOON + 1001, NOON + 1999, {}, "timestamp"),
     NOON + 1500,
-    "2021-03-04 12:00:01.500",
+    "2021-03-04 12:00:01.500 UTC",
   ],
 ];
 for (const [name, feature, threshold, expected] of THRESHOLDS) {
@@ -119,6 +155,25 @@ for (const [name, feature, threshold, expected] of THRESHOLDS) {
     assert.equal(thresholdText(feature, threshold), expected);
   });
 }
+
+Deno.test("a printed threshold lies between its training neighbours", () => {
+  fc.assert(
+    fc.property(
+      fc.double({ min: -1e20, max: 1e20, noNaN: true }),
+      fc.integer({ min: -16, max: 2 }),
+      fc.boolean(),
+      (below, exponent, whole) => {
+        const above = below + Math.abs(below) * 10 ** exponent;
+        const threshold = (below + above) / 2;
+        fc.pre(threshold < above);
+        const text = thresholdText(between(below, above, { whole }), threshold);
+        const shown = Number(text.replaceAll(",", ""));
+        assert.ok(below <= shown && shown < above, text);
+      },
+    ),
+    { seed: 1, numRuns: 2000 },
+  );
+});
 
 Deno.test("a rounded threshold keeps a value beside it on its side", () => {
   const near = fc.double({ min: -1e-3, max: 1e-3, noNaN: true });
@@ -172,17 +227,63 @@ const CONDITIONS = [
     "x is present",
     "x is missing",
   ],
+  [
+    LETTERS,
+    oneOf(0, [1], 4, { absentCategories: [2] }),
+    "x is b",
+    "x is a or d",
+  ],
+  // "x is not a" would be true of h, which goes right.
+  [
+    LETTERS,
+    oneOf(0, [1, 2, 3, 4, 5, 6], 8, { absentCategories: [7] }),
+    "x is b, c, d, e, f or g",
+    "x is a",
+  ],
+  [
+    LETTERS,
+    oneOf(0, [0], 8, { absentCategories: [7] }),
+    "x is a",
+    "x is not a",
+  ],
+  [
+    LETTERS,
+    oneOf(0, [0, 1], 3, { absentCategories: [2], sawMissing: true }),
+    "x is a or b",
+    "x is missing",
+  ],
+  [
+    { ...numbers([1.5]), imputed: 1 },
+    atMost(0, 1.5),
+    "x ≤ 1.5 or is missing",
+    "x > 1.5",
+  ],
   [{ name: "", kind: "category" }, oneOf(0, [1], 2), '"" is 1', '"" is 0'],
 ] as const;
 for (const [feature, split, left, right] of CONDITIONS) {
   Deno.test(`a split is worded "${left}" and "${right}" (${split.kind})`, () => {
-    assert.equal(conditionText(feature, split, "left"), left);
-    assert.equal(conditionText(feature, split, "right"), right);
+    assert.equal(conditionText([{ feature, split, side: "left" }]), left);
+    assert.equal(conditionText([{ feature, split, side: "right" }]), right);
   });
 }
 
+Deno.test("what is said of a category that a node never saw is true of it", () => {
+  const split = oneOf(0, [0, 1, 2], 5, { absentCategories: [4] });
+  assert.equal(askedSide(LETTERS, split), "left");
+  assert.equal(
+    conditionText([{ feature: LETTERS, split, side: "right" }], {
+      rowValue: 4,
+    }),
+    "x is not a, b or c",
+  );
+});
+
 Deno.test("a long list of categories ends with how many are left", () => {
-  const text = conditionText(LETTERS, oneOf(0, [0, 1, 2, 3], 8), "left", {
+  const text = conditionText([{
+    feature: LETTERS,
+    split: oneOf(0, [0, 1, 2, 3], 8),
+    side: "left",
+  }], {
     mostNames: 2,
   });
   assert.equal(text, "x is a, b or 2 others");

@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import * as dendro from "../../mod.ts";
-import { sum } from "../../lib/common/arrays.ts";
+import { range, sum } from "../../lib/common/arrays.ts";
+import { XorShiftRandom } from "../../lib/common/spark_random.ts";
 import { assertNear, cars, penguins, shownInNotebook } from "./helpers.ts";
 
 const { DecisionTreeClassifier, DecisionTreeRegressor, explain, pl, rules } =
@@ -51,6 +52,48 @@ for (
   });
 }
 
+Deno.test("printed thresholds put each of many close rows on its true side", async () => {
+  const random = new XorShiftRandom(1);
+  const xs = range(5000).map(() => 48.8566 + random.nextDouble() / 1000);
+  const model = await new DecisionTreeRegressor({ maxDepth: 4 })
+    .fit(pl.DataFrame({ x: xs, label: xs.map((x) => (x - 48.8566) * 1e5) }));
+  const list = rules(model);
+  for (const x of xs) {
+    const met = list.find(({ conditions }) => holds(conditions[0], { x }));
+    assert.equal(met?.leaf, model.predictLeaf({ x }));
+  }
+});
+
+Deno.test("rules and pictures say when shares are by weight", async () => {
+  const data = pl.DataFrame({
+    x: [1, 1, 2, 2],
+    w: [0.5, 0.5, 1.5, 1.5],
+    label: ["a", "b", "b", "b"],
+  });
+  for (
+    const [options, isWeighted] of [
+      [{}, undefined],
+      [{ weightCol: "w" }, true],
+      [{ classWeight: "balanced", maxDepth: 0 }, true],
+    ] as const
+  ) {
+    const model = await new DecisionTreeClassifier({
+      ...options,
+      pruneTree: false,
+    }).fit(data);
+    assert.equal(rules(model)[0].isWeighted, isWeighted);
+    for (const shown of [rules(model), model]) {
+      assert.equal(Deno.inspect(shown).includes("by weight"), !!isWeighted);
+    }
+  }
+});
+
+Deno.test("the table of rules tells apart predictions that share their first digits", async () => {
+  const data = pl.DataFrame({ x: [1, 2], label: [48.85661, 48.85673] });
+  const model = await new DecisionTreeRegressor().fit(data);
+  assert.match(Deno.inspect(rules(model)), /48\.85661.*48\.85673/s);
+});
+
 const day = (n: number) => new Date(Date.UTC(2024, 0, n));
 const WORDINGS = [
   [[30, 31, 45, 46], [1, 2, 2, 9], ["30 < x ≤ 45", "x > 45", "x ≤ 30"]],
@@ -60,7 +103,10 @@ const WORDINGS = [
   [[true, false], [1, 2], ["x is false", "x is true"]],
   [["a", "b", "c", "c"], [1, 1, 5, 5], ["x is a or b", "x is c"]],
   [["a", "b", null], [1, 2, 9], ["x is a", "x is b", "x is missing"]],
-  [[day(1), day(3)], [1, 2], ["x > 2024-01-02 00:00", "x ≤ 2024-01-02 00:00"]],
+  [[day(1), day(3)], [1, 2], [
+    "x > 2024-01-02 00:00 UTC",
+    "x ≤ 2024-01-02 00:00 UTC",
+  ]],
 ] as const;
 
 for (const [values, labels, expected] of WORDINGS) {
@@ -99,6 +145,10 @@ Deno.test("one-hot slots and imputed values are told in their columns' terms", a
     "sky is sun and wind > 5",
     "sky is sun and wind ≤ 5 or is missing",
   ]);
+  assert.match(
+    Deno.inspect(model),
+    /sky is sun .*wind ≤ 5 or is missing.*sky is not sun/s,
+  );
 });
 
 Deno.test("a tree's rules heed its thresholds", async () => {

@@ -1,6 +1,8 @@
 import assert from "node:assert/strict";
 import * as dendro from "../../mod.ts";
 import { range, sum } from "../../lib/common/arrays.ts";
+import { sampleOf } from "../../lib/explain/what_if.ts";
+import { withNotices } from "../notices.ts";
 import { refuses } from "../data/helpers.ts";
 import { assertNear, cars, penguins, shownInNotebook } from "./helpers.ts";
 
@@ -150,8 +152,71 @@ Deno.test("large data is sampled", async () => {
     maxRows: 100,
     repeats: 1,
   });
-  assert.ok(result.numRows > 70 && result.numRows <= 100);
+  assert.equal(result.numRows, 100);
   assert.match((await shownInNotebook(result))["image/svg+xml"], /horsepower/);
+});
+
+Deno.test("a sample is as likely to hold the last rows of the sorted table as any", async () => {
+  for (const numRows of [110, 1000]) {
+    const data = dendro.pl.DataFrame({ x: range(numRows) });
+    let numTop = 0;
+    for (const seed of range(60)) {
+      const sample = await sampleOf(data, 100, seed, "sample");
+      const xs = sample.numbers("x", "read").doubles();
+      assert.equal(new Set(xs).size, 100);
+      numTop += xs.filter((x) => x >= 0.9 * numRows).length;
+    }
+    // 600 are expected, with a standard deviation of at most 23.
+    assert.ok(Math.abs(numTop - 600) < 70, `${numTop}`);
+  }
+});
+
+Deno.test("the column that ranks a rare class matters, though that class is never predicted", async () => {
+  const data = Dataset.fromRecords(
+    range(2000).map((i) => (
+      { risky: +(i < 400), label: +(i < 40 || i >= 1992) }
+    )),
+  );
+  const model = await new dendro.DecisionTreeClassifier({ pruneTree: false })
+    .fit(data);
+  const result = await permutationImportance(model, data, { repeats: 30 });
+  const crossEntropy = (p: number, q: number) =>
+    -p * Math.log(q) - (1 - p) * Math.log(1 - q);
+  const loss = (risky: number, safe: number) =>
+    0.2 * crossEntropy(risky, 0.1) + 0.8 * crossEntropy(safe, 0.005);
+  assert.equal(result.metricName, "logLoss");
+  assertNear([result.baseline], [loss(0.1, 0.005)]);
+  // After a shuffle, both leaves hold the class at its overall rate.
+  assertNear([result.importances[0].importance], [
+    loss(0.024, 0.024) - loss(0.1, 0.005),
+  ], 0.003);
+  const [, notices] = await withNotices(() =>
+    permutationImportance(model, data, { maxRows: 20 })
+  );
+  assert.match(
+    notices,
+    /sample of 20 rows has \d of the rarer class.*raise maxRows/,
+  );
+});
+
+Deno.test("dependence finds the values of a column that is nearly all zeros", async () => {
+  const debts = range(20_000).map((i) => i % 500 === 0 ? 1 + i / 500 : 0);
+  const data = dendro.pl.DataFrame({
+    debt: debts,
+    label: debts.map((x) => +(x > 0 && x <= 20)),
+  });
+  const model = await new dendro.DecisionTreeRegressor({ maxBins: 200 }).fit(
+    data,
+  );
+  const { points } = await partialDependence(model, data, {
+    feature: "debt",
+    gridSize: 5,
+    maxRows: 100,
+  });
+  assert.deepEqual(
+    points.map(({ value, mean }) => [value, mean]),
+    [0, 1, 14, 27, 40].map((debt) => [debt, model.predict({ debt })]),
+  );
 });
 
 Deno.test("bad requests are refused, and a signal stops the work", async () => {

@@ -9,9 +9,9 @@ import {
   rowAxis,
   tooltipOf,
 } from "./encodings.ts";
-import { guideTitle, labelsOf, widestOf } from "./labels.ts";
+import { featureTitle, guideTitle, labelsOf, widestOf } from "./labels.ts";
 import type { Spec } from "./spec.ts";
-import { numberText, quantityText } from "../rounding.ts";
+import { DAY, numberTextAmong, quantityText } from "../rounding.ts";
 import { ACCENT } from "../theme.ts";
 import { capitalized, nameText } from "../wording.ts";
 import type { ModelDescription } from "../../tree/description.ts";
@@ -48,7 +48,9 @@ export function dependenceChart(
   dependence: Dependence,
 ): Chart {
   const { feature, points, numRows } = dependence;
-  const labels = labelsOf(points.map(({ value }) => textOf(value)));
+  const labels = labelsOf(valueTexts(points));
+  const answers = points.flatMap(({ mean, low, high }) => [mean, low, high]);
+  const answerText = numberTextAmong(answers);
   const values = points.map(({ value, mean, low, high }, i) => (
     {
       label: labels[i],
@@ -56,12 +58,12 @@ export function dependenceChart(
       mean,
       low,
       high,
-      text: numberText(mean),
+      text: answerText(mean),
     }
   ));
   const subject = outputText(description, dependence);
   const extent = padded(
-    extentOf(points.flatMap(({ mean, low, high }) => [mean, low, high])),
+    extentOf(answers),
   );
   const answer = (length: number): Spec =>
     quantity(
@@ -88,7 +90,7 @@ export function dependenceChart(
       columns: [feature, "mean", "low", "high"],
       rows: values.map(({ label, mean, low, high }) => [
         label,
-        ...[mean, low, high].map((x) => numberText(x)),
+        ...[mean, low, high].map(answerText),
       ]),
       truncate: 40,
     },
@@ -98,7 +100,7 @@ export function dependenceChart(
 const TOOLTIP = tooltipOf({ Value: "label", Mean: "text" });
 
 function lineView({ feature, points }: Dependence, y: Spec): Spec {
-  const title = guideTitle(feature, WIDTH);
+  const title = featureTitle(feature, hasTimes(points), WIDTH);
   const extent = padded(
     extentOf(points.map(({ value }) => Number(value))),
     0.02,
@@ -134,9 +136,19 @@ function dotView(labels: readonly string[], x: Spec): Spec {
   };
 }
 
-function textOf(value: Label | Date): string {
-  if (typeof value === "number") return numberText(value, 6);
-  if (!(value instanceof Date)) return String(value);
-  return quantityText({ name: "", kind: "timestamp" }, value.getTime())
-    .replace(/ 00:00$/, "");
+/** Whether some of the values are times of day, and not whole days. */
+function hasTimes(points: readonly DependencePoint[]): boolean {
+  return points.some(({ value }) =>
+    value instanceof Date && +value % DAY !== 0
+  );
+}
+
+function valueTexts(points: readonly DependencePoint[]): string[] {
+  const values = points.map(({ value }) => value);
+  if (values[0] instanceof Date) {
+    const kind = hasTimes(points) ? "timestamp" : "date";
+    return values.map((value) => quantityText({ name: "", kind }, +value));
+  }
+  if (typeof values[0] !== "number") return values.map(String);
+  return (values as number[]).map(numberTextAmong(values as number[]));
 }

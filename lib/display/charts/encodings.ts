@@ -47,6 +47,8 @@ export function numberAxis(title: string | null, extent: Extent): Spec {
 /** A d3 format that keeps labels short, and leaves years without a comma. */
 export function numberFormat([least, most]: Extent): string {
   const size = Math.max(Math.abs(least), Math.abs(most));
+  // Far from 0 and close together, only the last digits tell the ticks apart.
+  if (size >= 1e4 && size < 1e15 && most - least < size / 1e3) return ",f";
   if (size < 1e-4 || size >= 1e9) return "~e";
   if (size >= 1e6) return "~s";
   return size < 1e4 ? "f" : ",f";
@@ -104,7 +106,7 @@ export function seriesColor(
 export function padded([least, most]: Extent, share = 0.04): Extent {
   const span = most - least;
   // Values that differ only by rounding are one value.
-  const margin = span > 1e-12 * Math.abs(most)
+  const margin = span > 1e-14 * Math.abs(most)
     ? span * share
     : Math.abs(most) / 10 || 1;
   return [least - margin, most + margin];

@@ -30,6 +30,15 @@ export function guideTitle(name: string, length: number): string {
   return fitted(nameText(name), FONTS.axisTitle, length);
 }
 
+/** The title of a feature's axis. One of times names their zone. */
+export function featureTitle(
+  name: string,
+  isTimestamp: boolean,
+  length: number,
+): string {
+  return guideTitle(name, length) + (isTimestamp ? " (UTC)" : "");
+}
+
 /** A name as a key of a tooltip, where a bare "image" would have its value loaded as a URL. */
 export function tipKey(name: string): string {
   return `${nameText(name)}\u200b`;

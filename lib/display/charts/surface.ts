@@ -2,9 +2,15 @@ import { extentOf } from "../../common/arrays.ts";
 import { XorShiftRandom } from "../../common/spark_random.ts";
 import type { Label } from "../../common/value.ts";
 import type { Feature } from "../../tree/description.ts";
-import { numberText, percentText, quantityText } from "../rounding.ts";
+import {
+  digitsToTellApart,
+  numberTextAmong,
+  percentText,
+  quantityText,
+} from "../rounding.ts";
 import { pixelWidth } from "../text_width.ts";
 import { LIGHT, SEQUENTIAL } from "../theme.ts";
+import { thresholdText } from "../thresholds.ts";
 import { nameText, valueText } from "../wording.ts";
 import { Chart } from "./chart.ts";
 import {
@@ -16,7 +22,7 @@ import {
   seriesColor,
   slantedToFit,
 } from "./encodings.ts";
-import { guideTitle, labelsOf, tipKey } from "./labels.ts";
+import { featureTitle, guideTitle, labelsOf, tipKey } from "./labels.ts";
 import { FONTS, type Spec, TOOLTIP } from "./spec.ts";
 import {
   bordersOf,
@@ -59,6 +65,7 @@ export function surfaceChart(
   const colors = classes.length > 0
     ? classColors(data, context)
     : numberColors(data, context);
+  const labelText = labelTextFor(data, context);
   const patches = patchesOf(data).map((patch) => {
     const { left, right, bottom, top, prediction, probability } = patch;
     const texts = [
@@ -232,7 +239,10 @@ function axisOf(
 ): Spec {
   // Patches that end on whole pixels meet without a seam.
   const scale = { nice: false, round: true };
-  const axis = { title: guideTitle(feature, length), grid: false };
+  const axis = {
+    title: featureTitle(feature, kind === "timestamp", length),
+    grid: false,
+  };
   if (kind === "date" || kind === "timestamp") {
     return {
       field,
@@ -258,15 +268,24 @@ function intervalText(
   to: number,
 ): string {
   if (categories) return categories[from];
+  const digits = Math.max(digitsToTellApart(edges[0], edges.at(-1)!) + 1, 6);
   const [low, high] = [from, to].map((edge) =>
-    quantityText(feature, edges[edge], 6)
+    feature.edges?.thresholds.includes(edges[edge])
+      ? thresholdText(feature, edges[edge])
+      : quantityText(feature, edges[edge], digits)
   );
   if (to === edges.length - 1) return from === 0 ? "any" : `> ${low}`;
   return from === 0 ? `≤ ${high}` : `${low} to ${high}`;
 }
 
-function labelText(label: Label): string {
-  return typeof label === "number" ? numberText(label) : nameText(label);
+/** Writes a class or a predicted number. */
+function labelTextFor(
+  { predictions }: DecisionSurface,
+  { classes }: SurfaceContext,
+): (label: Label) => string {
+  if (classes.length > 0) return nameText;
+  const text = numberTextAmong(predictions.flat() as number[]);
+  return (label) => text(label as number);
 }
 
 /** Names as many of the held features as one line takes. */

@@ -10,7 +10,12 @@ import {
   tooltipOf,
 } from "./encodings.ts";
 import { labelsOf, widestOf } from "./labels.ts";
-import { numberText, percentText, signedText } from "../rounding.ts";
+import {
+  numberText,
+  numberTextAmong,
+  percentText,
+  signedText,
+} from "../rounding.ts";
 import { classColor, LIGHT } from "../theme.ts";
 import { capitalized, nameText } from "../wording.ts";
 import type { ModelDescription } from "../../tree/description.ts";
@@ -66,23 +71,29 @@ export function waterfall(
     color: amount < 0 ? DOWN : UP,
     text: signedText(amount),
   }));
+  const levelText = numberTextAmong([baseValue, ...bars.map(({ to }) => to)]);
   const ends = [[labels[0], baseValue], [labels.at(-1)!, value]] as const;
   const points = ends.map(([label, end]) => ({
     label,
     end,
-    text: numberText(end),
+    text: levelText(end),
   }));
   // Each link runs from one row to the next, at the level that the first of them reaches.
   const links = [baseValue, ...bars.map(({ to }) => to)]
     .map((end, i) => ({ end, label: labels[i], next: labels[i + 1] }));
   const [least, most] = padded(extentOf(links.map(({ end }) => end)));
+  // Room at the right for the longest number.
+  const widest = widestOf([...bars, ...points].map(({ text }) => text));
+  const room = Math.max(0.16, widest / (WIDTH - widest));
   const subject = outputText(description, reasons);
   const x = quantity(
     "end",
-    numberAxis(capitalized(subject), [least, most + 0.16 * (most - least)]),
+    numberAxis(capitalized(subject), [least, most + room * (most - least)]),
   );
   const y = rowAxis(labels);
   const predicted = scale === "prediction"
+    ? levelText(prediction as number)
+    : scale === "logPrediction"
     ? numberText(prediction as number)
     : nameText(prediction);
   const chance = scale === "logOdds"
@@ -92,7 +103,7 @@ export function waterfall(
     title: `Why ${nameText(description.target)} is predicted as ${predicted}`,
     notes: [
       `Each bar is what one feature adds to the ${subject}, which comes to ${
-        numberText(value)
+        levelText(value)
       }${chance}.`,
     ],
     width: WIDTH + widestOf(labels),

@@ -5,6 +5,7 @@ import { counted } from "../../common/error.ts";
 import type { ModelDescription } from "../../tree/description.ts";
 import { importancesOf } from "../../tree/ensemble.ts";
 import { depthOf, leavesOf, type TreeNode } from "../../tree/node.ts";
+import { baseScoreText } from "../node_prediction.ts";
 import { nameText } from "../wording.ts";
 import { type IndexedNode, numSplitsOf, pathTo } from "./indexed_node.ts";
 import type { TreeView } from "./view.ts";
@@ -19,17 +20,17 @@ export interface Summary {
   }[];
 }
 
-const KINDS = {
-  tree: "Decision tree",
-  forest: "Random forest",
-  boosted: "Gradient-boosted trees",
-};
 const MOST_IMPORTANCES = 8;
 const MOST_NAMES = 3;
 
 /** `Decision tree for species`. */
 export function titleOf({ ensemble, target }: ModelDescription): string {
-  return `${KINDS[ensemble.kind]} for ${nameText(target)}`;
+  const name = !ensemble.isAveraged
+    ? "Gradient-boosted trees"
+    : ensemble.trees.length > 1
+    ? "Random forest"
+    : "Decision tree";
+  return `${name} for ${nameText(target)}`;
 }
 
 /** The summary of an ensemble, unless one of its trees or a part of one was asked for. */
@@ -70,6 +71,7 @@ export function factsOf(view: TreeView): string[] {
     top.from && `From node #${top.id}`,
     view.rowsText(top.node),
     ...shapeOf([top.node]),
+    baseScoreText(ensemble, [tree]),
     view.isWeighted && "shares and widths are by weight",
   ];
   const conditions = pathTo(top).map((indexed) =>

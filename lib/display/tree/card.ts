@@ -56,9 +56,10 @@ export function centered(
 /** The mix of classes; or the mean and one deviation each way, along the colour scale. */
 export function mixBar(
   values: NodeValues,
-  { stats }: TreeNode,
+  node: TreeNode,
   width: number,
 ): Box {
+  const { stats } = node;
   if (values.weightOf(stats) === 0) return space(0);
   const rect = { x: 0, y: 0, width, height: MIX_HEIGHT };
   if (values.kind === "class") {
@@ -70,13 +71,12 @@ export function mixBar(
       ),
     };
   }
-  const mean = values.mean(stats),
-    deviation = values.isStep ? 0 : values.deviation(stats);
+  const mean = values.amountAt(node), deviation = values.deviation(node) ?? 0;
   const [from, cx, to] = [mean - deviation, mean, mean + deviation]
     .map((amount) =>
       values.position(amount) * (width - MIX_HEIGHT) + MIX_HEIGHT / 2
     );
-  const [{ color: fill }] = values.parts(stats);
+  const { color: fill } = values.labelOf(node);
   const rx = MIX_HEIGHT / 2;
   const content = [
     element("rect", { ...rect, rx, fill: LIGHT.grid }),
@@ -88,7 +88,7 @@ export function mixBar(
       fill,
       opacity: 0.45,
     }),
-    dot([cx, rx], rx + 0.5, values.parts(stats)),
+    dot([cx, rx], rx + 0.5, [{ color: fill, share: 1 }]),
   ];
   return { ...rect, content };
 }

@@ -2,17 +2,12 @@
 
 import { extentOf, range } from "../../common/arrays.ts";
 import type { Side } from "../../tree/node.ts";
+import { categoriesBySide, isFlag } from "../condition.ts";
 import type { Content } from "../markup.ts";
 import { amountText } from "../rounding.ts";
 import { fitted, pixelWidth } from "../text_width.ts";
 import { LIGHT } from "../theme.ts";
-import {
-  categoriesBySide,
-  isFlag,
-  partsOnlyMissing,
-  valueText,
-} from "../wording.ts";
-
+import { valueText } from "../wording.ts";
 import type { NodeValues } from "./node_values.ts";
 import {
   type BinnedSplitView,
@@ -44,7 +39,7 @@ const WIDEST_NAME = 112, SHORTEST_ROOM = 50;
 
 /** Whether a split is drawn as categories. So is one on a 0/1 flag, or on missing values alone. */
 export function isCategorical({ split, feature }: SplitView): boolean {
-  return split.kind === "categorical" || partsOnlyMissing(split) ||
+  return split.kind === "categorical" || split.threshold === Infinity ||
     isFlag(feature);
 }
 
@@ -172,7 +167,7 @@ function groupsOn(
   if (split.kind === "categorical") {
     return categoriesBySide(split, categories)[side].map(named);
   }
-  if (!partsOnlyMissing(split)) return [named(side === "left" ? 0 : 1)];
+  if (split.threshold < Infinity) return [named(side === "left" ? 0 : 1)];
   return side === "left"
     ? [{
       name: "present",

@@ -1,7 +1,8 @@
+import { conditionOf } from "../condition.ts";
 import { element } from "../markup.ts";
 import { fitted, pixelWidth } from "../text_width.ts";
 import { LIGHT } from "../theme.ts";
-import { takesMissing, valueText } from "../wording.ts";
+import { valueText } from "../wording.ts";
 import type { IndexedNode } from "./indexed_node.ts";
 import { type Box, textAt } from "./shapes.ts";
 import type { TreeView } from "./view.ts";
@@ -27,7 +28,7 @@ export function edgeLabel(view: TreeView, indexed: IndexedNode): Box {
         WIDEST_VALUE,
       )
     }`;
-  } else if (takesMissing(splitView.split, side, splitView)) {
+  } else if (conditionOf([{ ...splitView, side }], splitView).orMissing) {
     text += onPath ? ": missing" : " or missing";
   }
   const width = pixelWidth(text, style) + 14, height = 17;

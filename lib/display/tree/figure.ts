@@ -4,9 +4,12 @@ import type { ModelDescription } from "../../tree/description.ts";
 import { Figure } from "../figure.ts";
 import { themed } from "../theme.ts";
 import { titleOf } from "./captions.ts";
+import { type Diagram, diagramOf } from "./diagram.ts";
+import { loadLayOut } from "./layout.ts";
+import { noticesHtml } from "./notices.ts";
 import { type TreeFigureOptions, treeFigureRules } from "./options.ts";
 import { outlineHtml, outlineText } from "./outline.ts";
-import { type Picture, pictureHtml, pictureOf } from "./picture.ts";
+import { pictureHtml, pictureOf } from "./picture.ts";
 import { TreeView } from "./view.ts";
 
 export type { Orientation, TreeFigureOptions } from "./options.ts";
@@ -20,29 +23,38 @@ const COPIES_OF_PICTURE = 2.5;
 class TreeFigure extends Figure {
   readonly title: string;
   readonly #view: () => TreeView;
-  readonly #picture: () => Promise<Picture>;
+  readonly #diagram: () => Promise<Diagram>;
 
   constructor(description: ModelDescription, options: TreeFigureOptions) {
     super();
     this.title = titleOf(description);
     this.#view = lazy(() => new TreeView(description, options));
-    this.#picture = lazy(() => pictureOf(this.#view()));
+    this.#diagram = lazy(async () =>
+      diagramOf(this.#view(), await loadLayOut())
+    );
   }
 
   async toSvg(): Promise<string> {
-    return (await this.#picture()).svg;
+    const view = this.#view();
+    return pictureOf(view, await this.#diagram(), view.description.notices).svg;
   }
 
   override async toHtmlFragment(): Promise<string> {
-    const picture = await this.#picture();
+    const view = this.#view(), diagram = await this.#diagram();
+    // The notices stand above the image, as text.
+    const picture = pictureOf(view, diagram, []);
     const spare = OUTPUT_BYTES - COPIES_OF_PICTURE * picture.svg.length;
     const mostBytes = Math.min(
       Math.max(spare, OUTLINE_BYTES.least),
       OUTLINE_BYTES.most,
     );
-    const outline = picture.folded.length > 0 &&
-      outlineHtml(this.#view(), mostBytes);
-    return themed(pictureHtml(picture), outline).text;
+    const outline = diagram.folded.length > 0 &&
+      outlineHtml(view, mostBytes);
+    return themed(
+      noticesHtml(view.description.notices),
+      pictureHtml(picture),
+      outline,
+    ).text;
   }
 
   toString(): string {

@@ -1,8 +1,10 @@
 // The texts and colours of a node's values, for classification and for regression.
 
-import { argMax, extentOf, normalized, sum } from "../../common/arrays.ts";
+import { extentOf, normalized, sum } from "../../common/arrays.ts";
+import type { Criterion } from "../../tree/criterion.ts";
 import type { ModelDescription } from "../../tree/description.ts";
 import type { TreeNode } from "../../tree/node.ts";
+import { classAt, scoredClassOf, valueAt } from "../node_prediction.ts";
 import {
   compactText,
   digitsToTellApart,
@@ -54,8 +56,11 @@ export interface RegressionValues extends NodeValuesBase {
   readonly domain: readonly [number, number];
   /** Whether some node lies beyond each end. */
   readonly clipped: readonly [boolean, boolean];
+  /** What a node adds to the score. */
+  amountAt(node: TreeNode): number;
   mean(stats: Stats): number;
-  deviation(stats: Stats): number;
+  /** The standard deviation of a node's labels, if it is known. */
+  deviation(node: TreeNode): number | undefined;
   /** Where an amount lies in the domain, from 0 to 1. */
   position(amount: number): number;
   text(amount: number): string;
@@ -70,6 +75,9 @@ const BARE_NAME = /^(yes|no|y|n|true|false|-?[\d.]+)$/i;
 
 /** A node with less of the rows may be an outlier, which must not wash out all other colours. */
 const LEAST_SHARE_TO_SET_SCALE = 0.005;
+
+/** A deviation from Σy and Σy² is rounding noise up to this share of the mean. */
+const SUMS_PRECISION = 3e-7;
 
 /**
  * How to read the tree at `index`.
@@ -86,19 +94,12 @@ export function nodeValuesOf(
     : regressionValues(description, index, nodes);
 }
 
-function classValues(
-  { classes, target, ensemble, thresholds }: ModelDescription,
-): ClassValues {
+function classValues(description: ModelDescription): ClassValues {
+  const { classes, target } = description;
   const names = classes.map(nameText);
   const prefix = names.every((name) => BARE_NAME.test(name))
     ? `${nameText(target)}: `
     : "";
-  // A forest's thresholds act on the mean of its trees, not on any one leaf.
-  const divisors = ensemble.trees.length === 1 ? thresholds : undefined;
-  const predicted = ({ stats, prediction }: TreeNode): number =>
-    divisors && sum(stats) > 0
-      ? argMax(normalized(stats).map((share, label) => share / divisors[label]))
-      : prediction;
   return {
     kind: "class",
     names,
@@ -108,13 +109,13 @@ function classValues(
         .map((share, label) => ({ color: classColor(label), share }))
         .filter(({ share }) => share > 0),
     labelOf(node) {
-      const label = predicted(node), total = sum(node.stats);
+      const { label, probability } = classAt(description, node);
       return {
         text: prefix + names[label],
         color: classColor(label),
-        confidence: total > 0
-          ? percentText(node.stats[label] / total)
-          : undefined,
+        confidence: probability === undefined
+          ? undefined
+          : percentText(probability),
       };
     },
     details(node) {
@@ -129,7 +130,7 @@ function classValues(
         );
       const rest = lines.splice(MOST_CLASS_DETAILS).length;
       if (rest > 0) lines.push(`and ${rest} more`);
-      return [`Predicts ${names[predicted(node)]}`, ...lines];
+      return [`Predicts ${names[classAt(description, node).label]}`, ...lines];
     },
   };
 }
@@ -139,14 +140,14 @@ function regressionValues(
   index: number,
   nodes: readonly TreeNode[],
 ): RegressionValues {
-  const { criterion, weights, isAveraged, link, baseScores } =
-    description.ensemble;
+  const { ensemble } = description;
+  const { criterion, weights, isAveraged, link, baseScores } = ensemble;
   // The first tree of Spark's boosted regressor predicts the label itself.
   const isStep = !isAveraged &&
     (index > 0 || link.name !== "identity" || baseScores[0] !== 0);
   const scale = weights[index];
-  const weightOf = (stats: Stats): number => stats[0] ?? 0;
-  const amountAt = (node: TreeNode): number => node.prediction * scale;
+  const weightOf = (stats: Stats): number => criterion.weight(stats) || 0;
+  const amountAt = (node: TreeNode): number => valueAt(ensemble, index, node);
 
   const least = LEAST_SHARE_TO_SET_SCALE * weightOf(nodes[0].stats);
   const [lowest, highest] = extentOf(nodes.map(amountAt));
@@ -161,49 +162,75 @@ function regressionValues(
   const digits = digitsToTellApart(low, high);
   const text = (amount: number): string =>
     (isStep && amount > 0 ? "+" : "") + compactText(amount, digits);
-  const mean = (stats: Stats): number => stats[1] / stats[0] * scale;
-  const deviation = (stats: Stats): number => {
-    const variance = criterion.impurity(stats);
-    // What is left of two nearly equal sums is rounding, not spread.
-    return variance > 1e-13 * stats[2] / stats[0]
-      ? Math.sqrt(variance) * scale
-      : 0;
-  };
+  const mean = (stats: Stats): number => criterion.prediction(stats) * scale;
+  const deviation = (node: TreeNode): number | undefined =>
+    isStep || weightOf(node.stats) === 0
+      ? undefined
+      : deviationOf(node, criterion, highest - lowest);
   return {
     kind: "regression",
     title: isStep
-      ? stepTitle(description)
+      ? stepTitle(description, index)
       : `mean ${nameText(description.target)}`,
     isStep,
     domain: [low, high],
     clipped: [lowest < low, highest > high],
     weightOf,
+    amountAt,
     mean,
     deviation,
     position,
     text,
     parts: (stats) =>
       weightOf(stats) > 0 ? [{ color: colorOf(mean(stats)), share: 1 }] : [],
-    labelOf: (node) => ({
-      text: text(amountAt(node)),
-      color: colorOf(amountAt(node)),
-      confidence: !isStep && weightOf(node.stats) > 0
-        ? `± ${compactText(deviation(node.stats), 2)}`
-        : undefined,
-    }),
-    details: (
-      node,
-    ) => [
-      `${isStep ? "Adds" : "Predicts"} ${exactText(amountAt(node))}`,
-      ...weightOf(node.stats) > 0
-        ? [`Standard deviation ${numberText(deviation(node.stats), 6)}`]
-        : [],
-    ],
+    labelOf(node) {
+      const amount = amountAt(node), spread = deviation(node);
+      return {
+        text: text(amount),
+        color: colorOf(amount),
+        confidence: spread === undefined
+          ? undefined
+          : `± ${compactText(spread, 2)}`,
+      };
+    },
+    details(node) {
+      const spread = deviation(node);
+      return [
+        `${isStep ? "Adds" : "Predicts"} ${exactText(amountAt(node), digits)}`,
+        ...spread === undefined
+          ? []
+          : [`Standard deviation ${numberText(spread, 6)}`],
+      ];
+    },
   };
 }
 
-function stepTitle({ classes, target }: ModelDescription): string {
-  return classes.length === 0
-    ? `added to ${nameText(target)}`
-    : `added to the score for ${nameText(target)} = ${nameText(classes[1])}`;
+/**
+ * The standard deviation of a node's labels; undefined if rounding has lost it.
+ *
+ * @param span How far apart the tree's predictions lie.
+ */
+function deviationOf(
+  { impurity, stats, prediction, count }: TreeNode,
+  criterion: Criterion,
+  span: number,
+): number | undefined {
+  const isKnown = impurity >= 0;
+  const variance = isKnown ? impurity : criterion.impurity(stats);
+  const deviation = Math.sqrt(Math.max(variance, 0));
+  const noise = SUMS_PRECISION * Math.abs(prediction);
+  if (deviation > noise) return deviation;
+  // Either the labels are equal, or they are far from 0 and only the impurity has their spread.
+  if (isKnown) return deviation < span / 1e4 ? 0 : deviation;
+  return count === 1 || noise <= span / 100 ? 0 : undefined;
+}
+
+function stepTitle(description: ModelDescription, tree: number): string {
+  const target = nameText(description.target);
+  const label = scoredClassOf(description, tree);
+  if (label !== undefined) {
+    return `added to the score for ${target} = ${nameText(label)}`;
+  }
+  const isLog = description.ensemble.link.name === "log";
+  return `added to ${isLog ? "the log of " : ""}${target}`;
 }

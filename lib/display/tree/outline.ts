@@ -7,6 +7,7 @@ import { fitted } from "../text_width.ts";
 import { ON_ANY_PAGE } from "../theme.ts";
 import { type IndexedNode, numSplitsOf } from "./indexed_node.ts";
 import { factsOf, hintsOf, summaryOf, titleOf } from "./captions.ts";
+import { noticeText } from "./notices.ts";
 import { TEXT } from "./shapes.ts";
 import { unfolded } from "./unfolding.ts";
 import type { TreeView } from "./view.ts";
@@ -87,6 +88,7 @@ export function outlineText(view: TreeView): string {
     ...factsOf(view),
     ...lines,
     ...hintsOf(view, folded),
+    ...view.description.notices.map(noticeText),
   ].join("\n");
 }
 
@@ -94,7 +96,7 @@ function summaryLines(view: TreeView): string[] {
   const summary = summaryOf(view);
   if (!summary) return [];
   const bars = summary.importances.map(({ name, share }) =>
-    `${percentText(share).padStart(5)} ${name}`
+    `${percentText(share).padStart(6)} ${name}`
   );
   return [
     summary.facts,

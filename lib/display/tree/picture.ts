@@ -3,11 +3,10 @@
 import { element, type Markup, svgDataUrl } from "../markup.ts";
 import { wrapped } from "../text_width.ts";
 import { FONT, LIGHT, pictureStyle } from "../theme.ts";
-import type { IndexedNode } from "./indexed_node.ts";
 import { factsOf, hintsOf, summaryOf, titleOf } from "./captions.ts";
-import { diagramOf, type TooltipArea } from "./diagram.ts";
-import { loadLayOut } from "./layout.ts";
+import type { Diagram, TooltipArea } from "./diagram.ts";
 import { importanceBars, legendOf } from "./legend.ts";
+import { noticesBox } from "./notices.ts";
 import {
   type Box,
   column,
@@ -27,7 +26,6 @@ export interface Picture {
   readonly width: number;
   readonly height: number;
   readonly tooltipAreas: readonly TooltipArea[];
-  readonly folded: readonly IndexedNode[];
 }
 
 const MARGIN = 16;
@@ -36,12 +34,18 @@ const LONGEST_LINE = 1000;
 /** Smaller than this the text could not be read, so the picture scrolls instead. */
 const LEAST_SCALE = 0.68;
 
-/** Draws a view. */
-export async function pictureOf(view: TreeView): Promise<Picture> {
-  const diagram = diagramOf(view, await loadLayOut());
+/** Draws a view's diagram, under some notices and its heading. */
+export function pictureOf(
+  view: TreeView,
+  diagram: Diagram,
+  notices: readonly string[],
+): Picture {
   const inner = Math.ceil(Math.max(diagram.width, NARROWEST));
   const lineWidth = Math.min(inner, LONGEST_LINE);
-  const head = headingOf(view, lineWidth);
+  const head = column([
+    noticesBox(notices, lineWidth),
+    headingOf(view, lineWidth),
+  ]);
   const hints = hintsOf(view, diagram.folded).map((hint) =>
     paragraph(hint, TEXT.note, lineWidth)
   );
@@ -81,7 +85,7 @@ export async function pictureOf(view: TreeView): Promise<Picture> {
     x: area.x + x,
     y: area.y + y,
   }));
-  return { title, svg, width, height, tooltipAreas, folded: diagram.folded };
+  return { title, svg, width, height, tooltipAreas };
 }
 
 /**

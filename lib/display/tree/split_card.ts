@@ -1,5 +1,5 @@
+import { type Condition, conditionOf } from "../condition.ts";
 import { pixelWidth, wrapped } from "../text_width.ts";
-import { nameText, testText } from "../wording.ts";
 import { histogramChart } from "./histogram_chart.ts";
 import type { IndexedNode } from "./indexed_node.ts";
 import { cardAround, centered, mixBar, outlineOf } from "./card.ts";
@@ -40,14 +40,15 @@ export function splitCard(view: TreeView, indexed: IndexedNode): Box {
 
 /** On one line if it fits; else the name over the test, with as many categories as fit. */
 function questionLines(splitView: SplitView): string[] {
-  const { feature, split, sides } = splitView;
   const lines = (text: string, most: number): string[] =>
     wrapped(text, TEXT.strong, WIDEST_TEXT, most);
-  const testWith = (mostNames: number): string =>
-    `${testText(feature, split, sides[0], { ...splitView, mostNames })}?`;
-  let mostNames = MOST_NAMES;
-  while (mostNames > 1 && lines(testWith(mostNames), 3).length > 2) mostNames--;
-  const name = nameText(feature.name), test = testWith(mostNames);
+  const step = { ...splitView, side: splitView.sides[0] };
+  const naming = (mostNames: number): Condition =>
+    conditionOf([step], { ...splitView, mostNames });
+  let most = MOST_NAMES;
+  while (most > 1 && lines(`${naming(most).test}?`, 3).length > 2) most--;
+  const condition = naming(most);
+  const name = condition.subject, test = `${condition.test}?`;
   return pixelWidth(`${name} ${test}`, TEXT.strong) <= WIDEST_TEXT
     ? [`${name} ${test}`]
     : [...lines(name, 2), ...lines(test, 2)];

@@ -1,7 +1,7 @@
 import { range } from "../../common/arrays.ts";
 import type { Feature } from "../../tree/description.ts";
 import type { InternalNode, Side, Split } from "../../tree/node.ts";
-import { askedSide, type ConditionContext } from "../wording.ts";
+import { askedSide, type ConditionContext } from "../condition.ts";
 
 /** The `stats` of some rows. */
 export type Stats = readonly number[];

@@ -1,6 +1,6 @@
 import { counted } from "../../common/error.ts";
-import { exactText, numberText, quantityText } from "../rounding.ts";
-import { nameText, partsOnlyMissing, testText } from "../wording.ts";
+import { conditionOf, missingSideOf } from "../condition.ts";
+import { exactText, numberText } from "../rounding.ts";
 import type { IndexedNode } from "./indexed_node.ts";
 import type { SplitView } from "./split_view.ts";
 import type { TreeView } from "./view.ts";
@@ -32,19 +32,22 @@ export function tooltipOf(view: TreeView, indexed: IndexedNode): string {
 }
 
 function questionLines(splitView: SplitView): string[] {
-  const { feature, split, sides: [yes], categories } = splitView;
-  const test = split.kind === "continuous" && !partsOnlyMissing(split)
-    ? `${yes === "left" ? "≤" : ">"} ${
-      feature.kind === "number"
-        ? split.threshold
-        : quantityText(feature, split.threshold)
-    }`
-    : testText(feature, split, yes, { categories, mostNames: MOST_NAMES });
+  const { feature, split, sides: [yes] } = splitView;
+  const { subject, test } = conditionOf([{ ...splitView, side: yes }], {
+    ...splitView,
+    mostNames: MOST_NAMES,
+    isExact: true,
+  });
   const unknown = split.kind === "categorical"
     ? "Missing or unseen"
     : "Missing";
   return [
-    `${nameText(feature.name)} ${test}?`,
-    `${unknown} values count as "${split.missing === yes ? "yes" : "no"}"`,
+    `${subject} ${test}?`,
+    // What a one-hot encoder makes of such values is not the split's doing.
+    ...feature.oneHot ? [] : [
+      `${unknown} values count as "${
+        missingSideOf(splitView) === yes ? "yes" : "no"
+      }"`,
+    ],
   ];
 }

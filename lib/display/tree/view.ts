@@ -1,8 +1,9 @@
 import { counted } from "../../common/error.ts";
 import type { ModelDescription } from "../../tree/description.ts";
 import { type InternalNode, sideOf, type TreeNode } from "../../tree/node.ts";
+import { categoriesBySide, conditionText } from "../condition.ts";
+import { isWeighted } from "../node_prediction.ts";
 import { amountText } from "../rounding.ts";
-import { categoriesBySide, conditionText } from "../wording.ts";
 import { type IndexedNode, indexedNodesOf } from "./indexed_node.ts";
 import type { TreeFigureOptions } from "./options.ts";
 import { type NodeValues, nodeValuesOf } from "./node_values.ts";
@@ -15,6 +16,8 @@ export class TreeView {
   readonly values: NodeValues;
   /** The highlighted row's way from `top` to its leaf; empty if it does not come here. */
   readonly path: ReadonlySet<IndexedNode>;
+  /** Whether rows had weights, so that shares and widths are not plain counts. */
+  readonly isWeighted: boolean;
   readonly #nodes: readonly IndexedNode[];
   readonly #splitViews = new Map<IndexedNode, SplitView>();
 
@@ -32,16 +35,11 @@ export class TreeView {
       tree,
       shown.map(({ node }) => node),
     );
+    this.isWeighted = isWeighted(description, tree);
     const route = this.#route();
     this.path = new Set(
       route.includes(this.top) ? route.slice(this.top.depth) : [],
     );
-  }
-
-  /** Whether rows had weights, so that shares and widths are not plain counts. */
-  get isWeighted(): boolean {
-    const { count } = this.top.node;
-    return count >= 0 && this.weightOf(this.top) !== count;
   }
 
   /** The total weight of a node's rows; 0 if the model's file does not say. */
@@ -87,7 +85,7 @@ export class TreeView {
   conditionOf({ from }: IndexedNode, mostNames: number): string {
     if (!from) return "all rows";
     const splitView = this.splitViewAt(from.parent);
-    return conditionText(splitView.feature, splitView.split, from.side, {
+    return conditionText([{ ...splitView, side: from.side }], {
       ...splitView,
       mostNames,
     });
