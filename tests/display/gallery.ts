@@ -19,18 +19,18 @@ import { plotTree, type PlotTreeOptions } from "../../lib/report/plot_tree.ts";
 import { projectPath } from "../../scripts/project.ts";
 
 /** One tree of the gallery. */
-export interface Exhibit {
+export interface GalleryTree {
   /** What is hard about it. */
   readonly name: string;
   /** Fits its model, once, and draws it with any further options. */
   draw(options?: PlotTreeOptions): Promise<Figure>;
 }
 
-function exhibit(
+function galleryTree(
   name: string,
   fit: () => Promise<Transformer>,
   options: PlotTreeOptions = {},
-): Exhibit {
+): GalleryTree {
   const model = lazy(fit);
   return {
     name,
@@ -85,16 +85,16 @@ const DAY = 86_400_000;
 const SENTENCE =
   "How satisfied were you, all in all, with the way that we handled your last request";
 
-export const GALLERY: readonly Exhibit[] = [
-  exhibit(
+export const GALLERY: readonly GalleryTree[] = [
+  galleryTree(
     "three classes",
     async () => classified(await penguins(), "species", 3),
   ),
-  exhibit("regression", async () => regressed(await cars(), "mpg", 3)),
-  exhibit("a deep tree", deepChurn),
-  exhibit("five whole levels", deepChurn, { maxDepth: 5 }),
-  exhibit("a subtree", deepChurn, { root: 5 }),
-  exhibit(
+  galleryTree("regression", async () => regressed(await cars(), "mpg", 3)),
+  galleryTree("a deep tree", deepChurn),
+  galleryTree("five whole levels", deepChurn, { maxDepth: 5 }),
+  galleryTree("a subtree", deepChurn, { root: 5 }),
+  galleryTree(
     "one row's path",
     async () => classified(await penguins(), "species", 4),
     {
@@ -109,18 +109,18 @@ export const GALLERY: readonly Exhibit[] = [
       },
     },
   ),
-  exhibit(
+  galleryTree(
     "a single leaf",
     async () => classified(await penguins(), "species", 0),
   ),
-  exhibit(
+  galleryTree(
     "a random forest",
     async () =>
       new RandomForestRegressor({ labelCol: "mpg", numTrees: 10 }).fit(
         await cars(),
       ),
   ),
-  exhibit(
+  galleryTree(
     "a boosted classifier's later tree",
     async () =>
       new GBTClassifier({ labelCol: "churn", maxIter: 5, maxDepth: 3 }).fit(
@@ -128,7 +128,7 @@ export const GALLERY: readonly Exhibit[] = [
       ),
     { tree: 4 },
   ),
-  exhibit(
+  galleryTree(
     "features without names",
     async () =>
       classified(
@@ -137,7 +137,7 @@ export const GALLERY: readonly Exhibit[] = [
         5,
       ),
   ),
-  exhibit(
+  galleryTree(
     "a lopsided tree",
     () =>
       regressed(
@@ -147,7 +147,7 @@ export const GALLERY: readonly Exhibit[] = [
       ),
     { maxDepth: 12 },
   ),
-  exhibit("long names", () =>
+  galleryTree("long names", () =>
     classified(
       madeUp(900, (random) => {
         const [a, b, c] = [random(), random(), random()];
@@ -169,7 +169,7 @@ export const GALLERY: readonly Exhibit[] = [
       SENTENCE.repeat(3),
       3,
     )),
-  exhibit("many scripts", () =>
+  galleryTree("many scripts", () =>
     classified(
       madeUp(900, (random) => {
         const [a, b, c] = [random(), random(), random()];
@@ -193,7 +193,7 @@ export const GALLERY: readonly Exhibit[] = [
       "判定",
       3,
     )),
-  exhibit("names that look like markup", () =>
+  galleryTree("names that look like markup", () =>
     classified(
       madeUp(400, (random) => {
         const [a, b] = [random(), random()];
@@ -212,7 +212,7 @@ export const GALLERY: readonly Exhibit[] = [
       "<y>",
       3,
     )),
-  exhibit("50 categories in a split", () =>
+  galleryTree("50 categories in a split", () =>
     regressed(
       madeUp(5000, (random) => {
         const shop = Math.floor(random() ** 1.5 * 100);
@@ -224,7 +224,7 @@ export const GALLERY: readonly Exhibit[] = [
       "sales",
       3,
     )),
-  exhibit("20 classes", () =>
+  galleryTree("20 classes", () =>
     classified(
       madeUp(4000, (random) => {
         const [x, y] = [random(), random()];
@@ -234,7 +234,7 @@ export const GALLERY: readonly Exhibit[] = [
       "district",
       6,
     )),
-  exhibit("dates, booleans and missing values", () =>
+  galleryTree("dates, booleans and missing values", () =>
     classified(
       madeUp(3000, (random) => {
         const [day, hour, score] = [random(), random(), random()];
@@ -254,7 +254,18 @@ export const GALLERY: readonly Exhibit[] = [
       "renewed",
       4,
     )),
-  exhibit("huge, tiny and skewed numbers, with weights", () =>
+  galleryTree("a rare class, and a notice", () =>
+    classified(
+      madeUp(4000, (_, i) => ({
+        visitor: `visitor ${i}`,
+        source: ["ads", "mail", "search", "social"][i % 4],
+        outcome: i >> 2 < [1, 4, 9, 14][i % 4] ? "bought" : "left",
+      })),
+      "outcome",
+      2,
+      { pruneTree: false },
+    )),
+  galleryTree("huge, tiny and skewed numbers, with weights", () =>
     regressed(
       madeUp(2000, (random) => {
         const [a, b, c] = [random(), random(), random()];
