@@ -59,6 +59,18 @@ export function badValue(act: string, name: string, rest: string): Expression {
   return raise(`Cannot ${act}: column ${quote(name)} holds `, value, rest);
 }
 
+/** Fails for a row that has no value. `what` is a word such as "label". */
+export function missingValue(
+  act: string,
+  name: string,
+  what: string,
+): Expression {
+  return raise(
+    `Cannot ${act}: column ${quote(name)} has no ${what} in some rows; ` +
+      `drop such rows with dropNulls([${quote(name)}])`,
+  );
+}
+
 /** A column of single values with no null or NaN. `what` is a word such as "label". */
 export function completeColumn(
   table: RemoteTable,
@@ -68,11 +80,7 @@ export function completeColumn(
 ): Expression {
   table.shape.scalars(name, act);
   const field = table.field(name);
-  const refusal = raise(
-    `Cannot ${act}: column ${quote(name)} has no ${what} in some rows; ` +
-      `drop such rows with dropNulls([${quote(name)}])`,
-  );
-  return when(isMissing(field), refusal, asLabel(field));
+  return when(isMissing(field), missingValue(act, name, what), asLabel(field));
 }
 
 /** A complete column of finite numbers. */

@@ -4,6 +4,7 @@ import { DendroError } from "../../common/error.ts";
 import type { Notices } from "../../common/notice.ts";
 import type { Run } from "../../common/run.ts";
 import type { Job } from "../../data/plan.ts";
+import { KeepPartsJob, NumberPartsJob } from "../../data/split.ts";
 import { BinaryClassificationEvaluator } from "../../evaluation/binary_evaluator.ts";
 import { MulticlassClassificationEvaluator } from "../../evaluation/multiclass_evaluator.ts";
 import { RegressionEvaluator } from "../../evaluation/regression_evaluator.ts";
@@ -35,6 +36,7 @@ import {
 import { lossCurve } from "./loss_curve.ts";
 import { density, regressionMetric, summary } from "./quantities.ts";
 import { columnFold, randomFold, sample } from "./row_choice.ts";
+import { keepParts, numberParts } from "./split.ts";
 import { fitTrees } from "./tree_fitting.ts";
 import { applyTrees } from "./tree_scoring.ts";
 
@@ -46,6 +48,8 @@ export function deriveRemotely(
 ): RemoteTable | Promise<RemoteTable> {
   if (job instanceof RandomFoldJob) return randomFold(table, job);
   if (job instanceof ColumnFoldJob) return columnFold(table, job);
+  if (job instanceof NumberPartsJob) return numberParts(table, job, run);
+  if (job instanceof KeepPartsJob) return keepParts(table, job);
   if (!(job instanceof TransformJob)) throw refusal("do this");
   const { stage } = job;
   if (stage instanceof TreeModel) {

@@ -4,6 +4,7 @@ import type { MessageInitShape } from "npm:@bufbuild/protobuf@2.17.0";
 import {
   type PlanSchema,
   Relation_Aggregate_Kind,
+  Relation_Join_Kind,
   Relation_Union_Kind,
   type RelationSchema,
 } from "./connect_pb.ts";
@@ -46,6 +47,17 @@ export function extend(input: Relation, columns: Columns): Relation {
 
 export function filter(input: Relation, condition: Expression): Relation {
   return { filter: { input, condition } };
+}
+
+/** Each row of `left`, with the columns of the rows of `right` that meet the condition. */
+export function leftJoin(
+  left: Relation,
+  right: Relation,
+  condition: Expression,
+): Relation {
+  return {
+    join: { left, right, condition, kind: Relation_Join_Kind.LEFT_OUTER },
+  };
 }
 
 const LARGEST_INT = 2 ** 31 - 1;
