@@ -57,7 +57,7 @@ function keysOf(column: ScalarColumn): BigUint64Array | Float64Array {
 
 /** The categories' names in the order in which `StringIndexer` numbers them. */
 export function orderedNames(
-  { distinct, counts }: Categories,
+  { distinct, counts }: Pick<Categories, "distinct" | "counts">,
   order: StringOrderType = "frequencyDesc",
 ): string[] {
   const names = distinct.toTexts() as string[];

@@ -37,6 +37,11 @@ export interface Metadata {
   readonly ranksByProbability?: boolean;
   /** For a classifier's output: the classes, in the order of `probability`. */
   readonly classes?: readonly Label[];
+  /**
+   * For the labels of a search's fold: those of the whole table, with text in the order of its classes.
+   * @internal
+   */
+  readonly allLabels?: readonly Label[];
   /** For a model's output: the column that holds the true labels. */
   readonly labelCol?: string;
 }

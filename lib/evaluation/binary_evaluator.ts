@@ -78,6 +78,18 @@ export class BinaryClassificationEvaluator
   }
 
   /** @internal */
+  override canScore(
+    labels: readonly Label[],
+    classes: readonly Label[],
+  ): boolean {
+    const { positiveLabel } = this.params;
+    // Of class numbers, Spark takes all but 0 for positive.
+    const alone = positiveLabel ??
+      (classes.every((label, k) => label === k) ? 0 : classes[1]);
+    return labels.includes(alone) && labels.length > 1;
+  }
+
+  /** @internal */
   evaluateTable(table: Table, notices: Notices): number {
     const { metricName, numBins } = this.params, act = `compute ${metricName}`;
     checkHasRows(table, act);

@@ -126,6 +126,13 @@ export class MulticlassClassificationEvaluator
   }
 
   /** @internal */
+  override canScore(labels: readonly Label[]): boolean {
+    const { metricName, metricLabel } = this.params;
+    if (/falsePositive/i.test(metricName) && labels.length < 2) return false;
+    return !(metricName in BY_LABEL) || labels.includes(metricLabel);
+  }
+
+  /** @internal */
   evaluateTable(table: Table, notices: Notices): number {
     const act = `compute ${this.params.metricName}`;
     checkHasRows(table, act);

@@ -1,4 +1,5 @@
 import { Notices } from "../common/notice.ts";
+import type { Label } from "../common/value.ts";
 import { type Data, Dataset } from "../data/dataset.ts";
 import type { Field } from "../data/field.ts";
 import type { Job } from "../data/plan.ts";
@@ -34,6 +35,14 @@ export abstract class Evaluator<P extends object = object> extends Stage<P> {
    */
   get metricName(): string {
     return (this.params as { metricName?: string }).metricName ?? "metric";
+  }
+
+  /**
+   * Whether the metric has a value on rows that hold only these of a model's classes.
+   * @internal
+   */
+  canScore(_labels: readonly Label[], _classes: readonly Label[]): boolean {
+    return true;
   }
 
   /** @internal */

@@ -86,6 +86,17 @@ export class Lineage {
     this.#vectors.set(name, slots);
   }
 
+  /** Adds to the notices that are shown with the tree model's picture. */
+  addNotices(more: readonly string[]): void {
+    if (!this.predictor) return;
+    const { description } = this.predictor;
+    const notices = [...new Set([...more, ...description.notices])];
+    this.predictor = {
+      ...this.predictor,
+      description: { ...description, notices },
+    };
+  }
+
   /** Whether a stage made this column, so that its name and categories are known. */
   isDerived(name: string): boolean {
     return this.#scalars.has(name) || this.#vectors.has(name);

@@ -139,17 +139,21 @@ export class Pipeline<
     variants: readonly this[],
     run: Run,
   ): Promise<PipelineModel<FittedStages<Stages>>[]> {
-    const inputs = await data.schema();
+    const inputs = await data.schema(), notices = run.notices.part();
     const fitted = await fitStages(
       data,
       variants.map(({ stages }) => stages),
-      run,
+      run.withNotices(notices),
     );
+    // The rest come from feature stages, or from applying a stage to the training rows.
+    const ofStages = new Set(fitted.flat().flatMap((stage) => stage.notices));
+    const own = notices.list().filter((message) => !ofStages.has(message));
     return fitted.map((stages) =>
       new PipelineModel(
         { stages: stages as FittedStages<Stages> },
         this.uid,
         inputs,
+        own,
       )
     );
   }
@@ -217,15 +221,19 @@ export class PipelineModel<
    * @internal
    */
   readonly inputs: readonly Field[];
+  /** The notices of its fit that no stage keeps. */
+  readonly #notices: readonly string[];
 
   /** Strings fitted stages together. Leave the other arguments out. */
   constructor(
     options: Partial<PipelineParams<Stages>> = {},
     uid?: string,
     inputs: readonly Field[] = [],
+    notices: readonly string[] = [],
   ) {
     super(options, uid);
     this.inputs = inputs;
+    this.#notices = notices;
   }
 
   /** The fitted stages, each with its own type. */
@@ -233,9 +241,10 @@ export class PipelineModel<
     return this.params.stages;
   }
 
-  /** The notices of all its stages. */
+  /** The notices of its fit and of all its stages, each once. */
   override get notices(): string[] {
-    return this.stages.flatMap((stage) => stage.notices);
+    const ofStages = this.stages.flatMap((stage) => stage.notices);
+    return [...new Set([...this.#notices, ...ofStages])];
   }
 
   /** The data after every stage. The work happens at the first action on it. */
@@ -269,30 +278,46 @@ export class PipelineModel<
         }; pass await data.schema()`,
       );
     }
-    return new PipelineModel(this.given, this.uid, fields) as this;
+    return new PipelineModel(
+      this.given,
+      this.uid,
+      fields,
+      this.#notices,
+    ) as this;
   }
 
   /** @internal */
   trace(lineage: Lineage): void {
     lineage.expect(this.inputs);
     for (const stage of this.stages) stage.trace(lineage);
+    lineage.addNotices(this.notices);
   }
 
   /** @internal */
   override contents(): Contents {
-    return { ...stagesContents(this.stages), extras: { inputs: this.inputs } };
+    const { inputs } = this, notices = this.#notices;
+    const extras = { inputs, ...notices.length > 0 && { notices } };
+    return { ...stagesContents(this.stages), extras };
   }
 
   /** @internal */
   static override restore(restoring: Restoring): unknown {
-    const inputs = restoring.saved.extras?.inputs as Field[] | undefined;
+    const { inputs, notices } = (restoring.saved.extras ?? {}) as {
+      inputs?: Field[];
+      notices?: string[];
+    };
     const stages = restoreStages(restoring);
-    return new PipelineModel({ stages }, restoring.uid, inputs);
+    return new PipelineModel({ stages }, restoring.uid, inputs, notices);
   }
 
   /** @internal */
   protected override rebuild(options: Partial<PipelineParams<Stages>>): this {
-    return new PipelineModel(options, this.uid, this.inputs) as this;
+    return new PipelineModel(
+      options,
+      this.uid,
+      this.inputs,
+      this.#notices,
+    ) as this;
   }
 
   /** Draws the pipeline's tree model in a notebook. */

@@ -8,10 +8,18 @@ import { assertRefuses, TOKEN } from "../spark/helpers.ts";
 import { AGGREGATES } from "../spark/scenarios/aggregates.ts";
 import { DATA } from "../spark/scenarios/data.ts";
 import { endlessFit, SESSION } from "../spark/scenarios/session.ts";
+import { SPLITS } from "../spark/scenarios/splits.ts";
 import { STAGES } from "../spark/scenarios/stages.ts";
 import { TREES } from "../spark/scenarios/trees.ts";
 
-const SCENARIOS = { ...DATA, ...STAGES, ...TREES, ...AGGREGATES, ...SESSION };
+const SCENARIOS = {
+  ...DATA,
+  ...SPLITS,
+  ...STAGES,
+  ...TREES,
+  ...AGGREGATES,
+  ...SESSION,
+};
 
 Deno.test("On a Spark server,", async (t) => {
   await using server = await startSpark({

@@ -1,4 +1,4 @@
-import { range, sum } from "../../common/arrays.ts";
+import { extentOf, range, sum } from "../../common/arrays.ts";
 import { classNumberOf } from "../../common/class_number.ts";
 import { counted, DendroError, quote } from "../../common/error.ts";
 import { checkLimit } from "../../common/limits.ts";
@@ -71,7 +71,8 @@ function namedTarget(table: Table, name: string, act: string): Target {
   if (column.type === "boolean") {
     return { labels: column.doubles(), classes: [false, true] };
   }
-  const classes = orderedNames(categories);
+  const classes = column.metadata.allLabels as string[] | undefined ??
+    orderedNames(categories);
   return { labels: readAll(positionsIn(classes, categories, NaN)), classes };
 }
 
@@ -82,9 +83,10 @@ function numericTarget(
   act: string,
 ): Target {
   const labels = finiteNumbers(table, name, "label", act);
-  const { numCategories, categories } =
-    table.scalars(name, act).metadata.attribute ?? {};
-  let least = Infinity, most = -Infinity;
+  const { attribute, allLabels } = table.scalars(name, act).metadata;
+  const { numCategories, categories } = attribute ?? {};
+  const known = allLabels as readonly number[] | undefined;
+  let [least, most] = known ? extentOf(known) : [Infinity, -Infinity];
   for (let row = 0; row < labels.length; row++) {
     const label = labels[row];
     if (!Number.isInteger(label)) {
@@ -122,7 +124,7 @@ function numericTarget(
       classNames: categories?.slice(0, count),
     };
   }
-  const classes = [...new Set(labels)].sort((a, b) => a - b);
+  const classes = [...new Set(known ?? labels)].sort((a, b) => a - b);
   checkLimit(act, "classes", classes.length, `column ${quote(name)}`);
   const numbers = new Map(classes.map((label, number) => [label, number]));
   return {

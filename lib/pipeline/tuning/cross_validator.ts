@@ -28,7 +28,7 @@ const SPEC: StageSpec<CrossValidatorParams> = {
 };
 
 /**
- * Picks parameters by k-fold cross-validation, on PySpark's folds.
+ * Picks parameters by k-fold cross-validation, by default on PySpark's folds.
  *
  * @example Choose a depth
  * ```ts
@@ -53,10 +53,14 @@ export class CrossValidator<M extends Transformer = Transformer>
 
   /** @internal */
   protected holdOut(data: Dataset): HoldOut {
-    const { numFolds, foldCol, seed } = this.params, width = 1 / numFolds;
+    const { numFolds, foldCol, timeCol, seed } = this.params,
+      width = 1 / numFolds;
+    // In order of time, the first part is only ever trained on.
+    const weights = new Array(numFolds + (timeCol ? 1 : 0)).fill(1);
     if (!foldCol) {
-      return {
+      return this.holdOutByColumn(data, weights, numFolds) ?? {
         numFolds,
+        isRandom: true,
         fold: (i) =>
           foldOf(
             data,
@@ -74,7 +78,7 @@ export class CrossValidator<M extends Transformer = Transformer>
           data,
           (inside) => new ColumnFoldJob(foldCol, i, numFolds, inside),
         );
-        // Dropped, or the short way would take it for a feature.
+        // Dropped, or a fit on plain columns would take it for a feature.
         return { training: training.drop(foldCol), validation };
       },
       everything: data.drop(foldCol),

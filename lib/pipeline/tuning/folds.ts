@@ -1,7 +1,9 @@
+import { range } from "../../common/arrays.ts";
 import { type Seed, XorShiftRandom } from "../../common/spark_random.ts";
 import { badRow } from "../../data/bad_row.ts";
 import { Dataset } from "../../data/dataset.ts";
 import type { Job } from "../../data/plan.ts";
+import { partsOf, type SplitRule } from "../../data/split.ts";
 import type { Table } from "../../data/table.ts";
 
 /** Rows to fit on, and rows to score the fit on. */
@@ -65,5 +67,27 @@ export function foldOf(
   return {
     training: new Dataset(data.plan.derive(jobFor(false))),
     validation: new Dataset(data.plan.derive(jobFor(true))),
+  };
+}
+
+/**
+ * Folds that each hold out one of the last `numFolds` parts. They train on all the other parts or,
+ * if the parts are in order of time, on the earlier ones.
+ */
+export function foldsByRule(
+  data: Dataset,
+  rule: SplitRule,
+  numFolds: number,
+): (index: number) => Fold {
+  const rowsOf = partsOf(data.plan, rule), parts = range(rule.weights.length);
+  return (index) => {
+    const held = parts.length - numFolds + index;
+    const others = parts.filter((part) =>
+      rule.by === "time" ? part < held : part !== held
+    );
+    return {
+      training: new Dataset(rowsOf(others)),
+      validation: new Dataset(rowsOf([held])),
+    };
   };
 }

@@ -133,7 +133,7 @@ export interface ResultLayout {
 
 export function resultContents(
   params: Search,
-  { bestModel, metrics, stdMetrics, subModels }: SearchResult<Stage>,
+  { bestModel, metrics, stdMetrics, subModels, notices }: SearchResult<Stage>,
   layout: ResultLayout,
 ): Contents {
   const search = searchContents(params);
@@ -142,6 +142,7 @@ export function resultContents(
   );
   return {
     ...search,
+    extras: { ...search.extras, ...notices.length > 0 && { notices } },
     // In Spark only the estimators have these.
     hiddenParams: ["parallelism", "collectSubModels"],
     facts: {
@@ -188,6 +189,7 @@ export function restoreResult(
   return {
     bestModel: modelAt("bestModel"),
     metrics: perCandidate(layout.metrics),
+    notices: saved.extras?.notices as string[] | undefined ?? [],
     ...(Array.isArray(stdMetrics) && stdMetrics.length > 0 &&
       { stdMetrics: perCandidate("stdMetrics") }),
     ...(subModels.length > 0 && { subModels }),

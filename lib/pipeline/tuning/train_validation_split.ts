@@ -24,7 +24,7 @@ const SPEC: StageSpec<TrainValidationSplitParams> = {
 };
 
 /**
- * Picks parameters on one held-out part of the rows, the same part as PySpark's.
+ * Picks parameters on one held-out part of the rows, by default the same part as PySpark's.
  *
  * @example Choose a depth
  * ```ts
@@ -54,8 +54,9 @@ export class TrainValidationSplit<M extends Transformer = Transformer>
   /** @internal */
   protected holdOut(data: Dataset): HoldOut {
     const { trainRatio, seed } = this.params;
-    return {
+    return this.holdOutByColumn(data, [trainRatio, 1 - trainRatio], 1) ?? {
       numFolds: 1,
+      isRandom: true,
       fold: () =>
         foldOf(
           data,

@@ -38,6 +38,12 @@ export interface TunerParams<M extends Transformer = Transformer> {
   evaluator: Evaluator;
   /** Decides which rows are held out. */
   seed: number | bigint;
+  /** Whether every fold gets its share of each class. For classifiers. */
+  stratify: boolean;
+  /** A column such as a customer's id. Rows with the same value are held out together. It is no feature, unless a stage names it. */
+  groupCol?: string;
+  /** A column of dates or numbers. Each fold trains on earlier rows and is scored on the next ones. */
+  timeCol?: string;
   /** Accepted for PySpark's sake. Each fit already uses every thread. */
   parallelism: number;
   /** Whether to keep every candidate's model, in `subModels`. */
@@ -48,7 +54,7 @@ export interface TunerParams<M extends Transformer = Transformer> {
 export interface Candidate {
   /** Its parameters. A name that two stages share is prefixed with the stage's `uid`. */
   readonly params: Readonly<Record<string, unknown>>;
-  /** Its metric on the held-out rows; over several folds, the mean. */
+  /** Its metric on the held-out rows; over several folds, the mean of those that have one. */
   readonly metric: number;
   /** The standard deviation of the metric over the folds, if there are several. */
   readonly std?: number;
@@ -90,9 +96,9 @@ export abstract class TunedModel<
     return this.learned.bestModel;
   }
 
-  /** The notices of the best model. */
+  /** The notices of the search and of the best model. */
   override get notices(): string[] {
-    return this.bestModel.notices;
+    return [...new Set([...this.learned.notices, ...this.bestModel.notices])];
   }
 
   /** The values that the grid gave the best candidate. */
@@ -144,6 +150,7 @@ export abstract class TunedModel<
   /** @internal */
   trace(lineage: Lineage): void {
     this.bestModel.trace(lineage);
+    lineage.addNotices(this.notices);
   }
 
   /** @internal */

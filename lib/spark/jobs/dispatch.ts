@@ -18,6 +18,10 @@ import {
   type Transformer,
   TransformJob,
 } from "../../pipeline/transformer.ts";
+import {
+  AllLabelsJob,
+  ValueCountsJob,
+} from "../../pipeline/tuning/fold_classes.ts";
 import { ColumnFoldJob, RandomFoldJob } from "../../pipeline/tuning/folds.ts";
 import {
   ConfusionJob,
@@ -33,6 +37,7 @@ import {
   fitFeatureStage,
   isFeatureStage,
 } from "./feature_stages.ts";
+import { valueCounts } from "./labels.ts";
 import { lossCurve } from "./loss_curve.ts";
 import { density, regressionMetric, summary } from "./quantities.ts";
 import { columnFold, randomFold, sample } from "./row_choice.ts";
@@ -50,6 +55,9 @@ export function deriveRemotely(
   if (job instanceof ColumnFoldJob) return columnFold(table, job);
   if (job instanceof NumberPartsJob) return numberParts(table, job, run);
   if (job instanceof KeepPartsJob) return keepParts(table, job);
+  if (job instanceof AllLabelsJob) {
+    return table.reshaped(job.runLocally(table.shape));
+  }
   if (!(job instanceof TransformJob)) throw refusal("do this");
   const { stage } = job;
   if (stage instanceof TreeModel) {
@@ -80,6 +88,9 @@ export function runRemotely(
   }
   if (job instanceof SummaryJob) {
     return summary(table, job.quantity, job.weightCol, action);
+  }
+  if (job instanceof ValueCountsJob) {
+    return valueCounts(table, job.column, action);
   }
   if (job instanceof DensityJob) return density(table, job, action);
   if (job instanceof SampleJob) return sample(table, job, action);

@@ -15,7 +15,8 @@ import {
   type LabelKind,
   targetOf,
 } from "../../models/training/target.ts";
-import type { RemoteTable } from "../remote_table.ts";
+import type { ValueCounts } from "../../pipeline/tuning/fold_classes.ts";
+import { columnOf, type RemoteTable } from "../remote_table.ts";
 import type { Action } from "../wire/channel.ts";
 import {
   call,
@@ -33,6 +34,7 @@ import {
   checkRowCount,
   completeColumn,
   finiteNumbers,
+  isMissing,
   positionIn,
   weightOf,
 } from "./columns.ts";
@@ -166,11 +168,29 @@ export function byFrequency(
   }
   const codes = Uint32Array.from([...counts].keys());
   const distinct = ScalarColumn.ofLabels([...counts.keys()], codes);
-  return orderedNames({
-    distinct,
-    counts: [...counts.values()],
-    codes: new Int32Array(codes),
-  });
+  return orderedNames({ distinct, counts: [...counts.values()] });
+}
+
+/** Stops one value past the most classes that a label may have. */
+export async function valueCounts(
+  table: RemoteTable,
+  name: string,
+  action: Action,
+): Promise<ValueCounts> {
+  const present = table.filter(call("not", isMissing(table.field(name))));
+  const found = await table.cluster.fetch(
+    limit(
+      aggregate(present.relation, { value: columnOf(name) }, {
+        rows: ROW_COUNT,
+      }),
+      LIMITS.classes + 1,
+    ),
+    action,
+  );
+  return {
+    distinct: found.scalars("value", action.act),
+    counts: [...found.numbers("rows", action.act).doubles()],
+  };
 }
 
 /** The local rules, applied to a table of the distinct labels. */
@@ -186,7 +206,7 @@ function classesOf(
   try {
     const distinct = new Table(labels.length, new Map([[name, labels]]));
     const { labels: _, ...classes } = targetOf(distinct, name, kind, act);
-    return labels.type === "string"
+    return labels.type === "string" && !labels.metadata.allLabels
       ? { classes: byFrequency(tallies.toRecords() as unknown as Tally[]) }
       : classes;
   } catch (thrown) {
