@@ -207,6 +207,8 @@ export const LOADABLE = {
     }),
   multiclass_evaluator: () =>
     new d.MulticlassClassificationEvaluator({ metricLabel: "low", beta: 2 }),
+  stratified_search: () => fit(crossValidator().copy({ stratify: true })),
+  search_in_order: () => trainValidationSplit().copy({ timeCol: "y" }),
   regression_evaluator: () => new d.RegressionEvaluator({ metricName: "r2" }),
 };
 
