@@ -101,9 +101,9 @@ Deno.test("a search fits untouched stages once a fold, and bins once for each ma
   }).fit(cars);
   mock.restoreAll();
   assert.equal(indexing.mock.callCount(), 3 + 1);
-  // Trees that were binned together hold the very same edges.
+  // Trees that were binned together hold the very same thresholds.
   const binnings = tuned.subModels.flat().map((model) =>
-    model.stages[2].learned.edges.get(1)
+    model.stages[2].learned.edges.get(1).thresholds
   );
   assert.equal(new Set(binnings).size, 3 * 2);
 });
