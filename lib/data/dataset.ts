@@ -2,6 +2,7 @@ import { DendroError, messageOf, quote } from "../common/error.ts";
 import { checkOptions, COLUMN } from "../common/options.ts";
 import type pl from "./pl.ts";
 import { sum } from "../common/arrays.ts";
+import { hideInternals } from "../common/completion.ts";
 import { isSeed, type Seed } from "../common/spark_random.ts";
 import type { Row } from "../common/value.ts";
 import { guardedBundle } from "../display/notebook.ts";
@@ -45,15 +46,20 @@ const ROWS_DRAWN = 10;
  * ```
  */
 export class Dataset {
+  readonly #plan: Plan;
+
+  /** @internal */
+  constructor(plan: Plan) {
+    this.#plan = plan;
+    hideInternals(this);
+  }
+
   /**
    * Where the rows live and how to compute them.
    * @internal
    */
-  readonly plan: Plan;
-
-  /** @internal */
-  constructor(plan: Plan) {
-    this.plan = plan;
+  get plan(): Plan {
+    return this.#plan;
   }
 
   /** Wraps a Polars frame. Lists of numbers, all of one length, become vectors. */

@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from "node:util";
+import { LEARNED } from "../common/completion.ts";
 import { DendroError, quote } from "../common/error.ts";
 import type { RunOptions } from "../common/progress.ts";
 import type { Run } from "../common/run.ts";
@@ -216,11 +217,7 @@ export class PipelineModel<
     ),
   };
 
-  /**
-   * The columns that the pipeline was fitted on, if known.
-   * @internal
-   */
-  readonly inputs: readonly Field[];
+  private readonly [LEARNED]: readonly Field[];
   /** The notices of its fit that no stage keeps. */
   readonly #notices: readonly string[];
 
@@ -232,8 +229,16 @@ export class PipelineModel<
     notices: readonly string[] = [],
   ) {
     super(options, uid);
-    this.inputs = inputs;
+    this[LEARNED] = inputs;
     this.#notices = notices;
+  }
+
+  /**
+   * The columns that the pipeline was fitted on, if known.
+   * @internal
+   */
+  get inputs(): readonly Field[] {
+    return this[LEARNED];
   }
 
   /** The fitted stages, each with its own type. */

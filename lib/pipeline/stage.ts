@@ -1,3 +1,4 @@
+import { GIVEN } from "../common/completion.ts";
 import type { OpenedStage } from "../storage/opened_stage.ts";
 import { type SaveOptions, writeFolder } from "../storage/write_folder.ts";
 import {
@@ -42,20 +43,24 @@ export abstract class Stage<P extends object = object> {
   readonly uid: string;
   /** The parameters in force: those given, and the defaults of the rest. */
   readonly params: Readonly<P>;
-  /**
-   * The parameters that were given.
-   * @internal
-   */
-  readonly given: Readonly<Partial<P>>;
+  private readonly [GIVEN]: Readonly<Partial<P>>;
 
   /** Checks the options. Leave `uid` out: it is for copies and loaded stages. */
   constructor(options: StageOptions<P> = {}, uid?: string) {
     const { params } = this.spec;
     this.uid = uid ?? `${this.className}_${crypto.randomUUID().slice(-12)}`;
-    this.given = Object.freeze(
+    this[GIVEN] = Object.freeze(
       checkParams(`make ${this.className}`, params, options),
     );
     this.params = Object.freeze({ ...defaultsOf(params), ...this.given } as P);
+  }
+
+  /**
+   * The parameters that were given.
+   * @internal
+   */
+  get given(): Readonly<Partial<P>> {
+    return this[GIVEN];
   }
 
   /** @internal */

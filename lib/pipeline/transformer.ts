@@ -1,3 +1,4 @@
+import { hideInternals, LEARNED } from "../common/completion.ts";
 import type { RunOptions } from "../common/progress.ts";
 import type { Run } from "../common/run.ts";
 import { type Data, Dataset } from "../data/dataset.ts";
@@ -5,10 +6,17 @@ import type { Job } from "../data/plan.ts";
 import type { Table } from "../data/table.ts";
 import { withProgress } from "../display/progress.ts";
 import type { Lineage } from "./lineage.ts";
+import type { StageOptions } from "./param.ts";
 import { Stage } from "./stage.ts";
 
 /** A stage that turns one dataset into another, usually by adding columns. */
 export abstract class Transformer<P extends object = object> extends Stage<P> {
+  /** Checks the options. Leave `uid` out: it is for copies and loaded stages. */
+  constructor(options?: StageOptions<P>, uid?: string) {
+    super(options, uid);
+    hideInternals(this);
+  }
+
   /** The transformed data. The work happens at the first action on it. */
   abstract transform(data: Data, options?: RunOptions): Dataset;
 
@@ -46,13 +54,17 @@ export abstract class TableTransformer<P extends object = object>
  */
 export abstract class Model<P extends object = object, Learned = unknown>
   extends TableTransformer<P> {
-  /** @internal */
-  readonly learned: Learned;
+  private readonly [LEARNED]: Learned;
 
   /** Models come from `fit` and `load`. */
   constructor(options: Partial<P>, uid: string | undefined, learned: Learned) {
     super(options, uid);
-    this.learned = learned;
+    this[LEARNED] = learned;
+  }
+
+  /** @internal */
+  get learned(): Learned {
+    return this[LEARNED];
   }
 
   /** @internal */

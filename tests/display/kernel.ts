@@ -1,5 +1,7 @@
 /** A stand-in for Deno's Jupyter kernel. */
 
+import { isProxy } from "node:util/types";
+
 /** A message that was sent to the notebook. */
 export interface Sent {
   type: string;
@@ -26,4 +28,12 @@ export async function sentBy(cell: () => Promise<unknown>): Promise<Sent[]> {
     Reflect.set(Deno, "jupyter", undefined);
   }
   return sent;
+}
+
+/** What the kernel would offer after a dot. tests/full/completion_test.ts checks this against it. */
+export function completionsOf(value: object | null): string[] {
+  if (value === null || isProxy(value)) return [];
+  const inherited = completionsOf(Object.getPrototypeOf(value));
+  return [...new Set([...Object.getOwnPropertyNames(value), ...inherited])]
+    .sort();
 }

@@ -1,3 +1,4 @@
+import { hideInternals, LEARNED } from "../../common/completion.ts";
 import { LIMITS } from "../../common/limits.ts";
 import { checkOptions, FLAG } from "../../common/options.ts";
 import { isVector, type Vector } from "../../common/value.ts";
@@ -16,15 +17,20 @@ import { restoreMllib, savedMllib } from "./saving.ts";
 
 /** What the three `mllib` models share. As a cell's last value, a model draws itself. */
 export abstract class MllibModel {
+  private readonly [LEARNED]: TreeModel;
+
+  /** Models come from `train…` and `load`. */
+  constructor(inner: TreeModel) {
+    this[LEARNED] = inner;
+    hideInternals(this);
+  }
+
   /**
    * The DataFrame API's model with the same trees.
    * @internal
    */
-  readonly inner: TreeModel;
-
-  /** Models come from `train…` and `load`. */
-  constructor(inner: TreeModel) {
-    this.inner = inner;
+  get inner(): TreeModel {
+    return this[LEARNED];
   }
 
   /** Whether the model predicts classes or numbers. */

@@ -1,4 +1,5 @@
 import { argMax } from "../../common/arrays.ts";
+import { LEARNED } from "../../common/completion.ts";
 import type { RunOptions } from "../../common/progress.ts";
 import type { Label, Row } from "../../common/value.ts";
 import type { Data, Dataset } from "../../data/dataset.ts";
@@ -78,8 +79,7 @@ export abstract class TunedModel<
   /** @internal */
   declare static readonly layout: ResultLayout;
 
-  /** @internal */
-  readonly learned: SearchResult<M>;
+  private readonly [LEARNED]: SearchResult<M>;
 
   /** Models come from `fit` and `load`. */
   constructor(
@@ -88,7 +88,12 @@ export abstract class TunedModel<
     learned: SearchResult<M>,
   ) {
     super(options, uid);
-    this.learned = learned;
+    this[LEARNED] = learned;
+  }
+
+  /** @internal */
+  get learned(): SearchResult<M> {
+    return this[LEARNED];
   }
 
   /** The best candidate, fitted again on all rows. */
