@@ -34,6 +34,10 @@ const EXPECTED_TEXTS: Record<string, (string | RegExp)[]> = {
     "Best: 0.8186",
     "{ maxDepth: 6, minInstancesPerNode: 5 }",
     /Area under ROC +0\.8195/,
+    // 1,869 of the 7,043 customers left.
+    /149[56] of 563[45]: 0\.265\s+37[34] of 140[89]: 0\.26[56]/,
+    "Depth 30: Far better on its training rows",
+    "Depth 6: no warnings",
   ],
   "05_ensembles.ipynb": [
     "Tree 1 of 100 · 5,698 rows",
