@@ -9,7 +9,7 @@ export type FrameFunction = (
 ) => pl.DataFrame | pl.LazyDataFrame;
 
 /**
- * Work on a table that a later folder defines: a fit, a transform, a metric. The local
+ * Work on a table that a higher layer defines: a fit, a transform, a metric. The local
  * back end calls `runLocally`. Another one knows the job by its class and does it its way.
  */
 export interface Job<Result> {

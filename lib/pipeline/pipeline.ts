@@ -160,13 +160,13 @@ export class Pipeline<
   }
 }
 
-/** Fits rows of stages. Rows that begin alike share that beginning's models and results. */
+/** Fits several lists of stages. Lists with a common prefix share its models and results. */
 function fitStages(
   data: Dataset,
-  rows: readonly (readonly PipelineStage[])[],
+  lists: readonly (readonly PipelineStage[])[],
   run: Run,
 ): Promise<Transformer[][]> {
-  return mapByGroup(rows, (row) => row[0]?.uid, run, async (group, run) => {
+  return mapByGroup(lists, (list) => list[0]?.uid, run, async (group, run) => {
     const [[first, ...later]] = group;
     if (!first) return group.map(() => []);
     const isSame = (a: Stage, b: Stage) => a === b || isDeepStrictEqual(a, b);
@@ -195,7 +195,7 @@ function fitStages(
         const next = model.transform(data, run.quietly);
         const tails = await fitStages(
           next,
-          alike.map((row) => row.slice(1)),
+          alike.map((list) => list.slice(1)),
           run,
         );
         return tails.map((tail) => [model, ...tail]);
@@ -221,7 +221,7 @@ export class PipelineModel<
   /** The notices of its fit that no stage keeps. */
   readonly #notices: readonly string[];
 
-  /** Strings fitted stages together. Leave the other arguments out. */
+  /** Chains fitted stages. Leave the other arguments out. */
   constructor(
     options: Partial<PipelineParams<Stages>> = {},
     uid?: string,

@@ -38,7 +38,7 @@ export interface SparkCsvOptions extends
   > {
   /** One more spelling of a missing value, such as `"NA"`. Default: only an empty cell is missing. */
   nullValue?: string;
-  /** Whether quoted cells may hold line ends. Each file is then read by one action. Default: `false`. */
+  /** Whether quoted cells may hold line ends. Each file is then read by one Spark task. Default: `false`. */
   multiLine?: boolean;
 }
 

@@ -12,7 +12,7 @@ import { type Relation, type Request, table } from "./wire/relations.ts";
 
 const DEFAULT_COLLECT_IN_MB = 512;
 
-/** Spark's object for odd jobs. The name is internal, so failing to reach it is no error. */
+/** The id of Spark ML Connect's helper object. The name is internal, so failing to reach it is no error. */
 const HELPER = "______ML_CONNECT_HELPER______";
 
 /** One session's work on a server, and all that it holds there. */
@@ -98,7 +98,7 @@ export class Cluster {
     return table(view);
   }
 
-  /** Lends out a path that does not exist yet, and removes whatever is put there. */
+  /** Calls `use` with a path that does not exist yet, and removes whatever is put there. */
   async withScratch<T>(
     action: Action,
     use: (path: string) => Promise<T>,

@@ -1,4 +1,4 @@
-// Models to and from the server. Spark shows a model's insides only by saving it, and takes
+// Models to and from the server. Spark shows a model's contents only by saving it, and takes
 // one only by loading it, so both ways lead through the scratch folder.
 
 import pl from "../data/pl.ts";

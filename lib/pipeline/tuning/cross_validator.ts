@@ -4,7 +4,7 @@ import * as p from "../param.ts";
 import type { StageSpec } from "../stage.ts";
 import type { Transformer } from "../transformer.ts";
 import { ColumnFoldJob, foldOf, RandomFoldJob } from "./folds.ts";
-import type { ResultLayout } from "./saved_search.ts";
+import type { ResultFormat } from "./saved_search.ts";
 import type { SearchResult } from "./search_result.ts";
 import { TunedModel, type TunerParams } from "./tuned_model.ts";
 import { type HoldOut, Tuner, tunerParams } from "./tuner.ts";
@@ -98,7 +98,7 @@ export class CrossValidatorModel<M extends Transformer = Transformer>
   /** @internal */
   static readonly spec: StageSpec<CrossValidatorParams> = SPEC;
   /** @internal */
-  static override readonly layout: ResultLayout = {
+  static override readonly format: ResultFormat = {
     metrics: "avgMetrics",
     subModelPath: (fold, candidate) => `subModels/fold${fold}/${candidate}`,
   };

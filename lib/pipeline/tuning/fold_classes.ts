@@ -113,7 +113,7 @@ export class FoldClasses {
   }
 
   /** Whether the metric needs a class that this fold lacks. */
-  spoils(fold: number, evaluator: Evaluator, model: Traceable): boolean {
+  isUnscorable(fold: number, evaluator: Evaluator, model: Traceable): boolean {
     const lacking = new Set(this.#lacking[fold]);
     const predictor = lacking.size > 0 && findPredictor(model);
     if (!predictor) return false;
@@ -122,7 +122,7 @@ export class FoldClasses {
     const isIn = (k: number): boolean => this.counts.has(raw[k]);
     const all = labels.filter((_, k) => isIn(k));
     const left = labels.filter((_, k) => isIn(k) && !lacking.has(raw[k]));
-    // What the whole table cannot give is the evaluator's to refuse.
+    // If the whole table lacks the class too, the evaluator reports it.
     return !evaluator.canScore(left, labels) && evaluator.canScore(all, labels);
   }
 
@@ -139,14 +139,14 @@ export class FoldClasses {
     notices: Notices,
   ): void {
     const numFolds = this.#lacking.length;
-    const short = this.#lacking.filter((labels) => labels.length > 0);
-    if (short.length === 0) return;
-    const labels = [...new Set(short.flat())];
+    const incomplete = this.#lacking.filter((labels) => labels.length > 0);
+    if (incomplete.length === 0) return;
+    const labels = [...new Set(incomplete.flat())];
     const fewest = Math.min(...labels.map((label) => this.counts.get(label)!));
     const where = numFolds === 1
       ? "the training or the held-out rows lack"
-      : `${short.length} of the ${numFolds} folds lack${
-        short.length === 1 ? "s" : ""
+      : `${incomplete.length} of the ${numFolds} folds lack${
+        incomplete.length === 1 ? "s" : ""
       }`;
     const effect = numScored === 0
       ? `${metricName} has no value and the first candidate was taken`

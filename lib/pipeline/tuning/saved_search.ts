@@ -124,8 +124,8 @@ function sparkGrid(grid: unknown, estimator: Stage): ParamMap[] {
   );
 }
 
-/** Where the two tuned models differ. */
-export interface ResultLayout {
+/** How the saved folders of the two tuned models differ. */
+export interface ResultFormat {
   /** The metadata's name for the metrics. */
   readonly metrics: "avgMetrics" | "validationMetrics";
   subModelPath(fold: number, candidate: number): string;
@@ -134,11 +134,11 @@ export interface ResultLayout {
 export function resultContents(
   params: Search,
   { bestModel, metrics, stdMetrics, subModels, notices }: SearchResult<Stage>,
-  layout: ResultLayout,
+  format: ResultFormat,
 ): Contents {
   const search = searchContents(params);
   const subModelEntries = subModels?.flatMap((models, fold) =>
-    models.map((model, i) => [layout.subModelPath(fold, i), model])
+    models.map((model, i) => [format.subModelPath(fold, i), model])
   );
   return {
     ...search,
@@ -146,7 +146,7 @@ export function resultContents(
     // In Spark only the estimators have these.
     hiddenParams: ["parallelism", "collectSubModels"],
     facts: {
-      [layout.metrics]: asDoubles(metrics),
+      [format.metrics]: asDoubles(metrics),
       stdMetrics: stdMetrics && asDoubles(stdMetrics),
       persistSubModels: subModels !== undefined,
     },
@@ -161,7 +161,7 @@ export function resultContents(
 export function restoreResult(
   { saved, child }: Restoring,
   { estimatorParamMaps: { length: numCandidates } }: Search,
-  layout: ResultLayout,
+  format: ResultFormat,
 ): SearchResult<Transformer> {
   const modelAt = (path: string): Transformer => {
     const model = child(path);
@@ -182,13 +182,13 @@ export function restoreResult(
     };
     for (let fold = 0; fold < numFolds; fold++) {
       subModels.push(
-        range(numCandidates).map((i) => modelAt(layout.subModelPath(fold, i))),
+        range(numCandidates).map((i) => modelAt(format.subModelPath(fold, i))),
       );
     }
   }
   return {
     bestModel: modelAt("bestModel"),
-    metrics: perCandidate(layout.metrics),
+    metrics: perCandidate(format.metrics),
     notices: saved.extras?.notices as string[] | undefined ?? [],
     ...(Array.isArray(stdMetrics) && stdMetrics.length > 0 &&
       { stdMetrics: perCandidate("stdMetrics") }),

@@ -3,7 +3,7 @@ import * as p from "../param.ts";
 import type { StageSpec } from "../stage.ts";
 import type { Transformer } from "../transformer.ts";
 import { foldOf, RandomFoldJob } from "./folds.ts";
-import type { ResultLayout } from "./saved_search.ts";
+import type { ResultFormat } from "./saved_search.ts";
 import type { SearchResult } from "./search_result.ts";
 import { TunedModel, type TunerParams } from "./tuned_model.ts";
 import { type HoldOut, Tuner, tunerParams } from "./tuner.ts";
@@ -79,7 +79,7 @@ export class TrainValidationSplitModel<M extends Transformer = Transformer>
   /** @internal */
   static readonly spec: StageSpec<TrainValidationSplitParams> = SPEC;
   /** @internal */
-  static override readonly layout: ResultLayout = {
+  static override readonly format: ResultFormat = {
     metrics: "validationMetrics",
     subModelPath: (_fold, candidate) => `subModels/${candidate}`,
   };

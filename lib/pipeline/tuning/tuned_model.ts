@@ -25,7 +25,7 @@ import {
   restoreResult,
   restoreSearch,
   resultContents,
-  type ResultLayout,
+  type ResultFormat,
 } from "./saved_search.ts";
 import type { SearchResult } from "./search_result.ts";
 
@@ -77,7 +77,7 @@ export abstract class TunedModel<
   P extends TunerParams<M> = TunerParams<M>,
 > extends Transformer<P> {
   /** @internal */
-  declare static readonly layout: ResultLayout;
+  declare static readonly format: ResultFormat;
 
   private readonly [LEARNED]: SearchResult<M>;
 
@@ -160,14 +160,14 @@ export abstract class TunedModel<
 
   /** @internal */
   override contents(): Contents {
-    const { layout } = this.constructor as typeof TunedModel;
-    return resultContents(this.params, this.learned, layout);
+    const { format } = this.constructor as typeof TunedModel;
+    return resultContents(this.params, this.learned, format);
   }
 
   /** @internal */
   static override restore(restoring: Restoring): unknown {
     const options = restoreSearch(restoring);
-    const result = restoreResult(restoring, options, this.layout);
+    const result = restoreResult(restoring, options, this.format);
     return Reflect.construct(this, [options, restoring.uid, result]);
   }
 

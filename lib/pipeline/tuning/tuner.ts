@@ -202,7 +202,7 @@ export abstract class Tuner<
       for (const [i, model] of models.entries()) {
         const { scores, classOrders, notices } = trials[i];
         classOrders.push(classesOf(model));
-        if (classes?.spoils(index, evaluator, model)) continue;
+        if (classes?.isUnscorable(index, evaluator, model)) continue;
         scores.push(
           await evaluate(
             evaluator,

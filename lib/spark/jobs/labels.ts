@@ -48,7 +48,7 @@ export interface RemoteTarget extends Classes {
 }
 
 /** The rows that share a class and a side of the validation split. */
-interface Tally {
+interface LabelCount {
   readonly label: Label;
   readonly held: boolean;
   readonly rows: number;
@@ -87,7 +87,7 @@ export async function remoteTarget(
     action,
   );
   checkRowCount(found.numRows, act);
-  const tallies = found.toRecords() as unknown as Tally[];
+  const labelCounts = found.toRecords() as unknown as LabelCount[];
   const classes = isRegression
     ? { classes: [] }
     : classesOf(table, labelCol, found, kind, act);
@@ -95,7 +95,7 @@ export async function remoteTarget(
 
   const [training, validation = training] = (flagCol ? [false, true] : [false])
     .map((held) => {
-      const side = tallies.filter((tally) => tally.held === held);
+      const side = labelCounts.filter((count) => count.held === held);
       if (side.length === 0) {
         throw new DendroError(
           `Cannot ${act}: column ${quote(flagCol)} is ${held} in no row; ` +
@@ -160,10 +160,10 @@ export function knownClass(
 
 /** Values in the order in which `StringIndexer` numbers them. Repeats are added up. */
 export function byFrequency(
-  tallies: readonly { label: Label; rows: number }[],
+  labelCounts: readonly { label: Label; rows: number }[],
 ): string[] {
   const counts = new Map<Label, number>();
-  for (const { label, rows } of tallies) {
+  for (const { label, rows } of labelCounts) {
     counts.set(label, (counts.get(label) ?? 0) + rows);
   }
   const codes = Uint32Array.from([...counts].keys());
@@ -197,17 +197,21 @@ export async function valueCounts(
 function classesOf(
   { shape }: RemoteTable,
   name: string,
-  tallies: Table,
+  labelCounts: Table,
   kind: LabelKind,
   act: string,
 ): Classes {
-  const labels = tallies.scalars("label", act)
+  const labels = labelCounts.scalars("label", act)
     .withMetadata(shape.column(name, act).metadata);
   try {
     const distinct = new Table(labels.length, new Map([[name, labels]]));
     const { labels: _, ...classes } = targetOf(distinct, name, kind, act);
     return labels.type === "string" && !labels.metadata.allLabels
-      ? { classes: byFrequency(tallies.toRecords() as unknown as Tally[]) }
+      ? {
+        classes: byFrequency(
+          labelCounts.toRecords() as unknown as LabelCount[],
+        ),
+      }
       : classes;
   } catch (thrown) {
     if (!(thrown instanceof DendroError)) throw thrown;
@@ -218,16 +222,16 @@ function classesOf(
 
 /** What each class's weights are multiplied by, if anything. Refuses rows that all weigh 0. */
 function classFactors(
-  tallies: readonly Tally[],
+  labelCounts: readonly LabelCount[],
   classes: Classes,
   { classWeight, weightCol }: DataParams,
   act: string,
 ): number[] | undefined {
-  let totals = tallies.map(({ weight }) => weight),
+  let totals = labelCounts.map(({ weight }) => weight),
     factors: number[] | undefined;
   if (classWeight) {
     const byClass = new Map(
-      tallies.map(({ label, weight }) => [label, weight]),
+      labelCounts.map(({ label, weight }) => [label, weight]),
     );
     totals = classes.classes.map((label) => byClass.get(label) ?? 0);
     factors = classWeightsFor(totals, classes, classWeight, act);

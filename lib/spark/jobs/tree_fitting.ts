@@ -57,8 +57,8 @@ interface RemoteProblem {
   readonly arities: Uint32Array;
 }
 
-/** Parameters of Dendro's alone that are carried out by other means. */
-const CARRIED_OUT = ["classWeight", "useNodeIdCache", "categoryOrder"];
+/** Parameters of Dendro's alone that are emulated on a cluster. */
+const EMULATED = ["classWeight", "useNodeIdCache", "categoryOrder"];
 
 const ONE_TREE_FOREST =
   "use a random forest with numTrees: 1 and bootstrap: false";
@@ -70,7 +70,7 @@ const FIXES: Readonly<Record<string, string>> = {
 };
 
 /** The share of the progress that goes to looking at the data. */
-const SURVEY_SHARE = 0.1;
+const PREPARATION_SHARE = 0.1;
 
 export function fitTrees(
   table: RemoteTable,
@@ -84,9 +84,9 @@ export function fitTrees(
     const run = whole.withNotices(whole.notices.part());
     const problem = await problemOf(table, group[0], {
       act,
-      run: run.between(0, SURVEY_SHARE),
+      run: run.between(0, PREPARATION_SHARE),
     });
-    const models = [], growing = run.between(SURVEY_SHARE, 1);
+    const models = [], growing = run.between(PREPARATION_SHARE, 1);
     for (const [i, variant] of group.entries()) {
       const action = { act, run: growing.part(i, group.length) };
       const settled = asSparkWillFit(variant, problem, action);
@@ -100,7 +100,7 @@ function checkSparkCanDo(estimator: TreeEstimator, act: string): void {
   const specs = specsOf(estimator);
   for (const [name, value] of Object.entries(estimator.given)) {
     const { isDendroOnly, default: usual } = specs[name];
-    if (!isDendroOnly || value === usual || CARRIED_OUT.includes(name)) {
+    if (!isDendroOnly || value === usual || EMULATED.includes(name)) {
       continue;
     }
     throw new DendroError(
@@ -175,7 +175,7 @@ function assembled(
   ];
 }
 
-/** The estimator with the short way's defaults replaced by what Spark can do, and said so. */
+/** The estimator with the defaults for plain columns replaced by what Spark can do, and said so. */
 function asSparkWillFit(
   estimator: TreeEstimator,
   { target, inputs, arities }: RemoteProblem,
@@ -241,7 +241,7 @@ async function grow(
     edges: new Map(),
     notices: action.run.notices.list(),
   });
-  // Spark's copy of a short-way model would send missing values its own way.
+  // Spark's copy of a model on plain columns would send missing values its own way.
   if (inputs.columns) {
     await cluster.ml({ delete: { refs: [{ id: ref }] } }, action);
   } else rememberRef(cluster, model as TreeModel, ref);

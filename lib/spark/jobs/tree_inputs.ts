@@ -1,4 +1,4 @@
-// From a remote table's columns to a tree's features: Spark's vector, or the short way's list.
+// From a remote table's columns to a tree's features: Spark's vector, or a list of plain columns.
 
 import { counted, DendroError, quote, quoteAll } from "../../common/error.ts";
 import { LIMITS } from "../../common/limits.ts";
@@ -30,7 +30,7 @@ import { aggregate, type Named, project } from "../wire/relations.ts";
 import { asDouble, isMissing, positionIn, vectorColumn } from "./columns.ts";
 import { byFrequency } from "./labels.ts";
 
-/** What to learn from. The short way takes two passes over the rows to find out. */
+/** What to learn from. Plain columns take two passes over the rows to find out. */
 export async function remoteInputs(
   table: RemoteTable,
   choice: FeatureChoice,
@@ -40,9 +40,17 @@ export async function remoteInputs(
   const chosen = chosenColumns(shape.fields, choice);
   if (typeof chosen === "string") return learnInputs(shape, choice, run, act);
 
-  const surveys = await survey(table, shape.select(chosen, act).fields, action);
-  const labels = await labelsOf(table, surveys.filter(hasCategories), action);
-  const byName = new Map(surveys.map((one) => [one.field.name, one]));
+  const columnCounts = await countValues(
+    table,
+    shape.select(chosen, act).fields,
+    action,
+  );
+  const labels = await labelsOf(
+    table,
+    columnCounts.filter(hasCategories),
+    action,
+  );
+  const byName = new Map(columnCounts.map((one) => [one.field.name, one]));
   const countsOf = (name: string): CategoryCounts => ({
     ...byName.get(name)!,
     labels: () => labels.get(name)!,
@@ -52,7 +60,7 @@ export async function remoteInputs(
   return inputs;
 }
 
-/** A short-way column as a double or a vector. An unseen category, like a null, is NaN. */
+/** A plain column as a double or a vector. An unseen category, like a null, is NaN. */
 export function featureOf(
   table: RemoteTable,
   input: InputColumn,
@@ -66,16 +74,16 @@ export function featureOf(
   return call("coalesce", call("nullif", position, -1), NaN);
 }
 
-interface Survey extends Omit<CategoryCounts, "labels"> {
+interface ColumnCounts extends Omit<CategoryCounts, "labels"> {
   readonly field: Field;
   readonly numMissing: number;
 }
 
-async function survey(
+async function countValues(
   { cluster, relation }: RemoteTable,
   fields: readonly Field[],
   action: Action,
-): Promise<Survey[]> {
+): Promise<ColumnCounts[]> {
   const counts = fields.flatMap((field, i): Named[] => [
     [`missing${i}`, call("count_if", isMissing(field))],
     ...field.type === "string" || mayBeId(field)
@@ -104,7 +112,9 @@ async function survey(
 }
 
 /** Whether a column's categories are wanted. An id's would be as many as the rows. */
-function hasCategories({ field, numDistinct, numPresent }: Survey): boolean {
+function hasCategories(
+  { field, numDistinct, numPresent }: ColumnCounts,
+): boolean {
   return field.type === "boolean" ||
     (field.type === "string" && !isIdLike(numDistinct, numPresent) &&
       numDistinct <= LIMITS.categories);
@@ -113,16 +123,16 @@ function hasCategories({ field, numDistinct, numPresent }: Survey): boolean {
 /** The categories of all these columns, counted in one pass. */
 async function labelsOf(
   { cluster, relation }: RemoteTable,
-  surveys: readonly Survey[],
+  columnCounts: readonly ColumnCounts[],
   action: Action,
 ): Promise<Map<string, string[]>> {
-  const names = surveys.map(({ field }) => field.name);
+  const names = columnCounts.map(({ field }) => field.name);
   if (names.length === 0) return new Map();
   const cells = names.map((name, i) =>
     call("named_struct", "at", i, "label", cast(columnOf(name), "string"))
   );
   const cell = column("cell");
-  const tallies = await cluster.records<
+  const counts = await cluster.records<
     { at: number; label: string; rows: number }
   >(
     aggregate(
@@ -132,17 +142,20 @@ async function labelsOf(
     ),
     action,
   );
-  const present = tallies.filter(({ label }) => label !== null);
+  const present = counts.filter(({ label }) => label !== null);
   const byColumn = Map.groupBy(present, ({ at }) => at);
   return new Map(
     names.map((name, i) => [name, byFrequency(byColumn.get(i) ?? [])]),
   );
 }
 
-function checkComplete(surveys: readonly Survey[], act: string): void {
-  const gappy = surveys.filter(({ numMissing }) => numMissing > 0);
-  if (gappy.length === 0) return;
-  const [{ field, numMissing }, ...others] = gappy;
+function checkComplete(
+  columnCounts: readonly ColumnCounts[],
+  act: string,
+): void {
+  const incomplete = columnCounts.filter(({ numMissing }) => numMissing > 0);
+  if (incomplete.length === 0) return;
+  const [{ field, numMissing }, ...others] = incomplete;
   const also = others.length > 0
     ? ` (there are gaps in ${
       quoteAll(others.map(({ field }) => field.name))

@@ -61,7 +61,7 @@ export function sparkError(
     );
   }
   // The innermost error that Spark has a name for says what failed, and the root cause why.
-  const lines = texts.map(gist).filter(Boolean),
+  const lines = texts.map(summary).filter(Boolean),
     root = lines.at(-1) ?? "nothing";
   const named =
     lines.findLast((line) => /^\[(?!FAILED_EXECUTE_UDF)/.test(line)) ?? root;
@@ -90,7 +90,7 @@ function withoutSecrets(text: string, { secrets }: Address): string {
 }
 
 /** A message without the stack, the plan and the JVM's wrappers. */
-function gist(text: string): string {
+function summary(text: string): string {
   const line = withUserNames(text.trim().split("\n")[0])
     .replace(/^Job aborted due to stage failure: (.*?executor [^)]*\): )?/, "")
     .replace(/^([a-z]\w*\.)+\w+Exception: /, "")
@@ -114,12 +114,12 @@ function transportReason(
   }
   if (code === Code.ResourceExhausted) {
     return `the server at ${host} refused a request as too large (${
-      gist(text)
+      summary(text)
     }); raise its spark.connect.grpc.maxInboundMessageSize`;
   }
   const detail = code === Code.DeadlineExceeded
     ? "it stayed silent for longer than timeoutMs"
-    : gist(text);
+    : summary(text);
   if (hasAnswered) {
     return `lost the server at ${host} (${detail}); once it is back, ${RECONNECT}`;
   }
