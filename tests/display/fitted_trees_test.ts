@@ -5,8 +5,11 @@ import {
   DecisionTreeClassifier,
   DecisionTreeRegressor,
   GBTRegressor,
+  Pipeline,
   RandomForestClassifier,
 } from "@dendro/dendro";
+import { range } from "../../lib/common/arrays.ts";
+import { withNotices } from "../notices.ts";
 import { bundleOf } from "./kernel.ts";
 
 const ODD_NUMBERS = [
@@ -65,3 +68,17 @@ for (
     );
   });
 }
+
+Deno.test("a model and its pipeline show the notices of the fit", async () => {
+  const data = Dataset.fromRecords(
+    range(200).map((i) => ({ name: `person ${i}`, x: i % 2, label: i % 2 })),
+  );
+  const estimator = new DecisionTreeClassifier();
+  for (const fitting of [estimator, new Pipeline({ stages: [estimator] })]) {
+    const [model] = await withNotices(() => fitting.fit(data));
+    assert.equal(model.notices.length, 1);
+    for (const form of Object.values(await bundleOf(model))) {
+      assert.match(form, /Notice: left out column .*name/);
+    }
+  }
+});

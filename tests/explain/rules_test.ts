@@ -64,6 +64,29 @@ Deno.test("printed thresholds put each of many close rows on its true side", asy
   }
 });
 
+Deno.test("a category that a node never saw is named nowhere", async () => {
+  const homes = [[1, "flat", 400], [1, "flat", 400], [1, "penthouse", 500], [
+    30,
+    "flat",
+    10,
+  ], [30, "cottage", 10]] as const;
+  const model = await new DecisionTreeRegressor().fit(
+    dendro.Dataset.fromRecords(
+      homes.map(([km, kind, label]) => ({ km, kind, label })),
+    ),
+  );
+  assert.deepEqual(textsOf(model), [
+    "km > 15",
+    "km ≤ 15 and kind is flat",
+    "km ≤ 15 and kind is penthouse",
+  ]);
+  assert.doesNotMatch(await (await dendro.plotTree(model)).toSvg(), /cottage/);
+  assert.deepEqual(explain(model, { km: 1, kind: "cottage" }).path, [
+    "km ≤ 15",
+    "kind is not penthouse",
+  ]);
+});
+
 Deno.test("rules and pictures say when shares are by weight", async () => {
   const data = pl.DataFrame({
     x: [1, 1, 2, 2],

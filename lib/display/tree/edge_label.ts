@@ -20,7 +20,10 @@ export function edgeLabel(view: TreeView, indexed: IndexedNode): Box {
     color: onPath ? LIGHT.background : undefined,
   };
   let text = side === splitView.sides[0] ? "yes" : "no";
-  if (onPath && !Number.isNaN(splitView.rowValue)) {
+  // The value of a one-hot slot would only repeat the answer.
+  if (
+    onPath && !splitView.feature.oneHot && !Number.isNaN(splitView.rowValue)
+  ) {
     text += `: ${
       fitted(
         valueText(splitView.feature, splitView.rowValue!),
