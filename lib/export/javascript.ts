@@ -8,7 +8,7 @@ import {
   typeOf,
 } from "./condition.ts";
 import { HELPERS, type Reader } from "./javascript_helpers.ts";
-import { type Branching, type Program, programOf } from "./program.ts";
+import { type Program, programOf, type RawTree } from "./program.ts";
 
 /**
  * The model as the text of a JavaScript module with no imports. Its default export takes one
@@ -28,7 +28,7 @@ import { type Branching, type Program, programOf } from "./program.ts";
  */
 export function toJavaScript(model: Traceable): string {
   const program = programOf(model, "write JavaScript");
-  const { title, inputs, trees, numScores } = program;
+  const { title, inputs, sums } = program;
   const readers = new Set(inputs.map(readerOf));
   const variables = new Map(inputs.map((input, i) => [input, `x[${i}]`]));
   const test = (condition: Condition): string =>
@@ -48,17 +48,19 @@ export function toJavaScript(model: Traceable): string {
       ...inputs.map((input) => `    ${readCode(input)},`),
       "  ];",
       ...refusals,
-      `  const scores = new Array(${numScores}).fill(0);`,
-      "  for (const tree of TREES) tree(x).forEach((score, k) => scores[k] += score);",
-      "  return scores;",
+      "  const add = (totals, values) => totals.map((total, k) => total + values[k]);",
+      "  return SUMS.flatMap((trees) => trees.map((tree) => tree(x)).reduce(add));",
       "}",
     ].join("\n"),
     HELPERS.shared,
     ...[...readers].map((reader) => HELPERS[reader]),
     [
-      "const TREES = [",
-      ...trees.map((tree) => `  (x) => {\n${treeCode(tree, test, 2)}  },`),
-      "];\n",
+      "/** Each list of trees adds up to one score, or to all of them. */",
+      "const SUMS = [[",
+      sums.map((trees) =>
+        trees.map((tree) => `  (x) => {\n${treeCode(tree, test, 2)}  },\n`)
+          .join("")
+      ).join("], [\n") + "]];\n",
     ].join("\n"),
   ].join("\n\n");
 }
@@ -67,20 +69,26 @@ function answerCode({ decision, labels }: Program): string[] {
   const predict = (...lines: string[]): string =>
     "/** The prediction for one record. */\n" +
     functionCode("export default function predict(record)", lines);
-  if (decision.kind === "amount") {
+  if (decision.name === "identity") {
     const division = decision.divisor === 1 ? "" : ` / ${decision.divisor}`;
     return [predict(`return scoresOf(record)[0]${division};`)];
+  }
+  if (decision.name === "log") {
+    return [predict("return Math.exp(scoresOf(record)[0]);")];
   }
   const classes = `export const classes = ${literal(labels)};`;
   const probability = (...lines: string[]): string =>
     "/** One record's probability of each of the classes. */\n" +
     functionCode("export function probability(record)", lines);
-  if (decision.kind === "margin") {
+  if (decision.name === "logit") {
+    const { slope, cut, below, above } = decision;
     return [
       classes,
-      predict(`return classes[scoresOf(record)[0] > ${decision.cut} ? 1 : 0];`),
+      predict(
+        `return classes[scoresOf(record)[0] > ${cut} ? ${above} : ${below}];`,
+      ),
       probability(
-        "const first = 1 / (1 + Math.exp(2 * scoresOf(record)[0]));",
+        `const first = 1 / (1 + Math.exp(${slope} * scoresOf(record)[0]));`,
         "return [first, 1 - first];",
       ),
     ];
@@ -91,12 +99,19 @@ function answerCode({ decision, labels }: Program): string[] {
       "const scores = probability(record).map((share, k) => share / thresholds[k] || 0);",
     ]
     : ["const scores = scoresOf(record);"];
+  const weights = decision.name === "softmax"
+    ? [
+      "const scores = scoresOf(record), largest = Math.max(...scores);",
+      "const weights = scores.map((score) => Math.exp(score - largest));",
+    ]
+    : ["const weights = scoresOf(record);"];
   return [
     classes,
     predict(...ranking, "return classes[scores.indexOf(Math.max(...scores))];"),
     probability(
-      "const scores = scoresOf(record), total = scores.reduce((a, b) => a + b);",
-      "return scores.map((score) => total > 0 ? score / total : 1 / scores.length);",
+      ...weights,
+      "const total = weights.reduce((a, b) => a + b);",
+      "return weights.map((weight) => total > 0 ? weight / total : 1 / weights.length);",
     ),
   ];
 }
@@ -106,7 +121,7 @@ function functionCode(head: string, lines: readonly string[]): string {
 }
 
 function treeCode(
-  tree: Branching<readonly number[]>,
+  tree: RawTree<readonly number[]>,
   test: (condition: Condition) => string,
   level: number,
 ): string {

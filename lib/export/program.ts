@@ -1,3 +1,4 @@
+import { range } from "../common/arrays.ts";
 import type { Label } from "../common/value.ts";
 import { inputKey } from "../explain/what_if.ts";
 import { classOutputs } from "../models/outputs.ts";
@@ -8,7 +9,7 @@ import {
   type Traceable,
 } from "../pipeline/lineage.ts";
 import { originOf } from "../pipeline/source.ts";
-import { divisorOf, leafValuesOf } from "../tree/ensemble.ts";
+import { divisorOf, type Ensemble, leafValuesOf } from "../tree/ensemble.ts";
 import type { TreeNode } from "../tree/node.ts";
 import {
   type Condition,
@@ -17,37 +18,48 @@ import {
   type Partition,
 } from "./condition.ts";
 
-/** A tree over raw columns. */
-export type Branching<Value> = { readonly value: Value } | Fork<Value>;
+/** A tree whose splits test raw columns. */
+export type RawTree<Value> = { readonly value: Value } | RawSplit<Value>;
 
-export interface Fork<Value> {
+export interface RawSplit<Value> {
   readonly when: Condition;
-  readonly yes: Branching<Value>;
+  readonly yes: RawTree<Value>;
   /** Also for a missing value. */
-  readonly no: Branching<Value>;
+  readonly no: RawTree<Value>;
 }
 
-/** How a row's scores, summed over the trees, become its prediction. */
-export type DecisionRule =
-  /** The one score over `divisor`. */
-  | { readonly kind: "amount"; readonly divisor: number }
-  /** The second class if the one score is over `cut`. Its probability is logistic in twice the score. */
-  | { readonly kind: "margin"; readonly cut: number }
-  /** The first class with the largest score; with `thresholds`, its share of all scores over those. */
-  | { readonly kind: "vote"; readonly thresholds?: readonly number[] };
+/** Trees whose leaves, added in order, give one score or several adjacent ones. */
+export type TreeSum = readonly RawTree<readonly number[]>[];
 
-/** A model and its stages as questions about raw columns: all that an export reads. */
+/** The ensemble's link, with all else that turns a row's scores into its prediction. */
+export type DecisionRule =
+  | { readonly name: "identity"; readonly divisor: number }
+  | { readonly name: "log" }
+  /** The class `above` if the one score is over `cut`, and else the class `below`. */
+  | {
+    readonly name: "logit";
+    readonly slope: number;
+    readonly cut: number;
+    readonly below: number;
+    readonly above: number;
+  }
+  /** The first class with the largest score; with `thresholds`, its probability over those. */
+  | {
+    readonly name: "shares" | "softmax";
+    readonly thresholds?: readonly number[];
+  };
+
+/** A model and its stages as tests of raw columns: all that an export reads. */
 export interface Program {
   readonly title: string;
-  /** One input for each column that the model takes, whether or not a tree asks about it. */
+  /** One input for each column that the model takes, whether or not a tree tests it. */
   readonly columns: readonly Input[];
-  /** The inputs that the trees ask about. Conditions refer to these very objects. */
+  /** The inputs that the trees test. Conditions refer to these very objects. */
   readonly inputs: readonly Input[];
   /** Which values of those a stage refuses. */
   readonly refusals: readonly (Partition & { readonly input: Input })[];
-  /** Each leaf holds what it adds to the scores. */
-  readonly trees: readonly Branching<readonly number[]>[];
-  readonly numScores: number;
+  /** One sum for all the scores, or one for each. The base scores are in the first tree's leaves. */
+  readonly sums: readonly TreeSum[];
   readonly decision: DecisionRule;
   /** What is predicted for each class. Empty for regression. */
   readonly labels: readonly Label[];
@@ -72,7 +84,7 @@ export function programOf(model: Traceable, act: string): Program {
   const translate = (
     node: TreeNode,
     tree: number,
-  ): Branching<readonly number[]> => {
+  ): RawTree<readonly number[]> => {
     if (!node.split) return { value: leafValuesOf(ensemble, tree, node) };
     const { missing: isLeft, others } = probeFor(node.split.feature)
       .goesLeft(node.split);
@@ -93,18 +105,17 @@ export function programOf(model: Traceable, act: string): Program {
     columns: distinct(sources.map(originOf), ({ name }) => name),
     inputs: [...inputs.values()],
     refusals: distinct(refusals, (refusal) => JSON.stringify(refusal)),
-    trees,
-    numScores: ensemble.numOutputs,
+    sums: sumsOf(ensemble, trees),
     decision: decisionRuleOf(predictor),
     labels: predictor.labels,
   };
 }
 
-/** The tree with other values in its leaves, less the forks that then make no difference. */
+/** The tree with other values in its leaves, less the splits that then make no difference. */
 export function mapLeaves<From, To>(
-  tree: Branching<From>,
+  tree: RawTree<From>,
   change: (value: From) => To,
-): Branching<To> {
+): RawTree<To> {
   if ("value" in tree) return { value: change(tree.value) };
   const yes = mapLeaves(tree.yes, change), no = mapLeaves(tree.no, change);
   return "value" in yes && "value" in no && yes.value === no.value
@@ -116,28 +127,41 @@ function distinct<T>(items: readonly T[], keyOf: (item: T) => string): T[] {
   return [...Map.groupBy(items, keyOf).values()].map(([first]) => first);
 }
 
-function decisionRuleOf({ description }: Predictor): DecisionRule {
-  const { ensemble, thresholds } = description;
-  const { link } = ensemble;
-  if (link.name === "identity") {
-    return { kind: "amount", divisor: divisorOf(ensemble) };
-  }
-  if (link.name === "shares") return { kind: "vote", thresholds };
-  if (!thresholds) return { kind: "margin", cut: 0 };
-  const isFirstClass = (margin: number): boolean =>
-    !classOutputs(ensemble, Float64Array.of(margin), thresholds).predicted[0];
-  return { kind: "margin", cut: lastMarginWhere(isFirstClass) };
+/** Adding a base score to the first tree's leaves rounds just as starting from it does. */
+function sumsOf(
+  { baseScores, numOutputs, firstOutputs, leafValues }: Ensemble,
+  trees: TreeSum,
+): TreeSum[] {
+  const width = leafValues[0][0].length;
+  const byOutput = Map.groupBy(trees, (_, tree) => firstOutputs[tree]);
+  return range(numOutputs / width).map((i) => {
+    const first = i * width;
+    const [head, ...rest] = byOutput.get(first) ??
+      [{ value: range(width).fill(0) }];
+    const withBase = (values: readonly number[]): number[] =>
+      values.map((value, k) => baseScores[first + k] + value);
+    return [mapLeaves(head, withBase), ...rest];
+  });
 }
 
-/** Beyond this margin, a probability is exactly 0 or 1. */
-const CERTAIN_MARGIN = 1000;
+/** Beyond these log-odds, a probability is exactly 0 or 1. */
+const CERTAIN_LOG_ODDS = 2000;
 
-/** Bisects, so that no export's own `exp` can round a row to the other class. */
-function lastMarginWhere(holds: (margin: number) => boolean): number {
-  let low = -CERTAIN_MARGIN, high = CERTAIN_MARGIN;
+function decisionRuleOf({ description }: Predictor): DecisionRule {
+  const { ensemble, thresholds } = description, { link } = ensemble;
+  if (link.name === "identity") {
+    return { ...link, divisor: divisorOf(ensemble) };
+  }
+  if (link.name === "log") return link;
+  if (link.name !== "logit") return { ...link, thresholds };
+  const classAt = (score: number): number =>
+    classOutputs(ensemble, Float64Array.of(score), thresholds).predicted[0];
+  // Bisection finds the cut, so that no export's own `exp` can round a row to the other class.
+  let high = CERTAIN_LOG_ODDS / (Math.abs(link.slope) || 1), low = -high;
+  const below = classAt(low), above = classAt(high);
   for (let mid = 0; low < mid && mid < high; mid = (low + high) / 2) {
-    if (holds(mid)) low = mid;
+    if (classAt(mid) === below) low = mid;
     else high = mid;
   }
-  return low;
+  return { ...link, cut: low, below, above };
 }

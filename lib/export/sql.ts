@@ -1,11 +1,17 @@
-import { normalized, range } from "../common/arrays.ts";
+import { range, sum } from "../common/arrays.ts";
 import { checkOptions, CLASS, oneOf } from "../common/options.ts";
 import type { Label } from "../common/value.ts";
 import { classNumber } from "../explain/options.ts";
 import { classOutputs } from "../models/outputs.ts";
 import { predictorOf, type Traceable } from "../pipeline/lineage.ts";
 import type { ModelDescription } from "../tree/description.ts";
-import { mapLeaves, type Program, programOf } from "./program.ts";
+import {
+  mapLeaves,
+  type Program,
+  programOf,
+  type RawTree,
+  type TreeSum,
+} from "./program.ts";
 import { DIALECTS, type SqlDialect } from "./sql_dialects.ts";
 import { chain, SqlWriter } from "./sql_writer.ts";
 
@@ -18,6 +24,9 @@ export interface SqlOptions {
 }
 
 const ACT = "write SQL";
+
+/** Stands for infinity, which not every database can write. */
+const HUGE = 1e308;
 
 /**
  * The model as one SQL expression over the raw columns. It is NULL for a value that one of a
@@ -60,55 +69,105 @@ function prediction(
   program: Program,
   { ensemble }: ModelDescription,
 ): string {
-  const { decision, trees } = program;
+  const { decision, sums } = program;
   const labels = program.labels.map((label) => sql.literal(label));
-  const either = (isSecond: string): string =>
-    `CASE WHEN ${isSecond} THEN ${labels[1]} ELSE ${labels[0]} END`;
-  if (decision.kind === "amount") {
-    return divided(sql, total(sql, program, ([x]) => x), decision.divisor);
+  const either = (test: string, yes: number, no: number): string =>
+    `CASE WHEN ${test} THEN ${labels[yes]} ELSE ${labels[no]} END`;
+  if (decision.name === "identity") {
+    return divided(sql, score(sql, program, 0), decision.divisor);
   }
-  if (decision.kind === "margin") {
-    const margin = total(sql, program, ([x]) => x);
-    return either(`${margin} > ${sql.literal(decision.cut)}`);
+  if (decision.name === "log") return sql.syntax.exp(score(sql, program, 0));
+  if (decision.name === "logit") {
+    const { cut, above, below } = decision;
+    return either(
+      `${score(sql, program, 0)} > ${sql.literal(cut)}`,
+      above,
+      below,
+    );
   }
   const { thresholds } = decision;
-  if (trees.length === 1 || labels.length === 1) {
+  if (sums.flat().length === 1 || labels.length === 1) {
     const winnerOf = (scores: readonly number[]): number =>
       classOutputs(ensemble, Float64Array.from(scores), thresholds)
         .predicted[0];
-    return sql.tree(mapLeaves(trees[0], (scores) => labels[winnerOf(scores)]));
+    return sql.tree(
+      mapLeaves(sums[0][0], (scores) => labels[winnerOf(scores)]),
+    );
   }
-  const scores = range(labels.length).map((k) => {
-    if (!thresholds) return total(sql, program, (scores) => scores[k]);
-    const share = probability(sql, program, k);
+  const ranks = range(labels.length).map((k) => {
+    if (!thresholds) return score(sql, program, k);
+    if (decision.name === "softmax") {
+      // The logarithm of probability over threshold, less a term that all classes share.
+      const offset = Math.min(-Math.log(thresholds[k]), HUGE);
+      return `${score(sql, program, k)} + ${sql.literal(offset)}`;
+    }
+    const part = share(sql, program, k);
     // A database refuses to divide by 0.
     return thresholds[k] > 0
-      ? divided(sql, share, thresholds[k])
-      : `sign(${share}) * ${sql.literal(1e308)}`;
+      ? divided(sql, part, thresholds[k])
+      : `sign(${part}) * ${sql.literal(HUGE)}`;
   });
   return labels.length === 2
-    ? either(`${scores[1]} > ${scores[0]}`)
-    : sql.dialect.winner(
-      labels.map((label, k) => ({ score: scores[k], label })),
-    );
+    ? either(`${ranks[1]} > ${ranks[0]}`, 1, 0)
+    : sql.syntax.argMax(labels.map((label, k) => ({ score: ranks[k], label })));
 }
 
 function probability(sql: SqlWriter, program: Program, k: number): string {
-  const { decision, trees } = program;
-  if (decision.kind === "margin") {
-    const tanh = sql.dialect.tanh(total(sql, program, ([x]) => x));
-    return divided(sql, `(1 ${k === 0 ? "-" : "+"} ${tanh})`, 2);
+  const { decision, labels } = program;
+  if (decision.name === "shares") return share(sql, program, k);
+  const own = score(sql, program, decision.name === "logit" ? 0 : k);
+  // The log-odds of each other class against this one. They may overflow with no harm done.
+  const logOdds = decision.name === "logit"
+    ? [`${sql.literal((1 - 2 * k) * decision.slope)} * ${own}`]
+    : range(labels.length).filter((other) => other !== k)
+      .map((other) => `${score(sql, program, other)} - ${own}`);
+  const one = sql.literal(1);
+  return `${one} / (${chain([one, ...logOdds.map(sql.syntax.exp)], "\n+ ")})`;
+}
+
+/** One class's part of all the scores. */
+function share(sql: SqlWriter, program: Program, k: number): string {
+  const { sums, labels } = program, trees = sums.flat();
+  const even = 1 / labels.length;
+  if (trees.length === 1) {
+    return added(
+      sql,
+      trees,
+      (scores) => sum(scores) > 0 ? scores[k] / sum(scores) : even,
+    );
   }
-  // Each tree's shares come to 1, so the other classes' scores need not be written out.
-  const shareOf = (scores: readonly number[]): number =>
-    (trees.length === 1 ? normalized(scores) : scores)[k];
-  return divided(sql, total(sql, program, shareOf), trees.length);
+  // In a forest each leaf's values come to 1, so the other classes need not be written out.
+  const isWhole = (scores: readonly number[]): boolean =>
+    Math.abs(sum(scores) - 1) < 1e-14;
+  const own = score(sql, program, k);
+  if (trees.every((tree) => everyLeaf(tree, isWhole))) {
+    return divided(sql, own, trees.length);
+  }
+  const all = added(sql, trees, sum);
+  return `CASE WHEN ${all} > 0 THEN ${own} / ${all} ELSE ${
+    sql.literal(even)
+  } END`;
+}
+
+function everyLeaf<Value>(
+  tree: RawTree<Value>,
+  test: (value: Value) => boolean,
+): boolean {
+  return "value" in tree
+    ? test(tree.value)
+    : everyLeaf(tree.yes, test) && everyLeaf(tree.no, test);
+}
+
+function score(sql: SqlWriter, { sums }: Program, output: number): string {
+  return sums.length === 1
+    ? added(sql, sums[0], (scores) => scores[output])
+    : added(sql, sums[output], ([score]) => score);
 }
 
 /** One number from each tree, added in the trees' order. */
-function total(
+function added(
   sql: SqlWriter,
-  { trees }: Program,
+  trees: TreeSum,
   pick: (scores: readonly number[]) => number,
 ): string {
   const terms = trees.map((tree) =>

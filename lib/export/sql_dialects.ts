@@ -5,13 +5,13 @@ import { DendroError, quote } from "../common/error.ts";
 /** A database whose SQL can be written. */
 export type SqlDialect = "sqlite" | "postgresql" | "duckdb" | "spark";
 
-/** A class in a contest, as SQL. */
-export interface Contender {
+/** A class and its score, as SQL. */
+export interface ClassScore {
   readonly score: string;
   readonly label: string;
 }
 
-export interface Dialect {
+export interface SqlSyntax {
   name(column: string): string;
   text(value: string): string;
   /** A finite number as a literal that is read as a double, never as an integer or a decimal. */
@@ -21,9 +21,10 @@ export interface Dialect {
   entry(array: string, index: number): string;
   /** A time as whole milliseconds since 1970. */
   milliseconds(time: string, type: "date" | "timestamp"): string;
-  tanh(x: string): string;
+  /** e to the power of `x`, which is written once. Overflow is no error. */
+  exp(x: string): string;
   /** The label of the first largest score. No score is written, or computed, more than twice. */
-  winner(contenders: readonly Contender[]): string;
+  argMax(classes: readonly ClassScore[]): string;
 }
 
 const enclosed = (mark: string) => (text: string): string =>
@@ -32,31 +33,33 @@ const enclosed = (mark: string) => (text: string): string =>
 const withPoint = (value: number): string =>
   /[.e]/.test(String(value)) ? String(value) : `${value}.0`;
 
-const builtInTanh = (x: string): string => `tanh(${x})`;
+/** PostgreSQL raises an error where a result overflows or underflows. */
+const builtInExp = (x: string): string =>
+  `exp(greatest(least(${x}, 700), -700))`;
 
 /** These databases compute the subject of a CASE once. */
-const winnerByCase =
-  (greatest: string) => (contenders: readonly Contender[]): string => {
-    const scores = contenders.map(({ score }) => score);
-    const cases = contenders.slice(0, -1)
+const argMaxByCase =
+  (greatest: string) => (classes: readonly ClassScore[]): string => {
+    const scores = classes.map(({ score }) => score);
+    const cases = classes.slice(0, -1)
       .map(({ score, label }) => `WHEN ${score} THEN ${label}`);
     return [
       `CASE ${greatest}(${scores.join(",\n")})`,
       ...cases,
-      `ELSE ${contenders.at(-1)!.label} END`,
+      `ELSE ${classes.at(-1)!.label} END`,
     ].join("\n");
   };
 
 /** These would copy the subject of a CASE into each branch, but they can compare structs. */
-const winnerByStruct =
+const argMaxByStruct =
   (struct: (score: string, rank: number, label: string) => string) =>
-  (contenders: readonly Contender[]): string => {
-    const structs = contenders
+  (classes: readonly ClassScore[]): string => {
+    const structs = classes
       .map(({ score, label }, k) => struct(score, -k, label));
     return `(greatest(${structs.join(",\n")})).label`;
   };
 
-export const DIALECTS: Readonly<Record<SqlDialect, Dialect>> = {
+export const DIALECTS: Readonly<Record<SqlDialect, SqlSyntax>> = {
   sqlite: {
     // A double-quoted name that matches no column would be read as text.
     name: enclosed("`"),
@@ -65,13 +68,14 @@ export const DIALECTS: Readonly<Record<SqlDialect, Dialect>> = {
     entry: (array, index) => `json_extract(${array}, '$[${index}]')`,
     milliseconds: (time) =>
       `round((julianday(${time}) - 2440587.5) * 86400000)`,
-    // Many builds, Deno's among them, have no mathematical functions. A tiny number is its own
-    // tanh, and tanh(2x) follows from tanh(x).
-    tanh: (x) =>
-      `(WITH RECURSIVE doubling(n, t) AS (SELECT 0, (${x}) / ${2 ** 40}.0 ` +
-      "UNION ALL SELECT n + 1, 2 * t / (1 + t * t) FROM doubling WHERE n < 40) " +
-      "SELECT t FROM doubling WHERE n = 40)",
-    winner: winnerByCase("max"),
+    // Many builds, Deno's among them, have no mathematical functions. This is the Taylor series
+    // for |x|, whose terms cannot cancel.
+    exp: (x) =>
+      `(WITH RECURSIVE series(x, n, term, total) AS (SELECT ${x}, 1, 1.0, 1.0 ` +
+      "UNION ALL SELECT x, n + 1, abs(x) / n * term, total + abs(x) / n * term " +
+      "FROM series WHERE term > total * 1e-17) " +
+      "SELECT CASE WHEN x < 0 THEN 1 / max(total) ELSE max(total) END FROM series)",
+    argMax: argMaxByCase("max"),
   },
   postgresql: {
     name: enclosed('"'),
@@ -83,8 +87,8 @@ export const DIALECTS: Readonly<Record<SqlDialect, Dialect>> = {
     nan: "'NaN'::float8",
     entry: (array, index) => `${array}[${index + 1}]`,
     milliseconds: (time) => `floor(extract(epoch FROM ${time}) * 1000)`,
-    tanh: builtInTanh,
-    winner: winnerByCase("greatest"),
+    exp: builtInExp,
+    argMax: argMaxByCase("greatest"),
   },
   duckdb: {
     name: enclosed('"'),
@@ -93,8 +97,8 @@ export const DIALECTS: Readonly<Record<SqlDialect, Dialect>> = {
     nan: "'NaN'::DOUBLE",
     entry: (array, index) => `${array}[${index + 1}]`,
     milliseconds: (time) => `floor(epoch_us(${time}) / 1000)`,
-    tanh: builtInTanh,
-    winner: winnerByStruct((score, rank, label) =>
+    exp: builtInExp,
+    argMax: argMaxByStruct((score, rank, label) =>
       `{'score': ${score}, 'rank': ${rank}, 'label': ${label}}`
     ),
   },
@@ -117,8 +121,8 @@ export const DIALECTS: Readonly<Record<SqlDialect, Dialect>> = {
       type === "date"
         ? `(unix_date(${time}) * 86400000L)`
         : `unix_millis(CAST(${time} AS TIMESTAMP))`,
-    tanh: builtInTanh,
-    winner: winnerByStruct((score, rank, label) =>
+    exp: builtInExp,
+    argMax: argMaxByStruct((score, rank, label) =>
       `named_struct('score', ${score}, 'rank', ${rank}, 'label', ${label})`
     ),
   },

@@ -8,8 +8,8 @@ import {
   type Interval,
   isPoint,
 } from "./condition.ts";
-import type { Branching } from "./program.ts";
-import type { Dialect } from "./sql_dialects.ts";
+import type { RawTree } from "./program.ts";
+import type { SqlSyntax } from "./sql_dialects.ts";
 
 /** Parsers allow an expression some hundreds of levels, and each `+` or `OR` is one. */
 const LONGEST_CHAIN = 200;
@@ -26,13 +26,13 @@ interface Nested {
 
 /** Writes values, conditions and trees in one dialect. */
 export class SqlWriter {
-  constructor(readonly dialect: Dialect) {}
+  constructor(readonly syntax: SqlSyntax) {}
 
   literal(value: Label): string {
     if (typeof value === "boolean") return value ? "TRUE" : "FALSE";
     return typeof value === "string"
-      ? this.dialect.text(checked(value))
-      : this.dialect.double(value);
+      ? this.syntax.text(checked(value))
+      : this.syntax.double(value);
   }
 
   /** True where the condition holds; false or NULL elsewhere. */
@@ -47,13 +47,13 @@ export class SqlWriter {
   }
 
   /** A tree whose leaves are SQL already. */
-  tree(tree: Branching<string>): string {
+  tree(tree: RawTree<string>): string {
     return closed(this.#nested(tree));
   }
 
   // One child carries on its parent's CASE. If that is the deeper child, nesting grows with the
   // logarithm of the tree's size and not with its depth, which SQLite's parser needs.
-  #nested(tree: Branching<string>): Nested {
+  #nested(tree: RawTree<string>): Nested {
     if ("value" in tree) return { text: tree.value, nesting: 0 };
     const yes = this.#nested(tree.yes), no = this.#nested(tree.no);
     const test = this.condition(tree.when);
@@ -69,10 +69,10 @@ export class SqlWriter {
   }
 
   #value(input: Input): string {
-    const { dialect } = this, column = dialect.name(checked(input.name));
-    if (input.op === "slot") return dialect.entry(column, input.index);
+    const { syntax } = this, column = syntax.name(checked(input.name));
+    if (input.op === "slot") return syntax.entry(column, input.index);
     return isTime(input.type)
-      ? dialect.milliseconds(column, input.type)
+      ? syntax.milliseconds(column, input.type)
       : column;
   }
 
@@ -82,7 +82,7 @@ export class SqlWriter {
   }
 
   #within(x: string, interval: Interval): string {
-    const { nan } = this.dialect;
+    const { nan } = this.syntax;
     const tests = comparisonsOf(interval)
       .map(([sign, bound]) => `${x} ${sign} ${this.literal(bound)}`);
     if (nan && !interval.to) tests.push(`${x} <> ${nan}`);

@@ -6,6 +6,8 @@ import * as dendro from "../../mod.ts";
 import { coreOf } from "../../lib/models/core.ts";
 import { predictorOf } from "../../lib/pipeline/lineage.ts";
 import { originOf } from "../../lib/pipeline/source.ts";
+import { additiveEnsemble } from "../../lib/tree/ensemble.ts";
+import type { Link } from "../../lib/tree/link.ts";
 import { nodesOf } from "../../lib/tree/node.ts";
 
 const { Dataset, Pipeline, pl, mllib } = dendro;
@@ -17,8 +19,8 @@ const TYPES = {
   [POWER]: "double",
   [WEIGHT]: "double",
   [MAKE]: "text",
-  // The names that SQLite's tanh uses within.
   t: "float",
+  // A name that SQLite's exp uses within.
   n: "integer",
   "größe ✓": "boolean",
   day: "date",
@@ -118,6 +120,33 @@ const ladder = Array.from(
   (_, i) => ({ x: i, label: (-4) ** i }),
 );
 
+/** Seven boosted trees, put together again under another link. Each feeds one output. */
+async function relinked(
+  link: Link,
+  baseScores: number[],
+  { scale = 1, thresholds = undefined as number[] | undefined } = {},
+): Promise<[any]> {
+  const isRegressor = link.name === "identity" || link.name === "log";
+  const Estimator = isRegressor ? dendro.GBTRegressor : dendro.GBTClassifier;
+  const { constructor, given, uid, learned }: any = await new Estimator(
+    on(isRegressor ? "mpg" : "thrifty", { maxIter: 7, maxDepth: 3 }),
+  ).fit(data);
+  const numClasses = isRegressor ? 0 : Math.max(2, baseScores.length);
+  const weights = learned.ensemble.weights.map((weight) => weight * scale);
+  const ensemble = additiveEnsemble(
+    { ...learned.ensemble, numClasses, weights },
+    { link, baseScores },
+  );
+  const classes = [..."abcdefghi"].slice(0, numClasses);
+  return [
+    new constructor({ ...given, ...thresholds && { thresholds } }, uid, {
+      ...learned,
+      ensemble,
+      classes,
+    }),
+  ];
+}
+
 const FITS: Record<string, () => Promise<[any, Row[]?]>> = {
   "a tree with text classes": async () => [
     await new dendro.DecisionTreeClassifier(on("origin", { maxDepth: 9 })).fit(
@@ -174,6 +203,27 @@ const FITS: Record<string, () => Promise<[any, Row[]?]>> = {
       on("thrifty", { maxIter: 6, maxDepth: 3, thresholds: [0.2, 0.8] }),
     ).fit(data),
   ],
+  "a base score": () => relinked({ name: "identity" }, [-0.1]),
+  "a log link": () => relinked({ name: "log" }, [-1.7], { scale: 0.1 }),
+  "a logit link of slope 1": () => relinked({ name: "logit", slope: 1 }, [0.3]),
+  "a gentle logit link with thresholds": () =>
+    relinked({ name: "logit", slope: 1e-4 }, [-900], {
+      scale: 1e4,
+      thresholds: [0.3, 0.7],
+    }),
+  "a falling logit link with thresholds": () =>
+    relinked({ name: "logit", slope: -3 }, [0.3], { thresholds: [0.3, 0.7] }),
+  "a softmax link": () => relinked({ name: "softmax" }, [0.1, -0.2, 0.05]),
+  "a softmax link with thresholds": () =>
+    relinked({ name: "softmax" }, [0.1, 0.4, 0], {
+      thresholds: [0.5, 0.3, 0.2],
+    }),
+  "a softmax link whose powers overflow": () =>
+    relinked({ name: "softmax" }, [900, 901, 899], { scale: 2000 }),
+  "a softmax link with more classes than trees": () =>
+    relinked({ name: "softmax" }, [0, 0, 0, 0, 0, 0, 0, 0.2, -1]),
+  "shares that do not add up to 1": () =>
+    relinked({ name: "shares" }, [0.4, 0.3, 0.2]),
   "a pipeline that keeps odd values":
     async () => [await everyStage("keep").fit(data.dropNulls(WEIGHT))],
   "a pipeline that refuses odd values":
@@ -271,11 +321,13 @@ export interface Case {
   columns: { name: string; type: string }[];
   rows: Row[];
   answers: Answer[];
+  /** False if an engine may round the prediction otherwise: by its own exp, or in a long sum. */
+  isExact: boolean;
 }
 
 async function caseOf(name: string): Promise<Case> {
   const [model, plain = rows] = await FITS[name]();
-  const { labels, predictionCol } = predictorOf(model, "test");
+  const { description, labels, predictionCol } = predictorOf(model, "test");
   const types = plain === rows
     ? TYPES
     : plain === vectors
@@ -292,7 +344,9 @@ async function caseOf(name: string): Promise<Case> {
     answers[id] = { prediction, probability };
   }
   const columns = Object.entries(types).map(([name, type]) => ({ name, type }));
-  return { name, model, labels, columns, rows: hard, answers };
+  const { link, trees } = description.ensemble;
+  const isExact = link.name !== "log" && trees.length <= 200;
+  return { name, model, labels, columns, rows: hard, answers, isExact };
 }
 
 export const CASES: Case[] = [];
@@ -311,14 +365,11 @@ export function expressionsOf(
 /** Checks a database's values of `expressionsOf`, a list for each row. */
 export function assertSqlAgrees(test: Case, results: unknown[][]) {
   assert.equal(results.length, test.rows.length);
-  // Only so long a sum is taken in parts.
-  const isExact =
-    coreOf(test.model, "test").tree.learned.ensemble.trees.length <= 200;
   test.answers.forEach((answer, i) => {
     const [prediction, ...chances] = results[i];
     const place = `${test.name}, row ${Deno.inspect(test.rows[i])}`;
     if (!answer) return assert.ok(results[i].every((x) => x === null), place);
-    if (!isExact) {
+    if (!test.isExact) {
       assertClose([prediction], [answer.prediction as number], place);
     } else if (typeof answer.prediction === "boolean") {
       assert.equal(

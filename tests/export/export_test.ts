@@ -101,6 +101,16 @@ Deno.test("a forest's prediction names each class's score at most twice", () => 
   }
 });
 
+Deno.test("an ONNX file holds one number for each leaf that feeds one class", async () => {
+  const [three, nine] = await Promise.all(
+    ["a softmax link", "a softmax link with more classes than trees"]
+      .map((name) => toOnnx(named(name).model)),
+  );
+  const numLeaves = named("a softmax link").model.totalNumNodes / 2;
+  // Six more numbers in each leaf would take this many bytes.
+  assert.ok(nine.length - three.length < 6 * 8 * numLeaves);
+});
+
 Deno.test("a threshold of -Infinity, which Spark can save, is kept", async () => {
   const model = await new dendro.DecisionTreeRegressor().fit(
     pl.DataFrame({ x: [-5, 5], label: [1, 2] }),

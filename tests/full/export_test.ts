@@ -100,7 +100,8 @@ Deno.test("onnxruntime agrees with every model", async (t) => {
         if (!answer) return;
         const [prediction, probability] = results[i][row];
         const place = Deno.inspect(test.rows[row]);
-        assert.equal(prediction, answer.prediction, place);
+        if (test.isExact) assert.equal(prediction, answer.prediction, place);
+        else assertClose([prediction], [answer.prediction as number], place);
         if (answer.probability) {
           assertClose(probability as number[], answer.probability, place);
         }

@@ -3,7 +3,7 @@
 
 import { DendroError } from "../../common/error.ts";
 import type { Condition, Interval } from "../condition.ts";
-import type { Branching } from "../program.ts";
+import type { RawTree } from "../program.ts";
 import type { Attribute, Tensor } from "./protobuf.ts";
 
 const MOST_LEAVES = 2 ** 24;
@@ -29,7 +29,7 @@ interface Node {
 
 /** The attributes of a `TreeEnsembleRegressor` that finds leaves, and those leaves' values. */
 export function leafFinder<Value>(
-  trees: readonly Branching<Value>[],
+  trees: readonly RawTree<Value>[],
   numeric: (condition: Condition) => NumericCondition,
 ): { attributes: Record<string, Attribute>; values: Value[] } {
   const nodes: Node[] = [], leaves: Node[] = [], values: Value[] = [];
@@ -39,16 +39,16 @@ export function leafFinder<Value>(
       nodes.push({ tree, id: nodes.length - first });
       return nodes.at(-1)!;
     };
-    // A fork is a chain of "x ≤ cut" tests. Each that holds leads to one of the two children.
-    const place = (branching: Branching<Value>): number => {
-      if ("value" in branching) {
+    // A split is a chain of "x ≤ cut" tests. Each that holds leads to one of the two children.
+    const place = (subtree: RawTree<Value>): number => {
+      if ("value" in subtree) {
         leaves.push(append());
-        values.push(branching.value);
+        values.push(subtree.value);
         return leaves.at(-1)!.id;
       }
-      const { feature, within } = numeric(branching.when);
+      const { feature, within } = numeric(subtree.when);
       const cuts = cutsOf(within), links = cuts.map(append);
-      const yes = place(branching.yes), no = place(branching.no);
+      const yes = place(subtree.yes), no = place(subtree.no);
       const childAt = (i: number) => (i + +!within[0].from) % 2 ? yes : no;
       links.forEach((link, i) =>
         link.test = {

@@ -1,3 +1,4 @@
+import { range } from "../../common/arrays.ts";
 import { DendroError, quote } from "../../common/error.ts";
 import type { Label } from "../../common/value.ts";
 import { type Condition, type Input, typeOf } from "../condition.ts";
@@ -30,7 +31,7 @@ function portOf(input: Input): Port {
 
 /** The scores summed over the trees, as [row, score]. */
 function addScores(graph: Graph, program: Program): string {
-  // Trees that ask nothing still need an input, to tell how many rows there are.
+  // Trees with no split still need an input, to tell how many rows there are.
   const inputs = program.inputs.length > 0
     ? program.inputs
     : program.columns.slice(0, 1);
@@ -46,16 +47,23 @@ function addScores(graph: Graph, program: Program): string {
     });
     return { feature, within: runsOf(numbers) };
   };
-  const { attributes, values } = leafFinder(program.trees, numeric);
+  const { attributes, values } = leafFinder(program.sums.flat(), numeric);
 
   const columns = inputs.map((input, i) => addNumbers(graph, input, codes[i]));
   const features = graph.add("Concat", columns, { axis: 1 });
   const found = graph.add("TreeEnsembleRegressor", [features], attributes);
-  const byTree = graph.add("Gather", [
-    graph.constant("double", values.flat(), [values.length, program.numScores]),
-    graph.add("Cast", [found], { to: ELEMENT.int64 }),
+  const leaves = graph.add("Cast", [found], { to: ELEMENT.int64 });
+  const table = graph.constant("double", values.flat(), [
+    values.length,
+    values[0].length,
   ]);
-  return addOrderedSum(graph, byTree);
+  let numBefore = 0;
+  const scores = program.sums.map(({ length }) => {
+    const trees = graph.constant("int64", range(length).map(() => numBefore++));
+    const reached = graph.add("Gather", [leaves, trees], { axis: 1 });
+    return addOrderedSum(graph, graph.add("Gather", [table, reached]));
+  });
+  return graph.add("Concat", scores, { axis: 1 });
 }
 
 /** An input as a column of doubles. Text becomes its code, or -1 if it has none. */
@@ -103,26 +111,48 @@ function addOutputs(
   const doubles = (...values: number[]) => graph.constant("double", values);
   const secondAxis = () => graph.constant("int64", [1]);
   const flat = (column: string) => graph.add("Squeeze", [column, secondAxis()]);
-  if (decision.kind === "amount") {
-    graph.add("Div", [flat(scores), doubles(decision.divisor)], {}, PREDICTION);
+  if (decision.name === "identity" || decision.name === "log") {
+    if (decision.name === "log") {
+      graph.add("Exp", [flat(scores)], {}, PREDICTION);
+    } else {graph.add(
+        "Div",
+        [flat(scores), doubles(decision.divisor)],
+        {},
+        PREDICTION,
+      );}
     return [{ name: PREDICTION, type: "double" }];
   }
   let winner: string;
-  if (decision.kind === "margin") {
-    const one = doubles(1);
-    const odds = graph.add("Exp", [graph.add("Add", [scores, scores])]);
+  if (decision.name === "logit") {
+    const { slope, cut, below, above } = decision, one = doubles(1);
+    const odds = graph.add("Exp", [graph.add("Mul", [scores, doubles(slope)])]);
     const first = graph.add("Div", [one, graph.add("Add", [one, odds])]);
     const second = graph.add("Sub", [one, first]);
     graph.add("Concat", [first, second], { axis: 1 }, PROBABILITY);
-    const isSecond = graph.add("Greater", [
-      flat(scores),
-      doubles(decision.cut),
+    winner = graph.add("Where", [
+      graph.add("Greater", [flat(scores), doubles(cut)]),
+      graph.constant("int64", [above]),
+      graph.constant("int64", [below]),
     ]);
-    winner = graph.add("Cast", [isSecond], { to: ELEMENT.int64 });
   } else {
-    const total = addOrderedSum(graph, scores);
-    const divisor = graph.add("Unsqueeze", [total, secondAxis()]);
-    graph.add("Div", [scores, divisor], {}, PROBABILITY);
+    if (decision.name === "softmax") {
+      graph.add("Softmax", [scores], { axis: 1 }, PROBABILITY);
+    } else {
+      const total = graph.add("Unsqueeze", [
+        addOrderedSum(graph, scores),
+        secondAxis(),
+      ]);
+      graph.add(
+        "Where",
+        [
+          graph.add("Greater", [total, doubles(0)]),
+          graph.add("Div", [scores, total]),
+          doubles(1 / labels.length),
+        ],
+        {},
+        PROBABILITY,
+      );
+    }
     // The least normal double ranks the classes as a threshold of 0 does, but makes no NaN.
     const thresholds = decision.thresholds?.map((t) => t || 2 ** -1022);
     const ranked = thresholds
