@@ -1,7 +1,11 @@
 import type pl from "./pl.ts";
-import { gather, range } from "../common/arrays.ts";
+import { gather, range, sum } from "../common/arrays.ts";
+import { quote, quoteAll } from "../common/error.ts";
+import type { Notices } from "../common/notice.ts";
 import { compareText } from "../common/text_order.ts";
 import type { NumberColumn } from "../tree/matrix.ts";
+import type { CategoryIndex } from "./category_index.ts";
+import { isNumeric } from "./field.ts";
 import { numberKeys } from "./key_numbers.ts";
 import type { ScalarColumn } from "./scalar_column.ts";
 
@@ -49,10 +53,21 @@ function keysOf(column: ScalarColumn): BigUint64Array | Float64Array {
     return new Float64Array(column.length);
   }
   if (column.type === "string") return column.series.hash().toTypedArray();
-  const keys = column.sortKeys();
+  // Times count to the millisecond, as they do in a record.
+  const keys = column.type === "timestamp"
+    ? column.doubles()
+    : column.sortKeys();
   // This turns -0 into 0.
   for (let row = 0; row < keys.length; row++) keys[row] += 0;
   return keys;
+}
+
+/** 0 and -0 are one category, whichever comes first. */
+function namesOf(distinct: ScalarColumn): string[] {
+  const names = distinct.toTexts() as string[];
+  return isNumeric(distinct.type)
+    ? names.map((name) => name === "-0.0" ? "0.0" : name)
+    : names;
 }
 
 /** The categories' names in the order in which `StringIndexer` numbers them. */
@@ -60,7 +75,7 @@ export function orderedNames(
   { distinct, counts }: Pick<Categories, "distinct" | "counts">,
   order: StringOrderType = "frequencyDesc",
 ): string[] {
-  const names = distinct.toTexts() as string[];
+  const names = namesOf(distinct);
   const direction = order.endsWith("Desc") ? -1 : 1;
   const byName = (a: number, b: number) => compareText(names[a], names[b]);
   return range(names.length)
@@ -72,19 +87,38 @@ export function orderedNames(
     .map((code) => names[code]);
 }
 
-/** Each row's position among `names`; `otherwise` if it is null or not among them. */
+/** Each row's position in `index`; `otherwise` if it is null or not there. */
 export function positionsIn(
-  names: readonly string[],
+  index: CategoryIndex,
   { distinct, codes }: Categories,
   otherwise: number,
 ): NumberColumn {
-  const positions = new Map(names.map((name, position) => [name, position]));
+  const positions = namesOf(distinct)
+    .map((name) => index.positionOf(name, distinct.type) ?? otherwise);
   // Shifted by one, so that the code -1 has a place too.
-  const byCode = Float64Array.from(
-    [null, ...distinct.toTexts()],
-    (name) => positions.get(name!) ?? otherwise,
+  return lookupColumn(codes, Float64Array.from([otherwise, ...positions]));
+}
+
+/** A few new categories are normal. A column of them is most likely spelt another way. */
+export function noteIfMostlyUnseen(
+  column: string,
+  index: CategoryIndex,
+  { distinct, counts }: Categories,
+  notices: Notices,
+): void {
+  const names = namesOf(distinct);
+  const isUnseen = (name: string): boolean =>
+    index.positionOf(name, distinct.type) === undefined;
+  const numUnseen = sum(counts.filter((_, code) => isUnseen(names[code])));
+  if (numUnseen < 10 || 2 * numUnseen <= sum(counts)) return;
+  notices.add(
+    `most values of column ${
+      quote(column)
+    } were not seen in training, so they count as missing: ` +
+      `it has ${quote(names.find(isUnseen))}, and training had ${
+        quoteAll(index.labels.slice(0, 3))
+      }`,
   );
-  return lookupColumn(codes, byCode);
 }
 
 function lookupColumn(codes: Int32Array, byCode: Float64Array): NumberColumn {

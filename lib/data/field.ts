@@ -46,6 +46,12 @@ export interface Metadata {
   readonly labelCol?: string;
 }
 
+/** A column's metadata, with what a schema does not show. */
+export interface ColumnMetadata extends Metadata {
+  /** Whether a reader cleaned its text, so that the source may spell a category otherwise. */
+  readonly isCleaned?: boolean;
+}
+
 /** One column of a dataset's schema. */
 export interface Field extends Metadata {
   /** The column's name. */

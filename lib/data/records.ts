@@ -47,7 +47,7 @@ export function tableFromRecords(
   const columns = [...values].map(([name, column]): [string, Column] => [
     name,
     typed.has(name)
-      ? new ScalarColumn(typed.get(name)!)
+      ? new ScalarColumn(typed.get(name)!, { isCleaned: true })
       : columnOf(name, column, kinds.get(name)),
   ]);
   return new Table(records.length, new Map(columns));

@@ -3,7 +3,7 @@ import { range } from "../common/arrays.ts";
 import { doubleText, floatText } from "../common/number_text.ts";
 import type { Label } from "../common/value.ts";
 import { type NumberColumn, readAll } from "../tree/matrix.ts";
-import { type ColumnType, isTime, type Metadata } from "./field.ts";
+import { type ColumnMetadata, type ColumnType, isTime } from "./field.ts";
 import {
   doubleSeries,
   dtypeText,
@@ -19,11 +19,17 @@ import {
 export class ScalarColumn {
   readonly type: Exclude<ColumnType, "vector">;
 
-  constructor(readonly series: pl.Series, readonly metadata: Metadata = {}) {
+  constructor(
+    readonly series: pl.Series,
+    readonly metadata: ColumnMetadata = {},
+  ) {
     this.type = typeOfSeries(series) as Exclude<ColumnType, "vector">;
   }
 
-  static ofDoubles(values: Float64Array, metadata?: Metadata): ScalarColumn {
+  static ofDoubles(
+    values: Float64Array,
+    metadata?: ColumnMetadata,
+  ): ScalarColumn {
     return new ScalarColumn(doubleSeries(values), metadata);
   }
 
@@ -31,7 +37,7 @@ export class ScalarColumn {
   static ofLabels(
     labels: readonly Label[],
     codes: Uint32Array,
-    metadata?: Metadata,
+    metadata?: ColumnMetadata,
   ): ScalarColumn {
     const kind = typeof labels[0];
     const dtype = kind === "number"
@@ -51,7 +57,7 @@ export class ScalarColumn {
     return new ScalarColumn(takeSeries(this.series, rows), this.metadata);
   }
 
-  withMetadata(metadata: Metadata): ScalarColumn {
+  withMetadata(metadata: ColumnMetadata): ScalarColumn {
     return new ScalarColumn(this.series, metadata);
   }
 

@@ -2,7 +2,12 @@ import type pl from "./pl.ts";
 import { range, rowsWhere } from "../common/arrays.ts";
 import { DendroError, quote, suggest } from "../common/error.ts";
 import type { Row } from "../common/value.ts";
-import { type Field, isNumeric, typeText } from "./field.ts";
+import {
+  type ColumnMetadata,
+  type Field,
+  isNumeric,
+  typeText,
+} from "./field.ts";
 import { frameOf, seriesIn, takeAll } from "./frame.ts";
 import { dtypeText } from "./polars.ts";
 import { ScalarColumn } from "./scalar_column.ts";
@@ -55,12 +60,11 @@ export class Table {
   }
 
   get fields(): Field[] {
-    return [...this.columns].map(([name, column]) => ({
-      name,
-      type: column.type,
-      ...(column.type === "vector" && { size: column.size }),
-      ...column.metadata,
-    }));
+    return [...this.columns].map(([name, column]) => {
+      const { isCleaned: _, ...metadata }: ColumnMetadata = column.metadata;
+      const size = column.type === "vector" && { size: column.size };
+      return { name, type: column.type, ...size, ...metadata };
+    });
   }
 
   has(name: string): boolean {

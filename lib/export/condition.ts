@@ -1,15 +1,25 @@
-// A split asks about a feature, which stages computed from a column. An export asks the column
-// itself. The stages' own code answers for one value from each stretch of the column that they
-// treat alike, so no export has to know what a stage does.
+// A split tests a feature, which stages computed from a column. An export tests the column itself.
+// The stages' own code is run on one value from each interval that they treat alike, so no export
+// has to know what a stage does.
 
 import { range } from "../common/arrays.ts";
 import { DendroError } from "../common/error.ts";
-import { type ColumnType, isTime } from "../data/field.ts";
-import { originOf, readRow, type Source } from "../pipeline/source.ts";
+import type { CategoryIndex } from "../data/category_index.ts";
+import { type ColumnType, isNumeric, isTime } from "../data/field.ts";
+import {
+  originOf,
+  readRow,
+  type Source,
+  typeOfSource,
+} from "../pipeline/source.ts";
+import { breakpointsOf } from "../pipeline/step.ts";
 import { sideOf, type Split } from "../tree/node.ts";
 
 /** A raw column, or one entry of a raw vector column. */
-export type Input = ReturnType<typeof originOf>;
+export type Input = ReturnType<typeof originOf> & {
+  /** Whether its text is compared as `readCsv` would read it. */
+  readonly cleansText?: boolean;
+};
 
 /** One end of an interval. */
 export interface Bound {
@@ -17,24 +27,36 @@ export interface Bound {
   readonly isIncluded: boolean;
 }
 
-/** A stretch of numbers. Without a bound it runs to that infinity, and includes it. */
+/** A range of numbers. Without a bound it runs to that infinity, and includes it. */
 export interface Interval {
   readonly from?: Bound;
   readonly to?: Bound;
 }
 
-/** Something true of an input's value, and never of a missing one. */
+/** Something true of an input's value, and never of null. */
 export type Condition =
   | { readonly input: Input; readonly among: readonly (string | boolean)[] }
   /** Ascending and apart. Times are milliseconds since 1970. */
-  | { readonly input: Input; readonly within: readonly Interval[] };
+  | {
+    readonly input: Input;
+    readonly within: readonly Interval[];
+    /** Set where a stage tells NaN from null. */
+    readonly orNaN?: boolean;
+  };
 
-/** Parts an input's values in two. */
+/** Divides an input's values in two. */
 export interface Partition {
-  /** The answer for a missing value. */
+  /** The answer for null. */
   readonly missing: boolean;
   /** The values that get the other answer. Undefined if there are none. */
   readonly others: Condition | undefined;
+}
+
+export function inputOf(source: Source): Input {
+  const origin = originOf(source);
+  const cleansText = typeOf(origin) === "string" &&
+    firstIndexOf(source)?.cleansText;
+  return cleansText ? { ...origin, cleansText } : origin;
 }
 
 export function typeOf(input: Input): ColumnType {
@@ -54,7 +76,7 @@ export function comparisonsOf({ from, to }: Interval): [string, number][] {
   return comparisons;
 }
 
-/** Puts questions about one feature in terms of the input that it comes from. */
+/** Restates tests of one feature in terms of the input that it comes from. */
 export class FeatureProbe {
   readonly #source: Source;
   readonly #features = new Map<unknown, number | undefined>();
@@ -86,22 +108,29 @@ export class FeatureProbe {
   }
 
   #partition(
-    landmarks: readonly number[],
+    breakpoints: readonly number[],
     answerFor: (feature: number | undefined) => boolean | undefined,
   ): Partition {
     const { input } = this, type = typeOf(input);
     const ask = (value: unknown) => answerFor(this.#featureFor(value));
-    const missing = ask(null) ?? false;
+    const mayBeNaN = input.op === "column" && isNumeric(type);
+    const missing = ask(null) ?? ask(NaN) ?? false;
     const isOther = (value: unknown) => ask(value) === !missing;
     if (type === "string" || type === "boolean") {
       // To every stage, text that it does not know is as good as missing.
-      const known = type === "string" ? labelsOf(this.#source) : [true, false];
+      const known: readonly (string | boolean)[] = type === "string"
+        ? firstIndexOf(this.#source)?.labels ?? []
+        : [true, false];
       const among = known.filter(isOther);
       return { missing, others: among.length ? { input, among } : undefined };
     }
-    const stretches = stretchesOf(landmarksOf(this.#source, landmarks));
-    const within = merged(stretches, ({ sample }) => isOther(sample));
-    return { missing, others: within.length ? { input, within } : undefined };
+    const segments = segmentsOf(inputBreakpoints(this.#source, breakpoints));
+    const within = merged(segments, ({ sample }) => isOther(sample));
+    const orNaN = mayBeNaN && isOther(NaN);
+    const others = within.length > 0 || orNaN
+      ? { input, within, orNaN }
+      : undefined;
+    return { missing, others };
   }
 
   /** The feature for a value of the input; undefined if a stage refuses it. */
@@ -124,66 +153,62 @@ function cellFor(input: Input, value: unknown): unknown {
   if (input.op === "slot") {
     return { size: input.size, indices: [input.index], values: [value ?? NaN] };
   }
-  return isTime(input.type) && value !== null
+  return isTime(input.type) && Number.isFinite(value)
     ? new Date(value as number)
     : value;
 }
 
-function labelsOf(source: Source): readonly (string | boolean)[] {
-  if (!("input" in source)) return [];
+/** The categories that the raw column itself is looked up in, if any. */
+function firstIndexOf(source: Source): CategoryIndex | undefined {
+  if (!("input" in source)) return undefined;
   const isFirst = source.op === "index" && source.input.op === "column";
-  return isFirst ? source.labels : labelsOf(source.input);
+  return isFirst ? source.index : firstIndexOf(source.input);
 }
 
-/** The input's values at which an answer may change, given those of the source's own. */
-function landmarksOf(
+/** The input's values at which the source's value may change, or pass one of `own`. */
+function inputBreakpoints(
   source: Source,
   own: readonly number[],
 ): readonly number[] {
-  switch (source.op) {
-    case "column":
-    case "slot":
-      // Times are whole milliseconds. An infinity is all that lies beyond the largest double.
-      return own.map((x) =>
-        isTime(typeOf(source))
-          ? Math.floor(x)
-          : Math.min(Math.max(x, -Number.MAX_VALUE), Number.MAX_VALUE)
-      );
-    case "required":
-      return landmarksOf(source.input, own);
-    case "impute":
-      return landmarksOf(source.input, [...own, source.missingValue]);
-    case "equals":
-      return landmarksOf(source.input, [source.value]);
-    case "lookup":
-      return landmarksOf(source.input, source.values);
-    case "bucket":
-      return landmarksOf(source.input, source.splits);
-    case "index": {
-      const type = typeOf(originOf(source));
-      const values = source.labels.map((label) => numberNamed(label, type));
-      return landmarksOf(source.input, values);
-    }
+  if (!("input" in source)) {
+    // Times are whole milliseconds. An infinity is all that lies beyond the largest double.
+    return own.map((x) =>
+      isTime(typeOf(source))
+        ? Math.floor(x)
+        : Math.min(Math.max(x, -Number.MAX_VALUE), Number.MAX_VALUE)
+    );
   }
+  const type = typeOfSource(source.input);
+  return inputBreakpoints(
+    source.input,
+    source.op === "index"
+      ? source.index.labels.flatMap((label) => boundsOfCategory(label, type))
+      : breakpointsOf(source, own),
+  );
 }
 
-/** The value that Spark casts to this text. */
-function numberNamed(text: string, type: ColumnType): number {
-  if (type === "date") return Date.parse(text);
-  if (type === "timestamp") return Date.parse(`${text.replace(" ", "T")}Z`);
-  return type === "float" ? Math.fround(Number(text)) : Number(text);
+const MS_PER_DAY = 86_400_000;
+
+/** The values at which the category of this name may begin or end. */
+function boundsOfCategory(label: string, type: ColumnType): number[] {
+  if (!isTime(type)) {
+    return type === "float" ? [+label, Math.fround(+label)] : [+label];
+  }
+  const [day, time] = label.split(" ");
+  const start = Date.parse(`${day}T${time ?? "00:00"}Z`);
+  return time && type === "timestamp" ? [start] : [start, start + MS_PER_DAY];
 }
 
-interface Stretch extends Interval {
+interface Segment extends Interval {
   readonly sample: number;
 }
 
-/** All numbers, cut into the landmarks and the gaps around them. */
-function stretchesOf(landmarks: readonly number[]): Stretch[] {
-  const points = [...new Set(landmarks)].filter(Number.isFinite)
+/** All numbers, cut into the breakpoints and the gaps around them. */
+function segmentsOf(breakpoints: readonly number[]): Segment[] {
+  const points = [...new Set(breakpoints)].filter(Number.isFinite)
     .sort((a, b) => a - b);
   if (points.length === 0) return [{ sample: 0 }];
-  const gap = (from?: number, to?: number): Stretch => {
+  const gap = (from?: number, to?: number): Segment => {
     const sample = from === undefined
       ? to! - Math.max(1, Math.abs(to!) / 1e9)
       : to === undefined
@@ -205,18 +230,18 @@ function stretchesOf(landmarks: readonly number[]): Stretch[] {
   ];
 }
 
-/** The stretches that pass the test, with neighbours joined. */
+/** The segments that pass the test, with neighbours joined. */
 function merged(
-  stretches: readonly Stretch[],
-  test: (stretch: Stretch) => boolean,
+  segments: readonly Segment[],
+  test: (segment: Segment) => boolean,
 ): Interval[] {
   const intervals: Interval[] = [];
   let isOpen = false;
-  for (const stretch of stretches) {
-    const passes = test(stretch);
+  for (const segment of segments) {
+    const passes = test(segment);
     if (passes) {
-      const { from } = isOpen ? intervals.pop()! : stretch;
-      intervals.push({ from, to: stretch.to });
+      const { from } = isOpen ? intervals.pop()! : segment;
+      intervals.push({ from, to: segment.to });
     }
     isOpen = passes;
   }

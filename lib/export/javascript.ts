@@ -1,3 +1,4 @@
+import { cleanText } from "../data/clean_text.ts";
 import { isTime } from "../data/field.ts";
 import type { Traceable } from "../pipeline/lineage.ts";
 import {
@@ -7,7 +8,7 @@ import {
   isPoint,
   typeOf,
 } from "./condition.ts";
-import { HELPERS, type Reader } from "./javascript_helpers.ts";
+import { type Helper, HELPERS } from "./javascript_helpers.ts";
 import { type Program, programOf, type RawTree } from "./program.ts";
 
 /**
@@ -28,8 +29,15 @@ import { type Program, programOf, type RawTree } from "./program.ts";
  */
 export function toJavaScript(model: Traceable): string {
   const program = programOf(model, "write JavaScript");
-  const { title, inputs, sums } = program;
-  const readers = new Set(inputs.map(readerOf));
+  const { title, sums } = program;
+  const inputs = [
+    ...new Set([
+      ...program.inputs,
+      ...program.refusals.map(({ input }) => input),
+    ]),
+  ];
+  const helpers = new Set<Helper>(inputs.map(readerOf));
+  if (inputs.some(({ cleansText }) => cleansText)) helpers.add("cleanText");
   const variables = new Map(inputs.map((input, i) => [input, `x[${i}]`]));
   const test = (condition: Condition): string =>
     conditionCode(variables.get(condition.input)!, condition);
@@ -53,7 +61,7 @@ export function toJavaScript(model: Traceable): string {
       "}",
     ].join("\n"),
     HELPERS.shared,
-    ...[...readers].map((reader) => HELPERS[reader]),
+    ...[...helpers].map((name) => HELPERS[name]),
     [
       "/** Each list of trees adds up to one score, or to all of them. */",
       "const SUMS = [[",
@@ -134,21 +142,27 @@ function treeCode(
     treeCode(tree.no, test, level);
 }
 
-/** A missing number is NaN, for which no comparison holds. */
+/** A missing number is undefined or NaN, for which no comparison holds. */
 function conditionCode(x: string, condition: Condition): string {
+  const { cleansText } = condition.input;
   const tests = "among" in condition
-    ? condition.among.map((value) => `${x} === ${literal(value)}`)
+    ? condition.among.map((value) =>
+      `${x} === ${literal(cleansText ? cleanText(value as string) : value)}`
+    )
     : condition.within.map((interval) =>
       isPoint(interval)
         ? `${x} === ${interval.from!.value}`
         : comparisonsOf(interval)
           .map(([sign, bound]) => `${x} ${sign} ${bound}`).join(" && ") ||
-          `!Number.isNaN(${x})`
+          `${x} >= -Infinity`
     );
+  if ("within" in condition && condition.orNaN) {
+    tests.push(`Number.isNaN(${x})`);
+  }
   return tests.join(" || ");
 }
 
-function readerOf(input: Input): Reader {
+function readerOf(input: Input): Helper {
   const type = typeOf(input);
   if (input.op === "slot") return "readEntry";
   if (type === "string") return "readText";
@@ -158,7 +172,8 @@ function readerOf(input: Input): Reader {
 
 function readCode(input: Input): string {
   const place = input.op === "slot" ? `, ${input.index}, ${input.size}` : "";
-  return `${readerOf(input)}(record, ${literal(input.name)}${place})`;
+  const read = `${readerOf(input)}(record, ${literal(input.name)}${place})`;
+  return input.cleansText ? `cleanText(${read})` : read;
 }
 
 /** With no "<", so that the module is safe within a page's script element. */

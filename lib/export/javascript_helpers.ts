@@ -1,14 +1,22 @@
 // The fixed parts of an exported module. They take and refuse the values that `predict` does.
 
-/** The function that reads one kind of input from a record. */
-export type Reader =
+import { ACCENTED, PADDING } from "../data/clean_text.ts";
+
+/** A function that a module has only if one of its inputs needs it. */
+export type Helper =
+  | "cleanText"
   | "readNumber"
   | "readFlag"
   | "readText"
   | "readTime"
   | "readEntry";
 
-export const HELPERS: Readonly<Record<Reader | "shared", string>> = {
+const ESCAPED_PADDING = [...PADDING]
+  .map((mark) => `\\u${mark.charCodeAt(0).toString(16).padStart(4, "0")}`).join(
+    "",
+  );
+
+export const HELPERS: Readonly<Record<Helper | "shared", string>> = {
   shared: String.raw`function read(record, name, wanted, ...types) {
   if (!Object.hasOwn(record, name)) {
     throw new Error("Cannot predict: the record has no " + JSON.stringify(name) + "; give null for a missing value");
@@ -24,7 +32,19 @@ function refuse(record, name, reason) {
 }`,
 
   readNumber: String.raw`function readNumber(record, name) {
-  return Number(read(record, name, "numbers", "number", "bigint", "boolean"));
+  const value = read(record, name, "numbers", "number", "bigint", "boolean");
+  return (record[name] ?? null) === null ? undefined : Number(value);
+}`,
+
+  cleanText:
+    `/** Text as Dendro reads it from a file: unpadded, with plain spaces and joined accents. */
+function cleanText(text) {
+  if (text === null) return null;
+  const padding = "${ESCAPED_PADDING}";
+  let start = 0, end = text.length;
+  while (start < end && padding.includes(text[start])) start++;
+  while (end > start && padding.includes(text[end - 1])) end--;
+  return text.slice(start, end).replaceAll("\\u00a0", " ").replace(${ACCENTED}, (letter) => letter.normalize());
 }`,
 
   readFlag: String.raw`function readFlag(record, name) {

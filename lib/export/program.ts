@@ -1,6 +1,5 @@
 import { range } from "../common/arrays.ts";
 import type { Label } from "../common/value.ts";
-import { inputKey } from "../explain/what_if.ts";
 import { classOutputs } from "../models/outputs.ts";
 import {
   type Predictor,
@@ -8,13 +7,14 @@ import {
   sourcesOf,
   type Traceable,
 } from "../pipeline/lineage.ts";
-import { originOf } from "../pipeline/source.ts";
+import { originOf, type Source } from "../pipeline/source.ts";
 import { divisorOf, type Ensemble, leafValuesOf } from "../tree/ensemble.ts";
 import type { TreeNode } from "../tree/node.ts";
 import {
   type Condition,
   FeatureProbe,
   type Input,
+  inputOf,
   type Partition,
 } from "./condition.ts";
 
@@ -56,7 +56,7 @@ export interface Program {
   readonly columns: readonly Input[];
   /** The inputs that the trees test. Conditions refer to these very objects. */
   readonly inputs: readonly Input[];
-  /** Which values of those a stage refuses. */
+  /** Which values of each input a stage refuses. */
   readonly refusals: readonly (Partition & { readonly input: Input })[];
   /** One sum for all the scores, or one for each. The base scores are in the first tree's leaves. */
   readonly sums: readonly TreeSum[];
@@ -70,23 +70,22 @@ export function programOf(model: Traceable, act: string): Program {
   const { title, ensemble } = predictor.description;
   const sources = sourcesOf(predictor, act);
   const inputs = new Map<string, Input>();
-  const probes = new Map<number, FeatureProbe>();
+  const probes = new Map<Source, FeatureProbe>();
 
-  const probeFor = (feature: number): FeatureProbe => {
-    if (!probes.has(feature)) {
-      const origin = originOf(sources[feature]);
-      const key = inputKey(origin);
-      if (!inputs.has(key)) inputs.set(key, origin);
-      probes.set(feature, new FeatureProbe(sources[feature], inputs.get(key)!));
+  const probeFor = (source: Source): FeatureProbe => {
+    if (!probes.has(source)) {
+      const input = inputOf(source), key = JSON.stringify(input);
+      if (!inputs.has(key)) inputs.set(key, input);
+      probes.set(source, new FeatureProbe(source, inputs.get(key)!));
     }
-    return probes.get(feature)!;
+    return probes.get(source)!;
   };
   const translate = (
     node: TreeNode,
     tree: number,
   ): RawTree<readonly number[]> => {
     if (!node.split) return { value: leafValuesOf(ensemble, tree, node) };
-    const { missing: isLeft, others } = probeFor(node.split.feature)
+    const { missing: isLeft, others } = probeFor(sources[node.split.feature])
       .goesLeft(node.split);
     const [yes, no] = isLeft
       ? [node.rightChild, node.leftChild]
@@ -97,18 +96,29 @@ export function programOf(model: Traceable, act: string): Program {
   };
 
   const trees = ensemble.trees.map(translate);
-  const refusals = [...probes.values()]
+  const tested = [...inputs.values()];
+  // Every feature counts, as it does in `transform`, whether or not a tree tests it.
+  const refusals = [...new Set(sources.flatMap(lastRefusing))].map(probeFor)
     .map((probe) => ({ input: probe.input, ...probe.isRefused() }))
     .filter(({ missing, others }) => missing || others);
   return {
     title,
     columns: distinct(sources.map(originOf), ({ name }) => name),
-    inputs: [...inputs.values()],
+    inputs: tested,
     refusals: distinct(refusals, (refusal) => JSON.stringify(refusal)),
     sums: sumsOf(ensemble, trees),
     decision: decisionRuleOf(predictor),
     labels: predictor.labels,
   };
+}
+
+/** The source as far as its last stage that can refuse a value, if it has one. One-hot slots share theirs. */
+function lastRefusing(source: Source): Source[] {
+  if (!("input" in source)) return [];
+  const takesAll = source.op === "index" || source.op === "lookup"
+    ? source.otherwise !== "refuse"
+    : source.op === "equals" || source.op === "impute";
+  return takesAll ? lastRefusing(source.input) : [source];
 }
 
 /** The tree with other values in its leaves, less the splits that then make no difference. */

@@ -19,6 +19,8 @@ export interface SqlSyntax {
   /** Where NaN exists, it counts as larger than every number. */
   readonly nan?: string;
   entry(array: string, index: number): string;
+  /** Text with plain spaces for no-break ones, and no spaces, tabs or line ends around it. */
+  cleaned(text: string): string;
   /** A time as whole milliseconds since 1970. */
   milliseconds(time: string, type: "date" | "timestamp"): string;
   /** e to the power of `x`, which is written once. Overflow is no error. */
@@ -65,6 +67,8 @@ export const DIALECTS: Readonly<Record<SqlDialect, SqlSyntax>> = {
     name: enclosed("`"),
     text: enclosed("'"),
     double: withPoint,
+    cleaned: (text) =>
+      `trim(replace(${text}, char(160), ' '), char(32, 9, 10, 13))`,
     entry: (array, index) => `json_extract(${array}, '$[${index}]')`,
     milliseconds: (time) =>
       `round((julianday(${time}) - 2440587.5) * 86400000)`,
@@ -85,6 +89,9 @@ export const DIALECTS: Readonly<Record<SqlDialect, SqlSyntax>> = {
       enclosed("'")(value.replaceAll("\\", "\\\\")),
     double: (value) => `${value}::float8`,
     nan: "'NaN'::float8",
+    // As bytes, since a database with no encoding refuses a Unicode escape.
+    cleaned: (text) =>
+      String.raw`btrim(replace(${text}::text, E'\xc2\xa0', ' '), E' \t\n\r')`,
     entry: (array, index) => `${array}[${index + 1}]`,
     milliseconds: (time) => `floor(extract(epoch FROM ${time}) * 1000)`,
     exp: builtInExp,
@@ -95,6 +102,8 @@ export const DIALECTS: Readonly<Record<SqlDialect, SqlSyntax>> = {
     text: enclosed("'"),
     double: (value) => String(value).includes("e") ? `${value}` : `${value}e0`,
     nan: "'NaN'::DOUBLE",
+    cleaned: (text) =>
+      String.raw`trim(replace(${text}::VARCHAR, chr(160), ' '), E' \t\n\r')`,
     entry: (array, index) => `${array}[${index + 1}]`,
     milliseconds: (time) => `floor(epoch_us(${time}) / 1000)`,
     exp: builtInExp,
@@ -116,6 +125,8 @@ export const DIALECTS: Readonly<Record<SqlDialect, SqlSyntax>> = {
       `'${value.replace(/['\\]/g, "\\$&").replaceAll("${", "\\u0024{")}'`,
     double: (value) => `${value}D`,
     nan: "double('NaN')",
+    cleaned: (text) =>
+      String.raw`btrim(replace(${text}, '\u00a0', ' '), ' \t\n\r')`,
     entry: (array, index) => `${array}[${index}]`,
     milliseconds: (time, type) =>
       type === "date"

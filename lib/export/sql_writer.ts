@@ -1,5 +1,6 @@
 import { DendroError, quote } from "../common/error.ts";
 import type { Label } from "../common/value.ts";
+import { cleanText } from "../data/clean_text.ts";
 import { isTime } from "../data/field.ts";
 import {
   comparisonsOf,
@@ -38,12 +39,21 @@ export class SqlWriter {
   /** True where the condition holds; false or NULL elsewhere. */
   condition(condition: Condition): string {
     const x = this.#value(condition.input);
-    if ("among" in condition) return this.#oneOf(x, condition.among);
+    if ("among" in condition) {
+      const { input, among } = condition;
+      return input.cleansText
+        ? this.#oneOf(this.syntax.cleaned(x), [
+          ...new Set((among as string[]).flatMap(spellingsOf)),
+        ])
+        : this.#oneOf(x, among);
+    }
     const points = condition.within.filter(isPoint).map((at) => at.from!.value);
     const tests = condition.within.filter((interval) => !isPoint(interval))
       .map((interval) => this.#within(x, interval));
     if (points.length > 0) tests.push(this.#oneOf(x, points));
-    return chain(tests, " OR ");
+    const { nan } = this.syntax;
+    if (nan && condition.orNaN) tests.push(`${x} = ${nan}`);
+    return chain(tests, " OR ") || "FALSE";
   }
 
   /** A tree whose leaves are SQL already. */
@@ -98,6 +108,16 @@ export function chain(terms: readonly string[], operator: string): string {
     runs.push(`(${terms.slice(start, start + LONGEST_CHAIN).join(operator)})`);
   }
   return chain(runs, operator);
+}
+
+/** What `SqlSyntax.cleaned` may make of a category's text. SQL cannot join accents to their letters. */
+function spellingsOf(label: string): string[] {
+  const clean = cleanText(label);
+  return [label, clean, clean.normalize("NFD")]
+    .filter((text) => cleanText(text) === clean)
+    .map((text) =>
+      text.replaceAll("\u00a0", " ").replace(/^[ \t\r\n]+|[ \t\r\n]+$/g, "")
+    );
 }
 
 function closed({ text, nesting }: Nested): string {

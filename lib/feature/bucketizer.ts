@@ -2,13 +2,13 @@ import { DendroError } from "../common/error.ts";
 import { doubleText } from "../common/number_text.ts";
 import { badRow } from "../data/bad_row.ts";
 import { nominal } from "../data/field.ts";
-import { doubleSeries, nullMask } from "../data/polars.ts";
+import { doubleSeries } from "../data/polars.ts";
 import { ScalarColumn } from "../data/scalar_column.ts";
 import type { Table } from "../data/table.ts";
 import type { Lineage } from "../pipeline/lineage.ts";
 import * as p from "../pipeline/param.ts";
-import { bucketOf } from "../pipeline/source.ts";
 import type { StageSpec } from "../pipeline/stage.ts";
+import { applyToColumn, isMissing, type Step } from "../pipeline/step.ts";
 import { TableTransformer } from "../pipeline/transformer.ts";
 import {
   columnPairs,
@@ -72,30 +72,24 @@ export class Bucketizer extends TableTransformer<BucketizerParams> {
     const invalid = new InvalidRows(table, handleInvalid, act);
     const result = this.#columns().reduce(
       (result, { input, output, splits }) => {
-        const column = table.numbers(input, act),
-          isNull = nullMask(column.series);
-        const buckets = column.doubles().map((x, row) => {
-          if (Number.isNaN(x)) {
-            // As in Spark, a null is no error: it stays null.
-            if (!isNull?.[row] || handleInvalid === "skip") {
-              invalid.add(input, row);
-            }
-            return splits.length - 1;
-          }
-          const bucket = bucketOf(splits, x);
-          if (bucket >= 0) return bucket;
-          throw badRow(
-            act,
-            table,
-            input,
-            row,
-            "; widen the splits, which may begin at -Infinity and end at Infinity",
-          );
-        });
+        const { values, isNull } = applyToColumn(
+          this.#step(splits),
+          table.numbers(input, act),
+          (row, x) => {
+            if (isMissing(x)) return invalid.add(input, row);
+            throw badRow(
+              act,
+              table,
+              input,
+              row,
+              "; widen the splits, which may begin at -Infinity and end at Infinity",
+            );
+          },
+        );
         const names = splits.slice(1).map((to, i) =>
           `${doubleText(splits[i])}, ${doubleText(to)}`
         );
-        const series = doubleSeries(buckets, isNull);
+        const series = doubleSeries(values, isNull);
         return result.add(
           output,
           new ScalarColumn(series, { attribute: nominal(names) }),
@@ -111,18 +105,26 @@ export class Bucketizer extends TableTransformer<BucketizerParams> {
   trace(lineage: Lineage): void {
     for (const { input, output, splits } of this.#columns()) {
       const { source, feature } = lineage.scalar(input);
-      const otherwise = otherwiseFor(
-        this.params.handleInvalid,
-        splits.length - 1,
-      );
       const categories = splits.slice(1).map((to, i) =>
         rangeText(splits[i], to)
       );
       lineage.setScalar(output, {
-        source: { op: "bucket", input: source, splits, otherwise },
+        source: { ...this.#step(splits), input: source },
         feature: { name: feature.name, kind: "category", categories },
       });
     }
+  }
+
+  #step(splits: readonly number[]): Step {
+    const { handleInvalid } = this.params;
+    const otherwise = otherwiseFor(handleInvalid, splits.length - 1);
+    // As in Spark, a null is no error: it stays null.
+    return {
+      op: "bucket",
+      splits,
+      otherwise,
+      keepsNull: handleInvalid !== "skip",
+    };
   }
 
   #columns(): { input: string; output: string; splits: readonly number[] }[] {

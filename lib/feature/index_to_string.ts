@@ -5,6 +5,7 @@ import type { Table } from "../data/table.ts";
 import type { Lineage } from "../pipeline/lineage.ts";
 import * as p from "../pipeline/param.ts";
 import type { StageSpec } from "../pipeline/stage.ts";
+import { applyToColumn } from "../pipeline/step.ts";
 import { TableTransformer } from "../pipeline/transformer.ts";
 import { ONE_COLUMN, type OneColumnParams, outputOf } from "./column_params.ts";
 
@@ -54,9 +55,8 @@ export class IndexToString extends TableTransformer<IndexToStringParams> {
           "set labels, for example to a StringIndexerModel's labels",
       );
     }
-    const numbers = input.doubles();
-    const row = numbers.findIndex((x) => !(x > -1 && x < names.length));
-    if (row >= 0) {
+    const step = { op: "label", labels: names } as const;
+    const { values } = applyToColumn(step, input, (row) => {
       throw badRow(
         act,
         table,
@@ -66,10 +66,10 @@ export class IndexToString extends TableTransformer<IndexToStringParams> {
           names.length - 1
         }; give a label for every number`,
       );
-    }
+    });
     return table.add(
       outputOf(this),
-      ScalarColumn.ofLabels(names, new Uint32Array(numbers)),
+      ScalarColumn.ofLabels(names, new Uint32Array(values)),
       act,
     );
   }
@@ -77,7 +77,15 @@ export class IndexToString extends TableTransformer<IndexToStringParams> {
   /** @internal */
   trace(lineage: Lineage): void {
     const { predictor } = lineage, { inputCol, labels } = this.params;
-    if (predictor?.predictionCol !== inputCol) return;
+    if (predictor?.predictionCol !== inputCol) {
+      const { source, feature } = lineage.scalar(inputCol);
+      const names = labels?.length ? labels : feature.categories;
+      if (!names) return;
+      return lineage.setScalar(outputOf(this), {
+        source: { op: "label", input: source, labels: names },
+        feature: { name: feature.name, kind: "category", categories: names },
+      });
+    }
     const { description } = predictor;
     const names = labels?.length ? labels : description.classes;
     if (description.classes.length === 0) return;

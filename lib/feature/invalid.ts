@@ -1,7 +1,7 @@
 import { badRow } from "../data/bad_row.ts";
 import type { Table } from "../data/table.ts";
 import * as p from "../pipeline/param.ts";
-import type { Otherwise } from "../pipeline/source.ts";
+import type { Otherwise } from "../pipeline/step.ts";
 
 /** What a stage does with a row that it cannot handle: refuse it, drop it, or keep it. */
 export type HandleInvalid = "error" | "skip" | "keep";

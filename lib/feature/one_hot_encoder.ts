@@ -9,6 +9,7 @@ import type { Lineage, Traced } from "../pipeline/lineage.ts";
 import * as p from "../pipeline/param.ts";
 import type { Contents, Restoring } from "../pipeline/saving.ts";
 import type { StageSpec } from "../pipeline/stage.ts";
+import { applyToColumn, isMissing, type Step } from "../pipeline/step.ts";
 import { Model } from "../pipeline/transformer.ts";
 import { checkIndex } from "../storage/schema.ts";
 import { SparseBuilder } from "../tree/matrix.ts";
@@ -111,36 +112,21 @@ export class OneHotEncoderModel
 
   /** @internal */
   transformTable(table: Table): Table {
-    const act = "apply OneHotEncoder",
-      keeps = this.params.handleInvalid === "keep";
+    const act = "apply OneHotEncoder";
     return columnPairs(this).reduce((result, { input, output }, i) => {
       const column = table.numbers(input, act), count = this.learned[i];
       const names = this.#slotNames(i, column.metadata.attribute?.categories);
+      const { values } = applyToColumn(this.#step(i), column, (row, x) => {
+        const fix = isMissing(x)
+          ? "drop such rows with dropNulls()"
+          : `use 0 to ${count - 1}, or set handleInvalid to "keep"`;
+        throw badRow(act, table, input, row, `; ${fix}`);
+      });
       const builder = new SparseBuilder();
-      column.doubles().forEach((x, row) => {
-        const isKnown = x >= 0 && x < count;
-        if (Number.isNaN(x)) {
-          throw badRow(
-            act,
-            table,
-            input,
-            row,
-            "; drop such rows with dropNulls()",
-          );
-        }
-        if (!isKnown && !keeps) {
-          throw badRow(
-            act,
-            table,
-            input,
-            row,
-            `; use 0 to ${count - 1}, or set handleInvalid to "keep"`,
-          );
-        }
-        const slot = isKnown ? Math.trunc(x) : count;
+      for (const slot of values) {
         if (slot < names.length) builder.add(slot, 1);
         builder.endRow();
-      });
+      }
       const slots = names.map((name) => ({ name, numCategories: 2 }));
       return result.add(
         output,
@@ -153,15 +139,8 @@ export class OneHotEncoderModel
   /** @internal */
   trace(lineage: Lineage): void {
     columnPairs(this).forEach(({ input, output }, i) => {
-      const { source, feature } = lineage.scalar(input),
-        count = this.learned[i];
-      const otherwise = otherwiseFor(this.params.handleInvalid, count);
-      const category = {
-        op: "lookup",
-        input: source,
-        values: range(count),
-        otherwise,
-      } as const;
+      const { source, feature } = lineage.scalar(input);
+      const category = { ...this.#step(i), input: source };
       const slots = this.#slotNames(i, feature.categories).map((
         name,
         value,
@@ -175,6 +154,12 @@ export class OneHotEncoderModel
       }));
       lineage.setVector(output, slots);
     });
+  }
+
+  #step(column: number): Step {
+    const count = this.learned[column];
+    const otherwise = otherwiseFor(this.params.handleInvalid, count);
+    return { op: "ordinal", count, otherwise };
   }
 
   #slotNames(column: number, categories?: readonly string[]): string[] {

@@ -1,14 +1,17 @@
 import { checkLimit } from "../common/limits.ts";
 import { quote } from "../common/error.ts";
 import { doubleText } from "../common/number_text.ts";
+import type { Run } from "../common/run.ts";
 import {
   categoriesOf,
+  noteIfMostlyUnseen,
   orderedNames,
   positionsIn,
   type StringOrderType,
 } from "../data/categories.ts";
+import { CategoryIndex, type Matching } from "../data/category_index.ts";
 import { type ColumnType, nominal } from "../data/field.ts";
-import { ScalarColumn, valueText } from "../data/scalar_column.ts";
+import { ScalarColumn } from "../data/scalar_column.ts";
 import type { Table } from "../data/table.ts";
 import { SimpleEstimator } from "../pipeline/estimator.ts";
 import type { Lineage } from "../pipeline/lineage.ts";
@@ -37,6 +40,15 @@ export interface StringIndexerParams extends ManyColumnsParams {
   stringOrderType: StringOrderType;
   /** What to do with a null or an unseen category. `"keep"` gives it the next free number. */
   handleInvalid: HandleInvalid;
+}
+
+/**
+ * What a {@linkcode StringIndexer} learns of one column.
+ * @internal
+ */
+export interface IndexedColumn {
+  readonly labels: readonly string[];
+  readonly matching?: Matching;
 }
 
 const SPEC: StageSpec<StringIndexerParams> = {
@@ -74,42 +86,55 @@ export class StringIndexer
   /** @internal */
   protected learn(table: Table): StringIndexerModel {
     const act = "fit StringIndexer";
-    const labelsArray = columnPairs(this).map(({ input }) => {
-      const categories = categoriesOf(table.scalars(input, act));
+    const learned = columnPairs(this).map(({ input }): IndexedColumn => {
+      const column = table.scalars(input, act),
+        categories = categoriesOf(column);
       checkLimit(
         act,
         "categories",
         categories.counts.length,
         `column ${quote(input)}`,
       );
-      return orderedNames(categories, this.params.stringOrderType);
+      return {
+        labels: orderedNames(categories, this.params.stringOrderType),
+        matching: matchingFor(column),
+      };
     });
-    return new StringIndexerModel(this.given, this.uid, labelsArray);
+    return new StringIndexerModel(this.given, this.uid, learned);
   }
+}
+
+function matchingFor({ type, metadata }: ScalarColumn): Matching | undefined {
+  if (type === "float") return "float";
+  return type === "string" && metadata.isCleaned ? "cleanText" : undefined;
 }
 
 const SAVED = { labelsArray: { list: { list: "string" } } } as const;
 
 /** A fitted {@linkcode StringIndexer}. */
 export class StringIndexerModel
-  extends Model<StringIndexerParams, readonly (readonly string[])[]> {
+  extends Model<StringIndexerParams, readonly IndexedColumn[]> {
   /** @internal */
   static readonly spec: StageSpec<StringIndexerParams> = SPEC;
 
   /** The categories of the first, or only, column, by number. */
   get labels(): string[] {
-    return [...this.learned[0]];
+    return [...this.learned[0].labels];
   }
 
   /** The categories of each column, by number. */
   get labelsArray(): string[][] {
-    return this.learned.map((labels) => [...labels]);
+    return this.learned.map(({ labels }) => [...labels]);
   }
 
   /** @internal */
   override contents(): Contents {
-    const rows = [{ labelsArray: this.learned }];
-    return { tables: { data: { columns: SAVED, rows } } };
+    const rows = [{ labelsArray: this.labelsArray }];
+    const matchings = this.learned.map(({ matching }) => matching ?? null);
+    return {
+      tables: { data: { columns: SAVED, rows } },
+      extras: { matchings },
+    };
   }
 
   /** @internal */
@@ -118,23 +143,29 @@ export class StringIndexerModel
     const labelsArray = "labels" in saved.table("data")[0]
       ? [saved.row({ labels: { list: "string" } }).labels]
       : saved.row(SAVED).labelsArray;
-    return withEachColumn(new StringIndexerModel(options, uid, labelsArray));
+    const matchings = saved.extras?.matchings as
+      | (Matching | null)[]
+      | undefined;
+    const learned = labelsArray.map((labels, i) => ({
+      labels,
+      matching: matchings?.[i] ?? undefined,
+    }));
+    return withEachColumn(new StringIndexerModel(options, uid, learned));
   }
 
   /** @internal */
-  transformTable(table: Table): Table {
+  transformTable(table: Table, run: Run): Table {
     const act = "apply StringIndexer", pairs = columnPairs(this);
     // As in Spark, so that a pipeline that indexes its label can score unlabelled rows.
     if (!pairs.some(({ input }) => table.has(input))) return table;
     const invalid = new InvalidRows(table, this.params.handleInvalid, act);
     const result = pairs.reduce((result, { input, output }, i) => {
-      const labels = this.learned[i], unknown = labels.length;
-      const column = table.scalars(input, act);
-      const numbers = readAll(positionsIn(
-        speltFor(column.type, labels),
-        categoriesOf(column),
-        unknown,
-      ));
+      const index = this.#index(i), unknown = index.labels.length;
+      const categories = categoriesOf(table.scalars(input, act));
+      const numbers = readAll(positionsIn(index, categories, unknown));
+      if (this.params.handleInvalid === "keep") {
+        noteIfMostlyUnseen(input, index, categories, run.notices);
+      }
       for (let row = -1; (row = numbers.indexOf(unknown, row + 1)) >= 0;) {
         invalid.add(input, row, ", which is not among the fitted categories; ");
       }
@@ -151,7 +182,7 @@ export class StringIndexerModel
   /** @internal */
   trace(lineage: Lineage): void {
     columnPairs(this).forEach(({ input, output }, i) => {
-      const labels = this.learned[i], mayBeText = lineage.isUntyped(input);
+      const { labels } = this.learned[i], mayBeText = lineage.isUntyped(input);
       const { source: read, feature } = lineage.scalar(
         input,
         typeBehind(labels),
@@ -159,7 +190,12 @@ export class StringIndexerModel
       const source = mayBeText ? { ...read, mayBeText } : read;
       const otherwise = otherwiseFor(this.params.handleInvalid, labels.length);
       lineage.setScalar(output, {
-        source: { op: "index", input: source, labels, otherwise },
+        source: {
+          op: "index",
+          input: source,
+          index: this.#index(i),
+          otherwise,
+        },
         feature: {
           name: feature.name,
           kind: "category",
@@ -169,8 +205,13 @@ export class StringIndexerModel
     });
   }
 
+  #index(column: number): CategoryIndex {
+    const { labels, matching } = this.learned[column];
+    return new CategoryIndex(labels, matching);
+  }
+
   #names(column: number): readonly string[] {
-    const labels = this.learned[column];
+    const { labels } = this.learned[column];
     return this.params.handleInvalid === "keep" ? [...labels, UNKNOWN] : labels;
   }
 }
@@ -182,18 +223,4 @@ function typeBehind(labels: readonly string[]): ColumnType {
   return labels.every((label) => label === doubleText(Number(label)))
     ? "double"
     : "string";
-}
-
-/**
- * Labels of numbers, as a column of this type spells them. Spark takes 3.0 for unseen if it was
- * fitted on 3, but JavaScript's numbers do not say which of the two they are.
- */
-function speltFor(
-  type: ColumnType,
-  labels: readonly string[],
-): readonly string[] {
-  if (type !== "integer" && type !== "double") return labels;
-  return ["string", type].includes(typeBehind(labels))
-    ? labels
-    : labels.map((label) => valueText(Number(label), type));
 }

@@ -87,15 +87,17 @@ export class VectorAssembler extends TableTransformer<VectorAssemblerParams> {
   /** @internal */
   trace(lineage: Lineage): void {
     const { inputCols, handleInvalid } = this.params;
-    const checked = ({ source, feature }: Traced): Traced => ({
-      source: handleInvalid === "keep" || source.op === "slot"
-        ? source
-        : { op: "required", input: source },
-      feature,
-    });
+    const required = ({ source, feature }: Traced): Traced => (
+      { source: { op: "required", input: source }, feature }
+    );
     lineage.setVector(
       outputOf(this),
-      inputCols.flatMap((name) => lineage.slots(name).map(checked)),
+      inputCols.flatMap((name) =>
+        // As in Spark, a NaN within a vector always passes.
+        handleInvalid === "keep" || lineage.isVector(name)
+          ? lineage.slots(name)
+          : lineage.slots(name).map(required)
+      ),
     );
   }
 }

@@ -2,6 +2,7 @@ import { range } from "../common/arrays.ts";
 import { DendroError, quote } from "../common/error.ts";
 import { LIMITS } from "../common/limits.ts";
 import { doubleText } from "../common/number_text.ts";
+import type { Run } from "../common/run.ts";
 import { nominal } from "../data/field.ts";
 import type { Table } from "../data/table.ts";
 import { VectorColumn } from "../data/vector_column.ts";
@@ -10,6 +11,7 @@ import type { Lineage, Traced } from "../pipeline/lineage.ts";
 import * as p from "../pipeline/param.ts";
 import type { Contents, Restoring } from "../pipeline/saving.ts";
 import type { StageSpec } from "../pipeline/stage.ts";
+import { applyStep, type Step } from "../pipeline/step.ts";
 import { Model } from "../pipeline/transformer.ts";
 import { Fault } from "../storage/fault.ts";
 import { checkIndex } from "../storage/schema.ts";
@@ -18,6 +20,7 @@ import {
   denseMatrix,
   type Matrix,
   readAll,
+  SparseBuilder,
 } from "../tree/matrix.ts";
 import { ONE_COLUMN, type OneColumnParams, outputOf } from "./column_params.ts";
 import {
@@ -172,7 +175,7 @@ export class VectorIndexerModel
   }
 
   /** @internal */
-  transformTable(table: Table): Table {
+  transformTable(table: Table, run: Run): Table {
     const act = "apply VectorIndexer",
       { inputCol, handleInvalid } = this.params;
     const input = table.vectors(inputCol, act).settled();
@@ -185,35 +188,51 @@ export class VectorIndexerModel
       );
     }
     const invalid = new InvalidRows(table, handleInvalid, act),
-      maps = this.categoryMaps;
+      steps = this.#steps();
     const recode = (slot: number, row: number, value: number): number => {
-      const map = maps.get(slot), category = map ? map.get(value) : value;
-      if (category !== undefined) return category;
+      const step = steps.get(slot),
+        category = step ? applyStep(step, value) : value;
+      if (category !== undefined) return category!;
       invalid.add(
         inputCol,
         row,
         `, whose ${value} in slot ${slot} is not among the fitted categories; `,
       );
-      return map!.size;
+      return NaN;
     };
     const slots = range(input.size).map((slot) =>
-      maps.has(slot)
+      steps.has(slot)
         ? { ...input.slot(slot), ...nominal(this.#names(slot)) }
         : input.slot(slot)
     );
-    const matrix = recodeStored(input.matrix, (slot) => maps.has(slot), recode);
+    const neverZero = [...this.learned.values].flatMap(([slot, values]) =>
+      values.includes(0) ? [] : [slot]
+    );
+    let leftOut: number | undefined;
+    const matrix = recodeStored(
+      withZerosStored(input, neverZero, (slot) => leftOut ??= slot),
+      (slot) => steps.has(slot),
+      recode,
+    );
+    if (leftOut !== undefined) {
+      run.notices.add(
+        `a sparse vector in column ${
+          quote(inputCol)
+        } has 0 in slot ${leftOut}, which VectorIndexer never saw there ` +
+          "and, as in Spark, takes for the slot's first category; fit it on rows that have that 0",
+      );
+    }
     const vectors = new VectorColumn(matrix, { slots }, input.form);
     return invalid.dropFrom(table.add(outputOf(this), vectors, act));
   }
 
   /** @internal */
   trace(lineage: Lineage): void {
-    const { inputCol, handleInvalid } = this.params;
+    const { inputCol } = this.params, steps = this.#steps();
     const inputs = lineage.vector(inputCol, this.numFeatures) ?? [];
     const slots = inputs.map(({ source, feature }, slot): Traced => {
       const values = this.learned.values.get(slot);
       if (!values) return { source, feature };
-      const otherwise = otherwiseFor(handleInvalid, values.length);
       // A slot that already held named categories keeps those names.
       const read = source.op === "required" ? source.input : source;
       const isBoolean = read.op === "column" && read.type === "boolean";
@@ -222,11 +241,19 @@ export class VectorIndexerModel
         known?.[values[i]] ?? name
       );
       return {
-        source: { op: "lookup", input: source, values, otherwise },
+        source: { ...steps.get(slot)!, input: source },
         feature: { name: feature.name, kind: "category", categories },
       };
     });
     lineage.setVector(outputOf(this), slots);
+  }
+
+  /** For each categorical slot. */
+  #steps(): Map<number, Step> {
+    return new Map([...this.categoryMaps].map(([slot, positions]) => {
+      const otherwise = otherwiseFor(this.params.handleInvalid, positions.size);
+      return [slot, { op: "lookup", positions, otherwise }];
+    }));
   }
 
   #names(slot: number): string[] {
@@ -235,7 +262,35 @@ export class VectorIndexerModel
   }
 }
 
-/** As in Spark, the zeros that a sparse vector leaves out are not looked at. */
+/**
+ * The vectors' matrix, in which every dense row has an entry for these ascending slots. As in Spark,
+ * the zeros that a sparse vector leaves out are not looked at: `onLeftOut` is told of each.
+ */
+function withZerosStored(
+  vectors: VectorColumn,
+  slots: readonly number[],
+  onLeftOut: (slot: number) => void,
+): Matrix {
+  const { matrix } = vectors;
+  if (matrix.layout === "dense" || slots.length === 0) return matrix;
+  const { rowStarts, indices, values, numFeatures } = matrix;
+  const builder = new SparseBuilder(), isSparse = vectors.sparseMask();
+  const addZero = (row: number, slot: number): void =>
+    isSparse[row] ? onLeftOut(slot) : builder.add(slot, 0);
+  for (let row = 0; row < matrix.numRows; row++) {
+    let next = 0;
+    for (let at = rowStarts[row]; at < rowStarts[row + 1]; at++) {
+      while (slots[next] < indices[at]) addZero(row, slots[next++]);
+      if (slots[next] === indices[at]) next++;
+      builder.add(indices[at], values[at]);
+    }
+    while (next < slots.length) addZero(row, slots[next++]);
+    builder.endRow();
+  }
+  return builder.build(numFeatures);
+}
+
+/** Recodes the entries that the matrix stores. */
 function recodeStored(
   matrix: Matrix,
   isRecoded: (slot: number) => boolean,

@@ -1,17 +1,18 @@
 // From a table's columns to a model's feature matrix: one vector column as in Spark, or
 // the short way's list of plain columns.
 
-import { range, sum } from "../common/arrays.ts";
-import { DendroError, quote, quoteAll } from "../common/error.ts";
+import { range } from "../common/arrays.ts";
+import { DendroError, quote } from "../common/error.ts";
 import { checkLimit } from "../common/limits.ts";
 import type { Notices } from "../common/notice.ts";
 import type { Run } from "../common/run.ts";
 import {
-  type Categories,
   categoriesOf,
+  noteIfMostlyUnseen,
   orderedNames,
   positionsIn,
 } from "../data/categories.ts";
+import { CategoryIndex } from "../data/category_index.ts";
 import {
   type Attribute,
   type ColumnType,
@@ -260,29 +261,14 @@ function partOf(
   }
   checkFamily({ name, type }, column.type, act);
   if (!labels) return denseMatrix(numRows, [column.numbers()]);
-  const categories = categoriesOf(column);
-  noteIfMostlyUnseen(name, categories, labels, notices);
-  return denseMatrix(numRows, [positionsIn(labels, categories, NaN)]);
+  const categories = categoriesOf(column), index = categoryIndexOf(labels);
+  noteIfMostlyUnseen(name, index, categories, notices);
+  return denseMatrix(numRows, [positionsIn(index, categories, NaN)]);
 }
 
-/** A few new categories are normal. A column of them is most likely spelt another way. */
-function noteIfMostlyUnseen(
-  name: string,
-  { distinct, counts }: Categories,
-  labels: readonly string[],
-  notices: Notices,
-): void {
-  const known = new Set<string | null>(labels), texts = distinct.toTexts();
-  const numUnseen = sum(counts.filter((_, code) => !known.has(texts[code])));
-  if (numUnseen < 10 || 2 * numUnseen <= sum(counts)) return;
-  notices.add(
-    `most values of column ${
-      quote(name)
-    } were not seen in training, so they count as missing: ` +
-      `it has ${
-        quote(texts.find((text) => !known.has(text)))
-      }, and training had ${quoteAll(labels.slice(0, 3))}`,
-  );
+/** A plain column's text is matched as `readCsv` reads it, wherever the rows come from. */
+export function categoryIndexOf(labels: readonly string[]): CategoryIndex {
+  return new CategoryIndex(labels, "cleanText");
 }
 
 /** Refuses a column of the type `found`, unless it can stand for the one that was fitted on. */

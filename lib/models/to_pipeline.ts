@@ -75,12 +75,18 @@ function preparing(
       outputCols: texts.map(numbersOf),
       handleInvalid: "keep",
     } as const;
-    const labelsArray = texts.map(({ labels }) => labels!);
-    stages.push(new StringIndexerModel(options, undefined, labelsArray));
+    const indexed = texts.map(({ labels }) => ({
+      labels: labels!,
+      matching: "cleanText" as const,
+    }));
+    stages.push(new StringIndexerModel(options, undefined, indexed));
   }
   if (fills.length > 0) {
     const inputCols = fills.map(({ column }) => column);
-    const values = fills.map(({ value }) => value);
+    const values = fills.map(({ value }) => ({
+      surrogate: value,
+      fill: value,
+    }));
     stages.push(
       new ImputerModel(
         { inputCols, outputCols: filledCols },

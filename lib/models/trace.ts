@@ -8,7 +8,7 @@ import {
 } from "../pipeline/lineage.ts";
 import type { Feature } from "../tree/description.ts";
 import { encodingsOf } from "./encodings.ts";
-import type { InputColumn } from "./inputs.ts";
+import { categoryIndexOf, type InputColumn } from "./inputs.ts";
 import type { LearnedTrees } from "./learned.ts";
 import type { TreeParams } from "./params.ts";
 
@@ -83,7 +83,12 @@ function traceColumn(
   const { source, feature } = lineage.scalar(name, type);
   if (!labels) return [{ source, feature }];
   return [{
-    source: { op: "index", input: source, labels, otherwise: NaN },
+    source: {
+      op: "index",
+      input: source,
+      index: categoryIndexOf(labels),
+      otherwise: NaN,
+    },
     feature: { name: feature.name, kind: "category", categories: labels },
   }];
 }

@@ -69,13 +69,17 @@ export class Lineage {
     return slots.length === size ? slots : this.#widened(slots, size);
   }
 
+  /** Whether a column is known to hold vectors. */
+  isVector(name: string): boolean {
+    return this.#vectors.has(name) ||
+      (!this.#scalars.has(name) && this.#inputs.get(name)?.size !== undefined);
+  }
+
   /** The slots that a column of either kind adds to an assembled vector. */
   slots(name: string): readonly Traced[] {
-    const size = this.#inputs.get(name)?.size;
+    if (!this.isVector(name)) return [this.#single(name, "double")];
     return this.#vectors.get(name) ??
-      (size === undefined || this.#scalars.has(name)
-        ? [this.#single(name, "double")]
-        : this.#rawSlots(name, size));
+      this.#rawSlots(name, this.#inputs.get(name)!.size!);
   }
 
   setScalar(name: string, traced: Traced): void {

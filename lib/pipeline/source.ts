@@ -1,16 +1,18 @@
 import { DendroError, nearest, quote, quoteAll } from "../common/error.ts";
 import { entryOf, type Row, type Vector } from "../common/value.ts";
-import { type ColumnType, isTime, typeText } from "../data/field.ts";
+import type { CategoryIndex } from "../data/category_index.ts";
+import { type ColumnType, isNumeric, isTime, typeText } from "../data/field.ts";
 import { valueText } from "../data/scalar_column.ts";
 import { vectorFault } from "../data/vector_column.ts";
+import {
+  applyStep,
+  fallbackOf,
+  type Nullable,
+  type Otherwise,
+  type Step,
+} from "./step.ts";
 
-/** What an unknown or missing value becomes: a number (NaN to stay missing), or an error. */
-export type Otherwise = number | "refuse";
-
-/**
- * How one number that a model reads is computed from a row's own columns. NaN stands for a
- * missing value throughout.
- */
+/** How one number that a model reads is computed from a row's own columns. */
 export type Source =
   /** A column's value. Booleans are 1 and 0; dates are milliseconds since 1970. */
   | {
@@ -27,38 +29,21 @@ export type Source =
     readonly index: number;
     readonly size: number;
   }
-  /** The position among `labels` of the input, as Spark casts it to text. */
+  /** The number of the input's category. */
   | {
     readonly op: "index";
     readonly input: Source;
-    readonly labels: readonly string[];
+    readonly index: CategoryIndex;
     readonly otherwise: Otherwise;
   }
-  /** The position of the input among `values`. */
-  | {
-    readonly op: "lookup";
-    readonly input: Source;
-    readonly values: readonly number[];
-    readonly otherwise: Otherwise;
-  }
-  /** The `i` with `splits[i] <= input < splits[i + 1]`, the last range closed. `otherwise` is for NaN; outside the splits is an error. */
-  | {
-    readonly op: "bucket";
-    readonly input: Source;
-    readonly splits: readonly number[];
-    readonly otherwise: Otherwise;
-  }
-  /** The input, or `fill` where that is missing or equals `missingValue`. */
-  | {
-    readonly op: "impute";
-    readonly input: Source;
-    readonly missingValue: number;
-    readonly fill: number;
-  }
-  /** 1 if the input equals `value`, else 0. */
-  | { readonly op: "equals"; readonly input: Source; readonly value: number }
-  /** The input, which must not be missing. */
-  | { readonly op: "required"; readonly input: Source };
+  | (Step & { readonly input: Source });
+
+/** The type of the column that holds a source's values in a table. */
+export function typeOfSource(source: Source): ColumnType {
+  if (source.op === "column") return source.type;
+  if (source.op === "impute") return typeOfSource(source.input);
+  return source.op === "label" ? "string" : "double";
+}
 
 /** The column or slot that a source starts from. */
 export function originOf(source: Source): Extract<Source, { name: string }> {
@@ -77,49 +62,46 @@ export function readRow(sources: readonly Source[], row: Row): number[] {
     }
     checked.add(origin.name);
   }
-  return sources.map((source) => compute(source, row));
+  return sources.map((source) => compute(source, row) ?? NaN);
 }
 
-function compute(source: Source, row: Row): number {
-  if (source.op === "column") return numberOf(row[source.name]);
+function compute(source: Source, row: Row): Nullable {
+  if (source.op === "column") {
+    const value = row[source.name] ?? null;
+    // Only a column of numbers can hold NaN.
+    const isNull = value === null ||
+      Number.isNaN(value) && !isNumeric(source.type);
+    return isNull ? null : numberOf(value);
+  }
   if (source.op === "slot") {
     return entryOf(row[source.name] as Vector, source.index);
   }
-  if (source.op === "index") {
-    const text = textOf(source.input, row);
-    const position = text === undefined ? -1 : source.labels.indexOf(text);
-    return position >= 0 ? position : fallBack(source, row, source.labels);
-  }
-  const x = compute(source.input, row);
-  switch (source.op) {
-    case "lookup": {
-      const position = source.values.indexOf(x);
-      return position >= 0 ? position : fallBack(source, row, source.values);
-    }
-    case "bucket": {
-      if (Number.isNaN(x)) return fallBack(source, row);
-      const bucket = bucketOf(source.splits, x);
-      return bucket >= 0
-        ? bucket
-        : refuse(source, row, "give a value within the splits");
-    }
-    case "impute":
-      return Number.isNaN(x) || x === source.missingValue ? source.fill : x;
-    case "equals":
-      return +(x === source.value);
-    case "required":
-      return Number.isNaN(x) ? refuse(source, row, "give a value") : x;
-  }
+  const output = source.op === "index"
+    ? positionOf(source.input, source.index, row) ?? fallbackOf(source)
+    : applyStep(source, compute(source.input, row));
+  return output === undefined ? refuse(source, row, fixFor(source)) : output;
 }
 
-/** The range of `splits` that holds `x`, or -1. */
-export function bucketOf(splits: readonly number[], x: number): number {
-  if (x === splits.at(-1)) return splits.length - 2;
-  return Math.max(-1, splits.findIndex((split) => x < split) - 1);
+function positionOf(
+  source: Source,
+  index: CategoryIndex,
+  row: Row,
+): number | undefined {
+  const type = typeOfSource(source);
+  const value = source.op === "column" ? row[source.name] : undefined;
+  if (typeof value === "bigint") return index.positionOf(`${value}`, "integer");
+  if (typeof value === "string" && !isTime(type)) {
+    return index.positionOf(value, "string");
+  }
+  const x = compute(source, row) ?? NaN;
+  if (Number.isNaN(x)) return undefined;
+  if (source.op === "label") return index.positionOf(source.labels[x], type);
+  // Adding 0 turns -0 into 0.
+  const typed = isNumeric(type) ? x + 0 : isTime(type) ? new Date(x) : x !== 0;
+  return index.positionOf(valueText(typed, type), type);
 }
 
 function numberOf(value: unknown): number {
-  if (value === null || value === undefined) return NaN;
   return typeof value === "string" ? parseIsoTime(value) : Number(value);
 }
 
@@ -133,24 +115,22 @@ function parseIsoTime(text: string): number {
   return Date.parse(`${day}T${time}${zone}`);
 }
 
-function textOf(source: Source, row: Row): string | undefined {
-  const value = source.op === "column"
-    ? row[source.name]
-    : compute(source, row);
-  if (value === null || value === undefined || Number.isNaN(value)) {
-    return undefined;
+function fixFor(source: Source): string {
+  const orKeep = ', or fit with handleInvalid "keep"';
+  switch (source.op) {
+    case "index":
+      return `give one of ${quoteAll(source.index.labels)}${orKeep}`;
+    case "lookup":
+      return `give one of ${quoteAll([...source.positions.keys()])}${orKeep}`;
+    case "ordinal":
+      return `give one of the ${source.count} categories that OneHotEncoder was fitted on`;
+    case "label":
+      return "give a number that IndexToString has a label for";
+    case "bucket":
+      return "give a value within the splits";
+    default:
+      return "give a value";
   }
-  return valueText(value, source.op === "column" ? source.type : "double");
-}
-
-function fallBack(
-  source: Source & { otherwise: Otherwise },
-  row: Row,
-  known?: readonly unknown[],
-): number {
-  if (source.otherwise !== "refuse") return source.otherwise;
-  const valid = known ? `one of ${quoteAll(known)}` : "a value";
-  return refuse(source, row, `give ${valid}, or fit with handleInvalid "keep"`);
 }
 
 function refuse(source: Source, row: Row, fix: string): never {

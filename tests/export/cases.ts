@@ -228,6 +228,18 @@ const FITS: Record<string, () => Promise<[any, Row[]?]>> = {
     async () => [await everyStage("keep").fit(data.dropNulls(WEIGHT))],
   "a pipeline that refuses odd values":
     async () => [await everyStage("skip").fit(data)],
+  "a pipeline that fills null but not NaN": async () => [
+    await new Pipeline({
+      stages: [
+        new dendro.Imputer({
+          inputCol: POWER,
+          outputCol: "hp",
+          missingValue: 150,
+        }),
+        new dendro.DecisionTreeRegressor(on("mpg", { featuresCol: ["hp"] })),
+      ],
+    }).fit(data),
+  ],
   "a tuned model": async () => {
     const tree = new dendro.DecisionTreeRegressor(on("mpg"));
     return [
@@ -297,9 +309,11 @@ function hardRows(model: any, plain: Row[]): Row[] {
     ? [() => ({ x: null })]
     : [
       ...COLUMNS.map((name) => ({ [name]: null })),
-      ...[Infinity, -Infinity, 150].map((x) => ({ [POWER]: x })),
+      ...[Infinity, -Infinity, 150, NaN].map((x) => ({ [POWER]: x })),
       ...[280, 400, 600, Infinity].map((x) => ({ [WEIGHT]: x })),
-      ...["unseen", "", "AMC"].map((make) => ({ [MAKE]: make })),
+      ...["unseen", "", "AMC", " amc\t", "\u00a0datsun\r\n"].map((make) => ({
+        [MAKE]: make,
+      })),
       { t: NaN },
       { t: 0.25 },
     ].map((change) => () => change);
@@ -349,6 +363,11 @@ async function caseOf(name: string): Promise<Case> {
   return { name, model, labels, columns, rows: hard, answers, isExact };
 }
 
+/** Whether an engine that has only one missing number can be given this row. */
+export function suitsOneKindOfGap(row: Row): boolean {
+  return !Number.isNaN(row[POWER]);
+}
+
 export const CASES: Case[] = [];
 for (const name of Object.keys(FITS)) CASES.push(await caseOf(name));
 
@@ -363,9 +382,14 @@ export function expressionsOf(
 }
 
 /** Checks a database's values of `expressionsOf`, a list for each row. */
-export function assertSqlAgrees(test: Case, results: unknown[][]) {
+export function assertSqlAgrees(
+  test: Case,
+  results: unknown[][],
+  canHold = (_: Row) => true,
+) {
   assert.equal(results.length, test.rows.length);
   test.answers.forEach((answer, i) => {
+    if (!canHold(test.rows[i])) return;
     const [prediction, ...chances] = results[i];
     const place = `${test.name}, row ${Deno.inspect(test.rows[i])}`;
     if (!answer) return assert.ok(results[i].every((x) => x === null), place);

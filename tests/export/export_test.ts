@@ -1,47 +1,25 @@
 import assert from "node:assert/strict";
-import { DatabaseSync } from "node:sqlite";
 import * as dendro from "../../mod.ts";
 import { refuses } from "../data/helpers.ts";
-import { assertSqlAgrees, type Case, CASES, expressionsOf } from "./cases.ts";
+import {
+  assertSqlAgrees,
+  CASES,
+  expressionsOf,
+  suitsOneKindOfGap,
+} from "./cases.ts";
+import { inSqlite, moduleOf } from "./run.ts";
 
 const { pl, toJavaScript, toOnnx, toSql } = dendro;
-
-function inSqlite(
-  { columns, rows }: Pick<Case, "columns" | "rows">,
-  expressions: string[],
-) {
-  using database = new DatabaseSync(":memory:");
-  const names = columns.map(({ name }) => `"${name.replaceAll('"', '""')}"`);
-  database.exec(`CREATE TABLE cars (${names})`);
-  const insert = database.prepare(
-    `INSERT INTO cars VALUES (${names.map(() => "?")})`,
-  );
-  for (const row of rows) {
-    insert.run(...columns.map(({ name, type }) => {
-      const value = row[name];
-      if (value === null) return null;
-      if (type === "vector") return JSON.stringify(value);
-      if (type === "integer" || type === "boolean") return BigInt(value);
-      if (type === "date") return value.toISOString().slice(0, 10);
-      return type === "timestamp" ? value.toISOString() : value;
-    }));
-  }
-  const list = expressions.map((sql, i) => `${sql} AS c${i}`);
-  return database.prepare(`SELECT ${list} FROM cars ORDER BY rowid`).all()
-    .map(Object.values);
-}
-
-function moduleOf(model: dendro.Traceable) {
-  return import(
-    `data:text/javascript,${encodeURIComponent(toJavaScript(model))}`
-  );
-}
 
 const named = (name: string) => CASES.find((test) => test.name === name)!;
 
 for (const test of CASES) {
   Deno.test(`SQLite agrees with ${test.name}`, () => {
-    assertSqlAgrees(test, inSqlite(test, expressionsOf(test, "sqlite")));
+    assertSqlAgrees(
+      test,
+      inSqlite(test, expressionsOf(test, "sqlite")),
+      suitsOneKindOfGap,
+    );
   });
 
   Deno.test(`JavaScript agrees with ${test.name}, bit for bit`, async () => {

@@ -10,6 +10,7 @@ import {
   type Case,
   CASES,
   expressionsOf,
+  suitsOneKindOfGap,
 } from "../export/cases.ts";
 import { withPostgres } from "./postgres.ts";
 
@@ -96,8 +97,11 @@ Deno.test("onnxruntime agrees with every model", async (t) => {
     await t.step(test.name, () => {
       assert.equal(results[i].length, test.rows.length);
       test.answers.forEach((answer, row) => {
-        // A graph cannot refuse a row.
-        if (!answer) return;
+        // A graph cannot refuse a row, nor trim text.
+        const isPadded = Object.values(test.rows[row]).some((x) =>
+          typeof x === "string" && x !== x.trim()
+        );
+        if (!answer || isPadded || !suitsOneKindOfGap(test.rows[row])) return;
         const [prediction, probability] = results[i][row];
         const place = Deno.inspect(test.rows[row]);
         if (test.isExact) assert.equal(prediction, answer.prediction, place);

@@ -118,7 +118,9 @@ function readTable(layout: Layout, options: CsvOptions): Table {
     // A separator at the end of each line leaves a column with no name and no values.
     const isVoid = !layout.names[column] &&
       series.nullCount() === series.length;
-    return isVoid ? [] : [[name, new ScalarColumn(series)] as const];
+    return isVoid
+      ? []
+      : [[name, new ScalarColumn(series, { isCleaned: true })] as const];
   });
   return new Table(scanner.numRows, new Map(kept));
 }

@@ -1,5 +1,5 @@
 import { DendroError } from "../../common/error.ts";
-import { trimmed } from "../typing/cells.ts";
+import { trimmed } from "../clean_text.ts";
 import type { CsvOptions } from "./csv_options.ts";
 import type { Dialect } from "./csv_scanner.ts";
 import { afterLineEnd, CR, LF, lineAt, lineEnd } from "./lines.ts";

@@ -3,6 +3,7 @@ import { sum } from "../../common/arrays.ts";
 import { DendroError } from "../../common/error.ts";
 import { checkLimit } from "../../common/limits.ts";
 import { type Rule, rule } from "../../common/options.ts";
+import { normalizedText } from "../clean_text.ts";
 import { guessCodePage } from "./code_page.ts";
 import { lineAt, lineEnd } from "./lines.ts";
 import { joinBytes, textOf } from "./source.ts";
@@ -61,7 +62,7 @@ export async function toUtf8(
     (label && standardName(label)) ??
     (isUtf8(bytes) ? "utf-8" : await legacyEncoding(bytes, act));
   if (encoding === "utf-8" && !isUtf8(bytes)) throw strayByte(bytes, act);
-  if (encoding === "utf-8" && !mayBeUneven(bytes)) {
+  if (encoding === "utf-8" && !mayNeedNormalizing(bytes)) {
     return bytes.subarray(
       textOf(bytes, "hex", 0, 3) === UTF8_MARK ? 3 : 0,
     );
@@ -74,7 +75,7 @@ export async function toUtf8(
       const text = decoder.decode(bytes.subarray(at, end), {
         stream: end < bytes.length,
       });
-      pieces.push(new TextEncoder().encode(evened(text)));
+      pieces.push(new TextEncoder().encode(normalizedText(text)));
     }
   } catch (cause) {
     throw new DendroError(
@@ -93,7 +94,7 @@ export async function toUtf8(
 }
 
 /** Whether UTF-8 has the bytes of a no-break space or a separate accent. Most has not. */
-function mayBeUneven(bytes: Uint8Array): boolean {
+function mayNeedNormalizing(bytes: Uint8Array): boolean {
   if (isAscii(bytes)) return false;
   for (let at = 0; at < bytes.length; at++) {
     const lead = bytes[at];
@@ -103,12 +104,6 @@ function mayBeUneven(bytes: Uint8Array): boolean {
     if (pair === 0xe382 && [0x99, 0x9a].includes(bytes[at + 2])) return true;
   }
   return false;
-}
-
-/** Text that looks the same must be the same category, whichever program saved it. */
-function evened(text: string): string {
-  return text.replaceAll("\u00a0", " ")
-    .replace(/.[\u0300-\u036f\u3099\u309a]+/g, (letter) => letter.normalize());
 }
 
 /** The encoding of a file that has no mark and is not UTF-8. */

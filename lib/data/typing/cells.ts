@@ -1,5 +1,6 @@
 import pl from "../pl.ts";
 import { DendroError, quote } from "../../common/error.ts";
+import { PADDING } from "../clean_text.ts";
 import { evaluate, nullWhere, takeSeries } from "../polars.ts";
 
 /** Where a table of text came from, for messages. */
@@ -9,10 +10,6 @@ export interface Origin {
   /** Such as `line 4`. */
   placeOf(row: number): string;
 }
-
-/** Spaces of every width, and the invisible marks that exports and web pages leave. */
-const PADDING =
-  " \t\r\n\0\x1a\u00a0\u2007\u2009\u200b\u200e\u200f\u202f\u3000\ufeff";
 
 /** What stands for a missing number, boolean or date. In text, these may be real values. */
 const MISSING_WORDS = [
@@ -105,12 +102,4 @@ export function sampleOf(texts: pl.Series): string[] {
   const rows = new Uint32Array(SAMPLE_SIZE)
     .map((_, i) => (i * GOLDEN_RATIO % 1) * length);
   return takeSeries(present, rows).toArray() as string[];
-}
-
-/** One text without its padding. */
-export function trimmed(text: string): string {
-  let start = 0, end = text.length;
-  while (start < end && PADDING.includes(text[start])) start++;
-  while (end > start && PADDING.includes(text[end - 1])) end--;
-  return text.slice(start, end);
 }

@@ -47,6 +47,8 @@ export function leafFinder<Value>(
         return leaves.at(-1)!.id;
       }
       const { feature, within } = numeric(subtree.when);
+      // Such a test is for NaN alone, which here stands for null.
+      if (within.length === 0) return place(subtree.no);
       const cuts = cutsOf(within), links = cuts.map(append);
       const yes = place(subtree.yes), no = place(subtree.no);
       const childAt = (i: number) => (i + +!within[0].from) % 2 ? yes : no;

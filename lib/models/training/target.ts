@@ -9,6 +9,7 @@ import {
   orderedNames,
   positionsIn,
 } from "../../data/categories.ts";
+import { CategoryIndex } from "../../data/category_index.ts";
 import { completeColumn, finiteNumbers } from "../../data/checked_columns.ts";
 import { isTime } from "../../data/field.ts";
 import type { Table } from "../../data/table.ts";
@@ -73,7 +74,10 @@ function namedTarget(table: Table, name: string, act: string): Target {
   }
   const classes = column.metadata.allLabels as string[] | undefined ??
     orderedNames(categories);
-  return { labels: readAll(positionsIn(classes, categories, NaN)), classes };
+  return {
+    labels: readAll(positionsIn(new CategoryIndex(classes), categories, NaN)),
+    classes,
+  };
 }
 
 function numericTarget(
