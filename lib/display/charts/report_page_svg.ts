@@ -3,13 +3,14 @@
 import type { Figure } from "../figure.ts";
 import { element, Markup } from "../markup.ts";
 import { wrapped } from "../text_width.ts";
-import { FONT, LIGHT } from "../theme.ts";
+import { LIGHT } from "../theme.ts";
 import {
   type Box,
   column,
   line,
   moved,
   space,
+  svgDocument,
   TEXT,
   textBox,
   type TextStyle,
@@ -48,22 +49,7 @@ export async function pageSvg(page: ReportPage): Promise<string> {
     inset(paragraph(paramsText(params), TEXT.quiet)),
   ]);
   const width = Math.ceil(whole.width), height = Math.ceil(whole.height);
-  // The pictures within bring the style that turns this one dark as well.
-  return element(
-    "svg",
-    {
-      xmlns: "http://www.w3.org/2000/svg",
-      width,
-      height,
-      viewBox: `0 0 ${width} ${height}`,
-      role: "img",
-      "aria-label": title,
-      "font-family": FONT,
-      "text-rendering": "geometricPrecision",
-    },
-    element("rect", { width, height, rx: 8, fill: LIGHT.background }),
-    element("g", { fill: LIGHT.text }, whole.content),
-  ).text;
+  return svgDocument(title, { ...whole, width, height });
 }
 
 async function pictureBox(figure: Figure): Promise<Box> {

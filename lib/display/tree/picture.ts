@@ -2,7 +2,7 @@
 
 import { element, type Markup, svgDataUrl } from "../markup.ts";
 import { wrapped } from "../text_width.ts";
-import { FONT, LIGHT, pictureStyle } from "../theme.ts";
+import { LIGHT } from "../theme.ts";
 import { factsOf, hintsOf, summaryOf, titleOf } from "./captions.ts";
 import type { Diagram, TooltipArea } from "./diagram.ts";
 import { importanceBars, legendOf } from "./legend.ts";
@@ -13,6 +13,7 @@ import {
   line,
   moved,
   space,
+  svgDocument,
   TEXT,
   textBox,
   type TextStyle,
@@ -56,30 +57,13 @@ export function pictureOf(
   const width = inner + 2 * MARGIN,
     height = y + diagram.height + foot.height + MARGIN;
   const title = titleOf(view.description);
-  const svg = element(
-    "svg",
-    {
-      xmlns: "http://www.w3.org/2000/svg",
-      width,
-      height,
-      viewBox: `0 0 ${width} ${height}`,
-      role: "img",
-      "aria-label": title,
-      "font-family": FONT,
-      // Unhinted text keeps the measured widths at any zoom.
-      "text-rendering": "geometricPrecision",
-    },
-    pictureStyle(),
-    element("rect", { width, height, rx: 8, fill: LIGHT.background }),
-    element(
-      "g",
-      { fill: LIGHT.text },
-      moved(head.content, MARGIN, MARGIN),
-      // Half a pixel puts the cards' outlines on whole pixels.
-      moved(diagram.content, x + 0.5, y + 0.5),
-      moved(foot.content, MARGIN, y + diagram.height),
-    ),
-  ).text;
+  const content = [
+    moved(head.content, MARGIN, MARGIN),
+    // Half a pixel puts the cards' outlines on whole pixels.
+    moved(diagram.content, x + 0.5, y + 0.5),
+    moved(foot.content, MARGIN, y + diagram.height),
+  ];
+  const svg = svgDocument(title, { width, height, content });
   const tooltipAreas = diagram.tooltipAreas.map((area) => ({
     ...area,
     x: area.x + x,

@@ -8,7 +8,7 @@ import {
   type Markup,
 } from "../markup.ts";
 import { type Font, pixelWidth } from "../text_width.ts";
-import { LIGHT } from "../theme.ts";
+import { FONT, LIGHT, pictureStyle } from "../theme.ts";
 import type { ColorShare } from "./node_values.ts";
 
 /** A drawing whose top left corner is at the origin. */
@@ -39,6 +39,30 @@ export const TEXT = {
 
 /** Enough for the tall fonts that CJK text falls back on. */
 const LINE_HEIGHT = 1.36;
+
+/** A box as a whole SVG file, which follows a light or dark page. */
+export function svgDocument(
+  title: string,
+  { width, height, content }: Box,
+): string {
+  return element(
+    "svg",
+    {
+      xmlns: "http://www.w3.org/2000/svg",
+      width,
+      height,
+      viewBox: `0 0 ${width} ${height}`,
+      role: "img",
+      "aria-label": title,
+      "font-family": FONT,
+      // Unhinted text keeps the measured widths at any zoom.
+      "text-rendering": "geometricPrecision",
+    },
+    pictureStyle(),
+    element("rect", { width, height, rx: 8, fill: LIGHT.background }),
+    element("g", { fill: LIGHT.text }, content),
+  ).text;
+}
 
 /** Text whose letters are centred on `y`. */
 export function textAt(
