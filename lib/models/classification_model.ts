@@ -1,4 +1,5 @@
 import { classNumberOf } from "../common/class_number.ts";
+import { LEARNED } from "../common/completion.ts";
 import { isVector, type Label } from "../common/value.ts";
 import { ScalarColumn } from "../data/scalar_column.ts";
 import type { Column } from "../data/table.ts";
@@ -47,7 +48,7 @@ export abstract class ClassificationModel<
 
   /** The class of one row. As in Spark, a single tree ignores `thresholds` for a bare vector. */
   predict(features: Features): Label {
-    const { ensemble, classes } = this.learned;
+    const { ensemble, classes } = this[LEARNED];
     return ensemble.kind === "tree" && isVector(features)
       ? classes[this.leavesFor(features)[0].prediction]
       : this.predictFrom(this.scoresOf(features));
@@ -55,14 +56,15 @@ export abstract class ClassificationModel<
 
   /** One row's score for each class: a leaf's class weights, a forest's summed shares, or ∓ the margin. */
   predictRaw(features: Features): number[] {
-    return classOutputs(this.learned.ensemble, this.scoresOf(features)).raw.map(
-      ([x]) => x,
-    );
+    return classOutputs(this[LEARNED].ensemble, this.scoresOf(features)).raw
+      .map(
+        ([x]) => x,
+      );
   }
 
   /** One row's probability of each class. */
   predictProbability(features: Features): number[] {
-    return classOutputs(this.learned.ensemble, this.scoresOf(features))
+    return classOutputs(this[LEARNED].ensemble, this.scoresOf(features))
       .probability.map(([x]) => x);
   }
 
@@ -89,7 +91,7 @@ export abstract class ClassificationModel<
 
   /** @internal */
   protected predictFrom(scores: Float64Array): Label {
-    const { ensemble, classes } = this.learned;
+    const { ensemble, classes } = this[LEARNED];
     return classes[
       classOutputs(ensemble, scores, this.params.thresholds).predicted[0]
     ];

@@ -1,3 +1,4 @@
+import { LEARNED } from "../common/completion.ts";
 import { ScalarColumn } from "../data/scalar_column.ts";
 import type { Column } from "../data/table.ts";
 import type { Scorer } from "../tree/scoring/scorer.ts";
@@ -15,7 +16,7 @@ export abstract class RegressionModel<P extends TreeParams = TreeParams>
 
   /** @internal */
   protected predictFrom(scores: Float64Array): number {
-    return regressionOutputs(this.learned.ensemble, scores)[0];
+    return regressionOutputs(this[LEARNED].ensemble, scores)[0];
   }
 
   /** @internal */

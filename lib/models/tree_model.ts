@@ -1,3 +1,4 @@
+import { LEARNED } from "../common/completion.ts";
 import { DendroError } from "../common/error.ts";
 import { lazy } from "../common/lazy.ts";
 import type { Notices } from "../common/notice.ts";
@@ -58,7 +59,7 @@ export abstract class TreeModel<P extends TreeParams = TreeParams>
 
   /** The size of the feature vector. */
   get numFeatures(): number {
-    return this.learned.ensemble.numFeatures;
+    return this[LEARNED].ensemble.numFeatures;
   }
 
   /** Each feature's name; `feature 3` for one that has none. */
@@ -199,7 +200,7 @@ export abstract class TreeModel<P extends TreeParams = TreeParams>
    * @internal
    */
   protected scoresOf(features: Features): Float64Array {
-    return scoresAt(this.learned.ensemble, this.leavesFor(features));
+    return scoresAt(this[LEARNED].ensemble, this.leavesFor(features));
   }
 
   /**
@@ -226,14 +227,14 @@ export abstract class TreeModel<P extends TreeParams = TreeParams>
           : `Cannot predict: the feature vector ${fault}`,
       );
     }
-    return this.learned.ensemble.trees.map((root) =>
+    return this[LEARNED].ensemble.trees.map((root) =>
       leafFor(root, (feature) => entryOf(vector, feature))
     );
   }
 
   /** The size that vectors must have, given the size that they do have. */
   #widthFor(size: number): number {
-    const { mayBeWider } = this.learned;
+    const { mayBeWider } = this[LEARNED];
     return mayBeWider && size > this.numFeatures ? size : this.numFeatures;
   }
 

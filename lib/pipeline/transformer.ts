@@ -54,7 +54,11 @@ export abstract class TableTransformer<P extends object = object>
  */
 export abstract class Model<P extends object = object, Learned = unknown>
   extends TableTransformer<P> {
-  private readonly [LEARNED]: Learned;
+  /**
+   * `learned`, for code that runs for every row: it does not pass through the Proxy of `hideInternals`.
+   * @internal
+   */
+  protected readonly [LEARNED]: Learned;
 
   /** Models come from `fit` and `load`. */
   constructor(options: Partial<P>, uid: string | undefined, learned: Learned) {
