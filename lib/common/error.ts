@@ -19,6 +19,14 @@ export class DendroError extends Error {
   override name = "DendroError";
 }
 
+/** Options or parameters that cannot be used, alone or together. */
+export class OptionError extends DendroError {
+  /** @param reason What is wrong, and the fix. */
+  constructor(act: string, readonly reason: string) {
+    super(`Cannot ${act}: ${reason}`);
+  }
+}
+
 const LONGEST_QUOTE = 80;
 const LONGEST_LIST = 12;
 

@@ -1,6 +1,6 @@
 // The one check of an options object. A stage's `Param` is a `Rule` with a default and a Spark type.
 
-import { DendroError, quote, suggest } from "./error.ts";
+import { OptionError, quote, suggest } from "./error.ts";
 
 /** What an option may be. */
 export interface Rule<T = unknown> {
@@ -84,7 +84,7 @@ export function checkOptions<Options extends object>(
   rules: Rules<Options>,
   meant = (name: string, _valid: readonly string[]): string => name,
 ): Options {
-  const refusal = (why: string) => new DendroError(`Cannot ${act}: ${why}`);
+  const refusal = (why: string) => new OptionError(act, why);
   const names = Object.keys(rules);
   if (
     typeof options !== "object" || options === null || Array.isArray(options)

@@ -8,7 +8,7 @@ import type { Row } from "../common/value.ts";
 import { guardedBundle } from "../display/notebook.ts";
 import { showTable, tableBundle } from "../display/table.ts";
 import type { Field } from "./field.ts";
-import { isFrame, snapshot } from "./frame.ts";
+import { isFrame, snapshot } from "./polars_internals.ts";
 import { LocalPlan } from "./local_plan.ts";
 import { tableFromFrame } from "./pipe.ts";
 import type { FrameFunction, Plan } from "./plan.ts";

@@ -1,10 +1,10 @@
 import { DendroError, messageOf, quote } from "../common/error.ts";
 import { isNumeric } from "./field.ts";
-import { type Frame, isFrame, isLazy } from "./frame.ts";
+import { isFrame, isLazy, type PolarsFrame } from "./polars_internals.ts";
 import type { FrameFunction } from "./plan.ts";
 import { type Column, Table } from "./table.ts";
 
-export async function tableFromFrame(frame: Frame): Promise<Table> {
+export async function tableFromFrame(frame: PolarsFrame): Promise<Table> {
   if (!isLazy(frame)) return Table.fromFrame(frame);
   const collected = await frame.collect().catch(
     (cause) => {

@@ -3,6 +3,7 @@
 import pl from "./pl.ts";
 import type { NumberColumn } from "../tree/matrix.ts";
 import type { ColumnType } from "./field.ts";
+import { copyNumbers, takeSeries } from "./polars_internals.ts";
 
 const COLUMN_TYPES: Readonly<Record<string, ColumnType>> = {
   Float64: "double",
@@ -56,24 +57,11 @@ export function evaluate(
     .getColumns()[0];
 }
 
-/** The given rows. `Series.gather` would first turn them into a JavaScript array. */
-export function takeSeries(series: pl.Series, rows: Uint32Array): pl.Series {
-  if (rows.length === 0) return series.slice(0, 0);
-  const positions = pl.Series("", rows);
-  return wrapSeries(series.inner().takeWithSeries(positions.inner()));
-}
-
-export const wrapSeries =
-  (pl as unknown as { _Series(inner: unknown): pl.Series })
-    ._Series;
-
 /** The rows that hold null, as 1s; `undefined` if there are none. */
 export function nullMask(series: pl.Series): Uint8Array | undefined {
   if (series.nullCount() === 0) return undefined;
   return series.isNull().cast(pl.UInt8).toTypedArray() as Uint8Array;
 }
-
-const MS_PER_DAY = 86_400_000;
 
 /**
  * A series as doubles. Null becomes NaN, never 0; booleans become 1 and 0; dates and
@@ -84,44 +72,10 @@ export function seriesColumn(series: pl.Series): NumberColumn {
   return {
     length: series.length,
     copyTo(out, start) {
-      if (out.length === 0) return;
-      // Native objects throughout: wrapping one costs as much as copying 10,000 values.
-      const slice = plainNumbers(
-        series.inner().slice(start, out.length),
-        variant,
-      );
-      const isNull: Uint8Array | undefined = slice.nullCount() > 0
-        ? slice.isNull().cast(pl.UInt8, false).toTypedArray()
-        : undefined;
-      moveInto(out, (isNull ? slice.fillNull("zero") : slice).toTypedArray());
-      if (variant === "Date") {
-        for (let i = 0; i < out.length; i++) out[i] *= MS_PER_DAY;
-      }
-      if (!isNull) return;
-      for (let i = 0; i < out.length; i++) if (isNull[i]) out[i] = NaN;
+      if (out.length > 0) copyNumbers(series, variant, out, start);
     },
     take: (rows) => seriesColumn(takeSeries(series, rows)),
   };
-}
-
-type NativeSeries = ReturnType<pl.Series["inner"]>;
-
-/** A series in a type whose typed array holds numbers, not BigInts. */
-function plainNumbers(series: NativeSeries, variant: string): NativeSeries {
-  if (/^(U?Int(8|16|32)|Float\d+)$/.test(variant)) return series;
-  if (variant === "Bool") return series.cast(pl.UInt8, false);
-  if (variant === "Date") return series.toPhysical();
-  const numbers = variant === "Datetime"
-    ? series.cast(pl.Datetime("ms"), false).toPhysical()
-    : series;
-  return numbers.cast(pl.Float64, false);
-}
-
-/** Copies a typed array of any kind, then frees it. */
-function moveInto(out: Float64Array, from: Float64Array<ArrayBuffer>): void {
-  out.set(from);
-  // Left to the collector, slices pile up on fresh pages.
-  from.buffer.transfer(0);
 }
 
 /** Doubles as a series, with null in the rows that `isNull` picks. */
@@ -149,13 +103,6 @@ export function nullSeries(length: number): pl.Series {
   return doubleSeries(new Float64Array(length), new Uint8Array(length).fill(1));
 }
 
-/** A struct's fields, by name. */
-export function fieldsOf(struct: pl.Series): Map<string, pl.Series> {
-  const fields: pl.Series[] = struct.inner().structToFrame().getColumns()
-    .map(wrapSeries);
-  return new Map(fields.map((field) => [field.name, field]));
-}
-
 /** How many entries each list has; null for a null list. */
 export function lengthsOf(lists: pl.Series): pl.Series {
   return evaluate(lists, (list) => list.lst.lengths());
@@ -167,14 +114,4 @@ export function entriesOf(lists: pl.Series): pl.Series {
     ? lists.isNotNull()
     : lengthsOf(lists).cast(pl.Bool);
   return evaluate(lists.filter(isFilled), (list) => list.explode());
-}
-
-/** Lists of one type. `pl.Series` fails when there are none, or when all are null. */
-export function listSeries(
-  name: string,
-  lists: readonly (readonly number[] | null)[],
-  dtype: pl.DataType,
-): pl.Series {
-  const Native = pl.Series("", []).inner().constructor;
-  return wrapSeries(Native.newList(name, lists, pl.List(dtype)));
 }

@@ -10,7 +10,7 @@ import { VectorColumn } from "./vector_column.ts";
 
 const ACT = "read the records";
 
-type Kind = "number" | "text" | "boolean" | "date" | "vector";
+type ValueKind = "number" | "text" | "boolean" | "date" | "vector";
 
 /**
  * A table of plain records. A key that a record lacks is null in its row.
@@ -80,7 +80,7 @@ function valuesByName(records: readonly unknown[]): Map<string, unknown[]> {
   return columns;
 }
 
-function kindOf(value: unknown): Kind | undefined {
+function kindOf(value: unknown): ValueKind | undefined {
   if (typeof value === "number" || typeof value === "bigint") return "number";
   if (typeof value === "string") return "text";
   if (typeof value === "boolean") return "boolean";
@@ -94,7 +94,7 @@ function kindOf(value: unknown): Kind | undefined {
 function kindOfColumn(
   name: string,
   values: readonly unknown[],
-): Kind | undefined {
+): ValueKind | undefined {
   const first = values.find((value) => value !== null), kind = kindOf(first);
   const row = values.findIndex((x) =>
     x !== null && (!kind || kindOf(x) !== kind)
@@ -120,7 +120,7 @@ function cellText(value: unknown): string | null {
 function columnOf(
   name: string,
   values: unknown[],
-  kind: Kind | undefined,
+  kind: ValueKind | undefined,
 ): Column {
   if (kind === "vector") return VectorColumn.of(name, values);
   if (kind === "text") {

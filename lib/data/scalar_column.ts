@@ -8,12 +8,11 @@ import {
   doubleSeries,
   dtypeText,
   entriesOf,
-  fieldsOf,
   nullMask,
   seriesColumn,
-  takeSeries,
   typeOfSeries,
 } from "./polars.ts";
+import { fieldsOf, printedValue, takeSeries } from "./polars_internals.ts";
 
 /** A column of single values, held by Polars. */
 export class ScalarColumn {
@@ -154,7 +153,7 @@ function nestedTexts(series: pl.Series): (string | null)[] {
   const isNull = nullMask(series), kind = dtypeText(series);
   const texts = (part: pl.Series): string[] =>
     new ScalarColumn(part).toTexts().map((text) => text ?? "NULL");
-  let textOf = (row: number): string => series.inner().getFmt(row, 1000);
+  let textOf = (row: number): string => printedValue(series, row);
   if (kind.startsWith("struct")) {
     const fields = [...fieldsOf(series).values()].map(texts);
     textOf = (row) => `{${fields.map((field) => field[row]).join(", ")}}`;

@@ -1,6 +1,6 @@
 // Splits that go by a column. One job numbers each row's part, once, and another keeps some parts.
 
-import { DendroError, quote, quoteAll } from "../common/error.ts";
+import { DendroError, OptionError, quote, quoteAll } from "../common/error.ts";
 import { checkLimit } from "../common/limits.ts";
 import {
   groupedParts,
@@ -95,8 +95,9 @@ export class KeepPartsJob implements Job<Table> {
 export function checkOneWayToSplit(act: string, options: object): void {
   const given = Object.entries(options).filter(([, value]) => value);
   if (given.length < 2) return;
-  throw new DendroError(
-    `Cannot ${act}: ${
+  throw new OptionError(
+    act,
+    `${
       quoteAll(given.map(([name]) => name))
     } each divide the rows in their own way; give only one`,
   );

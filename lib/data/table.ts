@@ -8,7 +8,7 @@ import {
   isNumeric,
   typeText,
 } from "./field.ts";
-import { frameOf, seriesIn, takeAll } from "./frame.ts";
+import { frameOf, seriesIn, takeAll } from "./polars_internals.ts";
 import { dtypeText } from "./polars.ts";
 import { ScalarColumn } from "./scalar_column.ts";
 import type { VectorColumn } from "./vector_column.ts";

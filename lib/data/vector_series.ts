@@ -17,12 +17,11 @@ import {
   dtypeText,
   entriesOf,
   evaluate,
-  fieldsOf,
   lengthsOf,
-  listSeries,
   seriesColumn,
   typeOfSeries,
 } from "./polars.ts";
+import { fieldsOf, listSeries } from "./polars_internals.ts";
 import { VectorColumn } from "./vector_column.ts";
 
 const STRUCT_FIELDS = ["size", "indices", "values"];

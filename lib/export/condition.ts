@@ -7,9 +7,9 @@ import { DendroError } from "../common/error.ts";
 import type { CategoryIndex } from "../data/category_index.ts";
 import { type ColumnType, isNumeric, isTime } from "../data/field.ts";
 import {
+  type FeatureSource,
   originOf,
   readRow,
-  type Source,
   typeOfSource,
 } from "../pipeline/source.ts";
 import { breakpointsOf } from "../pipeline/step.ts";
@@ -52,7 +52,7 @@ export interface Partition {
   readonly others: Condition | undefined;
 }
 
-export function inputOf(source: Source): Input {
+export function inputOf(source: FeatureSource): Input {
   const origin = originOf(source);
   const cleansText = typeOf(origin) === "string" &&
     firstIndexOf(source)?.cleansText;
@@ -78,11 +78,11 @@ export function comparisonsOf({ from, to }: Interval): [string, number][] {
 
 /** Restates tests of one feature in terms of the input that it comes from. */
 export class FeatureProbe {
-  readonly #source: Source;
+  readonly #source: FeatureSource;
   readonly #features = new Map<unknown, number | undefined>();
   readonly #partitions = new Map<string, Partition>();
 
-  constructor(source: Source, readonly input: Input) {
+  constructor(source: FeatureSource, readonly input: Input) {
     this.#source = source;
   }
 
@@ -159,7 +159,7 @@ function cellFor(input: Input, value: unknown): unknown {
 }
 
 /** The categories that the raw column itself is looked up in, if any. */
-function firstIndexOf(source: Source): CategoryIndex | undefined {
+function firstIndexOf(source: FeatureSource): CategoryIndex | undefined {
   if (!("input" in source)) return undefined;
   const isFirst = source.op === "index" && source.input.op === "column";
   return isFirst ? source.index : firstIndexOf(source.input);
@@ -167,7 +167,7 @@ function firstIndexOf(source: Source): CategoryIndex | undefined {
 
 /** The input's values at which the source's value may change, or pass one of `own`. */
 function inputBreakpoints(
-  source: Source,
+  source: FeatureSource,
   own: readonly number[],
 ): readonly number[] {
   if (!("input" in source)) {

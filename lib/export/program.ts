@@ -7,7 +7,7 @@ import {
   sourcesOf,
   type Traceable,
 } from "../pipeline/lineage.ts";
-import { originOf, type Source } from "../pipeline/source.ts";
+import { type FeatureSource, originOf } from "../pipeline/source.ts";
 import { divisorOf, type Ensemble, leafValuesOf } from "../tree/ensemble.ts";
 import type { TreeNode } from "../tree/node.ts";
 import {
@@ -70,9 +70,9 @@ export function programOf(model: Traceable, act: string): Program {
   const { title, ensemble } = predictor.description;
   const sources = sourcesOf(predictor, act);
   const inputs = new Map<string, Input>();
-  const probes = new Map<Source, FeatureProbe>();
+  const probes = new Map<FeatureSource, FeatureProbe>();
 
-  const probeFor = (source: Source): FeatureProbe => {
+  const probeFor = (source: FeatureSource): FeatureProbe => {
     if (!probes.has(source)) {
       const input = inputOf(source), key = JSON.stringify(input);
       if (!inputs.has(key)) inputs.set(key, input);
@@ -113,7 +113,7 @@ export function programOf(model: Traceable, act: string): Program {
 }
 
 /** The source as far as its last stage that can refuse a value, if it has one. One-hot slots share theirs. */
-function lastRefusing(source: Source): Source[] {
+function lastRefusing(source: FeatureSource): FeatureSource[] {
   if (!("input" in source)) return [];
   const takesAll = source.op === "index" || source.op === "lookup"
     ? source.otherwise !== "refuse"

@@ -1,4 +1,4 @@
-import { DendroError } from "../common/error.ts";
+import { OptionError } from "../common/error.ts";
 import { doubleText } from "../common/number_text.ts";
 import { badRow } from "../data/bad_row.ts";
 import { nominal } from "../data/field.ts";
@@ -133,8 +133,9 @@ export class Bucketizer extends TableTransformer<BucketizerParams> {
     if (splitsArray.length === pairs.length) {
       return pairs.map((pair, i) => ({ ...pair, splits: splitsArray[i] }));
     }
-    throw new DendroError(
-      "Cannot use Bucketizer: its splits do not match its columns; set splits with " +
+    throw new OptionError(
+      "use Bucketizer",
+      "its splits do not match its columns; set splits with " +
         "inputCol, or one list in splitsArray for each of inputCols",
     );
   }

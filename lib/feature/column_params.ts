@@ -1,6 +1,6 @@
 // The parameters that say which columns a feature stage reads and writes.
 
-import { DendroError } from "../common/error.ts";
+import { OptionError } from "../common/error.ts";
 import * as p from "../pipeline/param.ts";
 import type { Stage } from "../pipeline/stage.ts";
 import { Fault } from "../storage/fault.ts";
@@ -55,8 +55,9 @@ export function columnPairs(
   if (!isSingle && inputCols && inputCols.length === outputCols?.length) {
     return inputCols.map((input, i) => ({ input, output: outputCols[i] }));
   }
-  throw new DendroError(
-    `Cannot use ${stage.className}: its columns are not paired; set inputCol and ` +
+  throw new OptionError(
+    `use ${stage.className}`,
+    "its columns are not paired; set inputCol and " +
       "outputCol, or else inputCols and as many outputCols",
   );
 }

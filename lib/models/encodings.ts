@@ -1,13 +1,13 @@
 // What earlier stages did to each feature, so that its splits can be told in the raw column's terms.
 
 import type { Traced } from "../pipeline/lineage.ts";
-import { originOf, type Source } from "../pipeline/source.ts";
+import { type FeatureSource, originOf } from "../pipeline/source.ts";
 import type { Feature } from "../tree/description.ts";
 
 export function encodingsOf(
   traced: readonly Traced[],
 ): Pick<Feature, "imputed" | "oneHot">[] {
-  const firstFeatures = new Map<Source, number>();
+  const firstFeatures = new Map<FeatureSource, number>();
   return traced.map(({ source, feature }, i) => {
     const encoded = oneHotInputOf(source);
     if (!encoded) return { imputed: imputedValueOf(source) };
@@ -21,13 +21,13 @@ export function encodingsOf(
 }
 
 /** The categories that were encoded, if the source is a slot of a one-hot vector. */
-function oneHotInputOf(source: Source): Source | undefined {
+function oneHotInputOf(source: FeatureSource): FeatureSource | undefined {
   if (!("input" in source)) return undefined;
   return source.op === "equals" ? source.input : oneHotInputOf(source.input);
 }
 
 /** What an imputer makes of a missing value, if the trees read its column as it is. */
-function imputedValueOf(source: Source): number | undefined {
+function imputedValueOf(source: FeatureSource): number | undefined {
   if (source.op === "required") return imputedValueOf(source.input);
   return source.op === "impute" ? source.fill : undefined;
 }

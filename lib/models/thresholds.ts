@@ -2,7 +2,7 @@
 
 import { range, sum } from "../common/arrays.ts";
 import { classNumberOf } from "../common/class_number.ts";
-import { DendroError, quote, quoteAll } from "../common/error.ts";
+import { DendroError, OptionError, quote, quoteAll } from "../common/error.ts";
 import type { ByClass } from "../pipeline/param.ts";
 import type { Classes } from "./training/target.ts";
 
@@ -20,8 +20,9 @@ export function thresholdList(
   if (!thresholds) return undefined;
   if (Array.isArray(thresholds)) {
     if (thresholds.length === classes.length) return thresholds;
-    throw new DendroError(
-      `Cannot ${act}: thresholds has ${thresholds.length} values for ${classes.length} classes; give one for each class`,
+    throw new OptionError(
+      act,
+      `thresholds has ${thresholds.length} values for ${classes.length} classes; give one for each class`,
     );
   }
   const named = new Map<number, number>();

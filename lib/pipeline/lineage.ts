@@ -9,13 +9,13 @@ import {
   type Field,
   isTime,
 } from "../data/field.ts";
-import { isFrame } from "../data/frame.ts";
+import { isFrame } from "../data/polars_internals.ts";
 import type { Feature, ModelDescription } from "../tree/description.ts";
-import { originOf, readRow, type Source } from "./source.ts";
+import { type FeatureSource, originOf, readRow } from "./source.ts";
 
 /** A number that a stage reads: how to compute it, and what to call it. */
 export interface Traced {
-  readonly source: Source;
+  readonly source: FeatureSource;
   readonly feature: Feature;
 }
 
@@ -23,7 +23,7 @@ export interface Traced {
 export interface Predictor {
   readonly description: ModelDescription;
   /** One for each feature. Undefined if the stages do not show how the features are made. */
-  readonly sources: readonly Source[] | undefined;
+  readonly sources: readonly FeatureSource[] | undefined;
   /** What the column `predictionCol` holds for each class. Empty for regression. */
   readonly labels: readonly Label[];
   readonly predictionCol: string;
@@ -202,7 +202,7 @@ export function findPredictor(model: Traceable): Predictor | undefined {
 export function sourcesOf(
   { sources }: Predictor,
   act: string,
-): readonly Source[] {
+): readonly FeatureSource[] {
   if (sources) return sources;
   throw new DendroError(
     `Cannot ${act}: the pipeline does not say which of its input columns are ` +

@@ -5,7 +5,11 @@ import { quote } from "../common/error.ts";
 import { notice } from "../common/notice.ts";
 import { isRecord } from "../common/value.ts";
 import { Fault } from "../storage/fault.ts";
-import { asDoubles, fromDoubles, type Metadata } from "../storage/metadata.ts";
+import {
+  asDoubles,
+  fromDoubles,
+  type StageMetadata,
+} from "../storage/metadata.ts";
 import type { Param } from "./param.ts";
 
 export type Values = Readonly<Record<string, unknown>>;
@@ -45,7 +49,7 @@ export function sparkValuesOf(specs: Specs, values: Values): Values {
 const NOT_PARAMS = ["stageUids", "language"];
 
 /** The parameters that were given, but for those that hold stages. */
-export function savedGiven(specs: Specs, metadata: Metadata): Values {
+export function savedGiven(specs: Specs, metadata: StageMetadata): Values {
   const { paramMap } = metadata;
   if (!isRecord(paramMap)) throw new Fault("its metadata has no paramMap");
   for (const name of Object.keys(paramMap)) {
@@ -56,7 +60,7 @@ export function savedGiven(specs: Specs, metadata: Metadata): Values {
 }
 
 /** The saved defaults that differ from ours, such as PySpark's seeds. They stay in force. */
-export function savedDefaults(specs: Specs, metadata: Metadata): Values {
+export function savedDefaults(specs: Specs, metadata: StageMetadata): Values {
   const { defaultParamMap } = metadata;
   const saved = isRecord(defaultParamMap) ? defaultParamMap : {};
   return Object.fromEntries(

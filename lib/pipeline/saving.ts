@@ -1,6 +1,6 @@
 // Stage ⇄ `SavedStage`. This does what all stages share; their hooks do the rest.
 
-import { DendroError } from "../common/error.ts";
+import { DendroError, OptionError } from "../common/error.ts";
 import { type Extras, sealExtras } from "../storage/extras.ts";
 import { Fault, loading } from "../storage/fault.ts";
 import { jsonText, parseMetadata, SPARK_VERSION } from "../storage/metadata.ts";
@@ -159,7 +159,7 @@ export function fromSaved<S = unknown>(
   return loading(place, () => {
     const Class = stageClassOf(parseMetadata(found.metadata).class, classes);
     const saved = new OpenedStage(found);
-    return withoutMisuse(() =>
+    return withOptionErrorsAsFaults(() =>
       Class.fromSaved(
         saved,
         (path) => fromSaved(saved.child(path), `${place}/${path}`, classes),
@@ -200,14 +200,12 @@ export async function loadFolder<T>(
 }
 
 /** A constructor's complaint is here the folder's fault, and not the caller's. */
-function withoutMisuse<T>(make: () => T): T {
+function withOptionErrorsAsFaults<T>(make: () => T): T {
   try {
     return make();
   } catch (error) {
-    const [, state] = error instanceof DendroError &&
-        /^Cannot (?:make|use) \w+: (.*)/s.exec(error.message) || [];
-    throw state
-      ? new Fault(state, "mend its metadata, or save it again")
+    throw error instanceof OptionError
+      ? new Fault(error.reason, "mend its metadata, or save it again")
       : error;
   }
 }

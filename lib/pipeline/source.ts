@@ -13,7 +13,7 @@ import {
 } from "./step.ts";
 
 /** How one number that a model reads is computed from a row's own columns. */
-export type Source =
+export type FeatureSource =
   /** A column's value. Booleans are 1 and 0; dates are milliseconds since 1970. */
   | {
     readonly op: "column";
@@ -32,26 +32,28 @@ export type Source =
   /** The number of the input's category. */
   | {
     readonly op: "index";
-    readonly input: Source;
+    readonly input: FeatureSource;
     readonly index: CategoryIndex;
     readonly otherwise: Otherwise;
   }
-  | (Step & { readonly input: Source });
+  | (Step & { readonly input: FeatureSource });
 
 /** The type of the column that holds a source's values in a table. */
-export function typeOfSource(source: Source): ColumnType {
+export function typeOfSource(source: FeatureSource): ColumnType {
   if (source.op === "column") return source.type;
   if (source.op === "impute") return typeOfSource(source.input);
   return source.op === "label" ? "string" : "double";
 }
 
 /** The column or slot that a source starts from. */
-export function originOf(source: Source): Extract<Source, { name: string }> {
+export function originOf(
+  source: FeatureSource,
+): Extract<FeatureSource, { name: string }> {
   return "input" in source ? originOf(source.input) : source;
 }
 
 /** Reads one row's features. All are computed at once, so a bad row always fails. */
-export function readRow(sources: readonly Source[], row: Row): number[] {
+export function readRow(sources: readonly FeatureSource[], row: Row): number[] {
   const origins = sources.map(originOf), checked = new Set<string>();
   for (const origin of origins) {
     if (!Object.hasOwn(row, origin.name)) {
@@ -65,7 +67,7 @@ export function readRow(sources: readonly Source[], row: Row): number[] {
   return sources.map((source) => compute(source, row) ?? NaN);
 }
 
-function compute(source: Source, row: Row): Nullable {
+function compute(source: FeatureSource, row: Row): Nullable {
   if (source.op === "column") {
     const value = row[source.name] ?? null;
     // Only a column of numbers can hold NaN.
@@ -83,7 +85,7 @@ function compute(source: Source, row: Row): Nullable {
 }
 
 function positionOf(
-  source: Source,
+  source: FeatureSource,
   index: CategoryIndex,
   row: Row,
 ): number | undefined {
@@ -115,7 +117,7 @@ function parseIsoTime(text: string): number {
   return Date.parse(`${day}T${time}${zone}`);
 }
 
-function fixFor(source: Source): string {
+function fixFor(source: FeatureSource): string {
   const orKeep = ', or fit with handleInvalid "keep"';
   switch (source.op) {
     case "index":
@@ -133,7 +135,7 @@ function fixFor(source: Source): string {
   }
 }
 
-function refuse(source: Source, row: Row, fix: string): never {
+function refuse(source: FeatureSource, row: Row, fix: string): never {
   const { name } = originOf(source);
   throw new DendroError(
     `Cannot predict: ${quote(name)} is ${quote(row[name])}; ${fix}`,
@@ -159,7 +161,10 @@ function missingKey(
   );
 }
 
-function checkValue(origin: Extract<Source, { name: string }>, row: Row): void {
+function checkValue(
+  origin: Extract<FeatureSource, { name: string }>,
+  row: Row,
+): void {
   const { name } = origin, value = row[name];
   if (origin.op === "slot") {
     const fault = vectorFault(value, origin.size);

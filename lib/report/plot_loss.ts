@@ -1,6 +1,6 @@
 import { DendroError } from "../common/error.ts";
 import type { Data, Dataset } from "../data/dataset.ts";
-import { isFrame } from "../data/frame.ts";
+import { isFrame } from "../data/polars_internals.ts";
 import type { Chart } from "../display/charts/chart.ts";
 import { lossChart, type LossCurve } from "../display/charts/loss.ts";
 import { GBTRegressionModel } from "../models/gbt.ts";

@@ -2,7 +2,7 @@
 
 import { Buffer } from "node:buffer";
 import pl from "../data/pl.ts";
-import { frameOf, seriesIn } from "../data/frame.ts";
+import { frameOf, seriesIn } from "../data/polars_internals.ts";
 import { ScalarColumn } from "../data/scalar_column.ts";
 import { Table } from "../data/table.ts";
 

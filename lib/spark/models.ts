@@ -15,6 +15,7 @@ import { Command_SaveMode } from "./wire/connect_pb.ts";
 import { call, cast, column, part, sql } from "./wire/expressions.ts";
 import { operatorOf } from "./wire/ml.ts";
 import { files, type Named, project, type Relation } from "./wire/relations.ts";
+import { SparkError } from "./wire/errors.ts";
 
 /** The ids of each session's models, by what they have learnt, which a `copy` shares. */
 const knownRefs = new WeakMap<Cluster, WeakMap<object, string>>();
@@ -103,11 +104,9 @@ function throughScratch<T>(
   use: (path: string) => Promise<T>,
 ): Promise<T> {
   return cluster.withScratch(action, use).catch((thrown) => {
-    const [, state] = thrown instanceof DendroError &&
-        /(Spark says: [^;]*)/.exec(thrown.message) || [];
-    if (!state) throw thrown;
+    if (!(thrown instanceof SparkError)) throw thrown;
     throw new DendroError(
-      `Cannot ${action.act}: the model could not pass through the scratch folder (${state}); ` +
+      `Cannot ${action.act}: the model could not pass through the scratch folder (Spark says: ${thrown.said}); ` +
         "give connectSpark() a scratchDir that the driver and all executors can write to",
     );
   });

@@ -14,15 +14,15 @@ const FORMAT = 1;
 /** Plain data, which may hold `Map`s, bigints and any number. */
 export type Extras = Readonly<Record<string, unknown>>;
 
-type SparksPart = Pick<FoundStage, "metadata" | "tables">;
+type SparkFiles = Pick<FoundStage, "metadata" | "tables">;
 
-export function sealExtras(extras: Extras, beside: SparksPart): string {
+export function sealExtras(extras: Extras, beside: SparkFiles): string {
   const checksum = sealOf(extras, beside);
   return JSON.stringify({ format: FORMAT, checksum, extras }, tagged);
 }
 
 /** Extras that pass are just what `sealExtras` was given, and need no other check. */
-export function unsealExtras(text: string, beside: SparksPart): Extras {
+export function unsealExtras(text: string, beside: SparkFiles): Extras {
   const { format, checksum, extras } = parseExtras(text);
   if (typeof format === "number" && format > FORMAT) {
     throw new Fault(
@@ -39,7 +39,7 @@ export function unsealExtras(text: string, beside: SparksPart): Extras {
   );
 }
 
-function sealOf(extras: unknown, { metadata, tables }: SparksPart): number {
+function sealOf(extras: unknown, { metadata, tables }: SparkFiles): number {
   // A sum, since rows may come back in any order.
   const rowSums = Object.entries(tables).map((
     [name, { rows }],

@@ -8,7 +8,7 @@ import { Fault } from "./fault.ts";
 export const SPARK_VERSION = "3.5.0";
 
 /** Its `class`, and whatever else that class saves. */
-export type Metadata = Readonly<Record<string, unknown>> & {
+export type StageMetadata = Readonly<Record<string, unknown>> & {
   readonly class: string;
 };
 
@@ -58,10 +58,10 @@ export function parseJson(text: string, name: string): unknown {
   }
 }
 
-export function parseMetadata(text: string): Metadata {
+export function parseMetadata(text: string): StageMetadata {
   const metadata = parseJson(text, "its metadata");
   if (isRecord(metadata) && typeof metadata.class === "string") {
-    return metadata as Metadata;
+    return metadata as StageMetadata;
   }
   throw new Fault("its metadata names no class");
 }

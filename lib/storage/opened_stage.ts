@@ -2,7 +2,7 @@ import { counted, quote } from "../common/error.ts";
 import { LIMITS } from "../common/limits.ts";
 import { type Extras, unsealExtras } from "./extras.ts";
 import { Fault } from "./fault.ts";
-import { fromDoubles, type Metadata, parseMetadata } from "./metadata.ts";
+import { fromDoubles, parseMetadata, type StageMetadata } from "./metadata.ts";
 import type { FoundStage, FoundTable } from "./saved_stage.ts";
 import {
   checkIndex,
@@ -16,7 +16,7 @@ import {
 
 /** A saved stage whose parts are checked as they are taken. Each check throws a `Fault`. */
 export class OpenedStage {
-  readonly metadata: Metadata;
+  readonly metadata: StageMetadata;
   /** Undefined if Spark saved the stage. */
   readonly extras: Extras | undefined;
 

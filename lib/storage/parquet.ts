@@ -10,7 +10,7 @@ import {
 import { messageOf } from "../common/error.ts";
 import { crcFileOf, fitsCrcFile } from "./crc_file.ts";
 import { Fault } from "./fault.ts";
-import { crcNameOf } from "./layout.ts";
+import { crcNameOf } from "./folder_paths.ts";
 import { checkFooter, checkPages } from "./parquet_checks.ts";
 import type { FoundTable, SavedTable } from "./saved_stage.ts";
 import type { Columns, SparkType } from "./schema.ts";
@@ -19,7 +19,7 @@ type SchemaElement = NonNullable<ParquetWriteOptions["schema"]>[number];
 
 export function parquetOf(
   { columns, rows }: SavedTable,
-): Required<Omit<Part, "name">> {
+): Required<Omit<ParquetFile, "name">> {
   const buffer = parquetWriteBuffer({
     schema: [
       { name: "spark_schema", num_children: Object.keys(columns).length },
@@ -94,7 +94,7 @@ function withBigints(value: unknown, type: SparkType): unknown {
 }
 
 /** One file of a table. */
-export interface Part {
+export interface ParquetFile {
   /** Its path within the stage's folder. */
   readonly name: string;
   readonly bytes: Uint8Array<ArrayBuffer>;
@@ -103,7 +103,7 @@ export interface Part {
 }
 
 export async function rowsOfParquet(
-  { name, bytes, crcFile }: Part,
+  { name, bytes, crcFile }: ParquetFile,
 ): Promise<FoundTable["rows"]> {
   const file = bytes.slice().buffer;
   const damaged = (how: string): Fault =>

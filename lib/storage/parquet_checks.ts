@@ -1,5 +1,7 @@
 // The Parquet reader trusts every count in a file, so one changed byte can make it fill the
 // memory. This goes through the file first, and allocates nothing that it has not checked.
+//
+// Every use of hyparquet's private modules is here. Check them when upgrading it.
 
 import { crc32 } from "node:zlib";
 import type {
@@ -31,10 +33,10 @@ export function checkFooter(file: ArrayBuffer): void {
   const { field_2: schema } = deserializeTCompactProtocol({ view, offset: 0 });
   let numAwaited = 1;
   for (const { field_5: numChildren = 0 } of schema as { field_5?: number }[]) {
-    insist(numAwaited > 0 && numChildren >= 0);
+    checkSound(numAwaited > 0 && numChildren >= 0);
     numAwaited += numChildren - 1;
   }
-  insist(numAwaited === 0);
+  checkSound(numAwaited === 0);
 }
 
 /** Throws unless the pages add up to what the footer says, and fit the sums that Spark puts in them. */
@@ -54,23 +56,27 @@ export function checkPages(
         );
       }
       const path = getSchemaPath(schema, chunk.path_in_schema);
-      insist(chunk.type === path.at(-1)!.element.type);
+      checkSound(chunk.type === path.at(-1)!.element.type);
       const levels = [getMaxRepetitionLevel(path), getMaxDefinitionLevel(path)];
       const unpack = (bytes: Uint8Array, length: number): Uint8Array =>
         decompressPage(bytes, length, codec, compressors);
       let numValues = 0;
       for (const [header, page] of pagesOf(file, chunk)) {
         size += header.uncompressed_page_size;
-        insist(size <= LIMITS.unpackedBytes);
-        insist(header.crc === undefined || header.crc >>> 0 === crc32(page));
+        checkSound(size <= LIMITS.unpackedBytes);
+        checkSound(
+          header.crc === undefined || header.crc >>> 0 === crc32(page),
+        );
         numValues += checkPage(header, page, levels, unpack);
       }
-      insist(numValues === Number(chunk.num_values) && numValues >= num_rows);
+      checkSound(
+        numValues === Number(chunk.num_values) && numValues >= num_rows,
+      );
     }
   }
 }
 
-function insist(isSound: boolean): void {
+function checkSound(isSound: boolean): void {
   if (!isSound) throw new Error("its parts do not add up");
 }
 
@@ -102,7 +108,7 @@ function checkPage(
   const { uncompressed_page_size: size, data_page_header_v2: v2 } = header;
   const data = header.data_page_header ?? v2;
   if (!data) {
-    insist(header.dictionary_page_header!.num_values <= size);
+    checkSound(header.dictionary_page_header!.num_values <= size);
     return 0;
   }
   // A page has its levels, then its values. Version 2 packs only the values.
@@ -110,7 +116,7 @@ function checkPage(
   const lengths = v2 &&
     [v2.repetition_levels_byte_length, v2.definition_levels_byte_length];
   levels.forEach((greatest, i) => {
-    if (greatest === 0) return insist(!lengths?.[i]);
+    if (greatest === 0) return checkSound(!lengths?.[i]);
     const length = lengths?.[i] ?? viewOf(rest).getUint32(0, true);
     if (!v2) rest = rest.subarray(4);
     const count = countRuns(
@@ -118,7 +124,7 @@ function checkPage(
       32 - Math.clz32(greatest),
       data.num_values,
     );
-    insist(count >= data.num_values);
+    checkSound(count >= data.num_values);
     rest = rest.subarray(length);
   });
   if (!/DICTIONARY|RLE/.test(data.encoding) || rest.length === 0) {
@@ -141,7 +147,7 @@ function countRuns(bytes: Uint8Array, width: number, most: number): number {
     reader.offset < bytes.length;
   ) {
     const head = readVarInt(reader), length = head >>> 1, isPacked = head & 1;
-    insist(length <= most);
+    checkSound(length <= most);
     count += isPacked ? 8 * length : length;
     reader.offset += isPacked ? length * width : Math.ceil(width / 8);
   }

@@ -8,13 +8,13 @@ import {
   crcNameOf,
   metadataIn,
   namesIn,
-  NESTS,
   pathsOf,
+  STAGE_FOLDERS,
   subfolder,
   TABLES,
-} from "./layout.ts";
+} from "./folder_paths.ts";
 import { parseMetadata } from "./metadata.ts";
-import type { Part } from "./parquet.ts";
+import type { ParquetFile } from "./parquet.ts";
 import { exists, standingFolder } from "./replace_folder.ts";
 import type { FoundStage, FoundTable } from "./saved_stage.ts";
 
@@ -24,7 +24,7 @@ export type ClassCheck = (sparkName: string, isTop: boolean) => void;
 /** A stage's files, before the slow work of decoding its tables. */
 interface Listing extends Omit<FoundStage, "tables" | "children"> {
   readonly place: string;
-  readonly parts: readonly (Part & { readonly table: string })[];
+  readonly parts: readonly (ParquetFile & { readonly table: string })[];
   readonly children: readonly (readonly [string, Listing])[];
 }
 
@@ -99,13 +99,15 @@ function list(
         };
       });
     }),
-    children: NESTS.flatMap((nest) => stagesAt(folder, nest, 2)).map((path) => {
-      const within = `${place}/${path}`;
-      return [
-        path,
-        reading(within, () => list(join(folder, path), within, check, false)),
-      ];
-    }),
+    children: STAGE_FOLDERS.flatMap((nest) => stagesAt(folder, nest, 2)).map(
+      (path) => {
+        const within = `${place}/${path}`;
+        return [
+          path,
+          reading(within, () => list(join(folder, path), within, check, false)),
+        ];
+      },
+    ),
   };
 }
 

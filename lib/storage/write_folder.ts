@@ -1,7 +1,7 @@
 import { DendroError, messageOf, quote } from "../common/error.ts";
 import { checkOptions, FLAG } from "../common/options.ts";
 import { EXTRAS_FILE } from "./extras.ts";
-import { crcNameOf, metadataIn, pathsOf } from "./layout.ts";
+import { crcNameOf, metadataIn, pathsOf } from "./folder_paths.ts";
 import { parseMetadata } from "./metadata.ts";
 import { exists, replaceFolder, standingFolder } from "./replace_folder.ts";
 import type { SavedStage } from "./saved_stage.ts";

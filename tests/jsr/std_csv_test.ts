@@ -33,5 +33,5 @@ Deno.test("rows without names are refused with the option that gives them names"
 });
 
 Deno.test("the example passes its own assertions", async () => {
-  await import("../../examples/std_csv.ts");
+  await import("./std_csv_example.ts");
 });

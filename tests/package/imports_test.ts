@@ -127,6 +127,20 @@ Deno.test("one file names Polars, and the engine never reaches it", () => {
   assert.ok(!reachedFrom(engine, INNER).has(POLARS));
 });
 
+Deno.test("one file uses the private members of Polars, and one those of hyparquet", () => {
+  const using = (pattern: RegExp) =>
+    FILES.filter((file) =>
+      pattern.test(Deno.readTextFileSync(projectPath(file)))
+    );
+  assert.deepEqual(
+    using(/\b_(l?df|expr|s|DataFrame|Series|Expr)\b|\.inner\(\)/),
+    ["lib/data/polars_internals.ts"],
+  );
+  assert.deepEqual(using(/hyparquet[^"]*\/src\//), [
+    "lib/storage/parquet_checks.ts",
+  ]);
+});
+
 Deno.test("Vega, gRPC, hyparquet and chardet wait for their first use", () => {
   assert.deepEqual(packagesLoadedBy("mod.ts"), [
     "fastest-levenshtein",

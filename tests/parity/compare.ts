@@ -42,42 +42,31 @@ export function assertMatches(actual, expected, path: string, tolerance = 0) {
   }
 }
 
-/**
- * Asserts that two trees are equal, node for node. With a tolerance, two splits whose gains
- * are within it may differ; the trees then part ways there, and this returns false.
- */
+/** Asserts that two trees are equal, node for node. The tolerance is never for a split. */
 function assertSameTree(node: TreeNode, expected, path: string, tolerance = 0) {
   const { split, gain, leftChild, rightChild, ...own } = expected;
   assertMatches(node, own, path, tolerance);
   try {
     assertMatches(node.split, split ?? null, `${path}.split`);
   } catch (error) {
-    const gap = Math.abs((node.gain ?? 0) - (gain ?? 0));
-    if (gap < tolerance * expected.impurity) return false;
     error.message += ` (the gains are ${node.gain} and ${gain})`;
     throw error;
   }
-  if (!split) return true;
+  if (!split) return;
   assertMatches(node.gain, gain, `${path}.gain`, tolerance);
-  return [
-    assertSameTree(node.leftChild, leftChild, `${path}.L`, tolerance),
-    assertSameTree(node.rightChild, rightChild, `${path}.R`, tolerance),
-  ].every(Boolean);
+  assertSameTree(node.leftChild, leftChild, `${path}.L`, tolerance);
+  assertSameTree(node.rightChild, rightChild, `${path}.R`, tolerance);
 }
 
-/**
- * Asserts that a fitted stage has learned what Spark's has. It returns false if a tree has
- * parted from Spark's at a near tie, so that nothing which follows can be compared.
- */
-export function assertSameModel(model, expected, tolerance = 0): boolean {
+/** Asserts that a fitted stage has learned what Spark's has. */
+export function assertSameModel(model, expected, tolerance = 0) {
   const { stages, bestModel, subModels, roots, debugString, ...members } =
     expected;
   const trees = model.trees ?? [model];
   if (roots) {
-    const isSame = roots.slice(0, trees.length).every((root, i) =>
+    roots.slice(0, trees.length).forEach((root, i) =>
       assertSameTree(trees[i].rootNode, root, `tree ${i}`, tolerance)
     );
-    if (!isSame) return false;
     assertSameText(model.toDebugString(), debugString, tolerance);
   }
   assertMatches(model, members, "model", CLOSE);
@@ -85,7 +74,7 @@ export function assertSameModel(model, expected, tolerance = 0): boolean {
     assertSameModel(model.subModels.flat()[i], one, tolerance)
   );
   if (bestModel) return assertSameModel(model.bestModel, bestModel, tolerance);
-  return (stages ?? []).every((stage, i) =>
+  stages?.forEach((stage, i) =>
     assertSameModel(model.stages[i], stage, tolerance)
   );
 }

@@ -61,9 +61,7 @@ async function checkStage(job: StageCase, data, expected) {
   }
 
   const model = await fit();
-  if (!assertSameModel(model, expected.model, toleranceFor(job))) {
-    return console.log("Equal up to a near tie; the rest is not compared.");
-  }
+  assertSameModel(model, expected.model, toleranceFor(job));
   const output = model.transform(test);
   await assertSameOutput(output, expected.output);
   await assertMetrics(job.evaluators ?? [], output, expected.metrics);
@@ -81,7 +79,7 @@ async function checkStage(job: StageCase, data, expected) {
 async function checkShortWay(job: StageCase, data, expected) {
   const [indexer, , last] = expected.model.stages;
   const model = await (await build(job.shortWay, data)).fit(data);
-  if (!assertSameModel(model, last, toleranceFor(job))) return;
+  assertSameModel(model, last, toleranceFor(job));
 
   // Where the pipeline predicts a class's number, the short way predicts its name.
   const classes = last.numClasses && indexer.labelsArray[0];

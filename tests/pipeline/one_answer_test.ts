@@ -178,7 +178,7 @@ async function answerOf(
   try {
     return await ask() ?? null;
   } catch (error) {
-    if (error.constructor === Refusal) return null;
+    if (error.name === Refusal.name) return null;
     throw error;
   }
 }

@@ -4,12 +4,16 @@ import { range } from "../../common/arrays.ts";
 import { DendroError, messageOf } from "../../common/error.ts";
 import { checkLimit } from "../../common/limits.ts";
 import { Dataset } from "../dataset.ts";
-import { seriesIn } from "../frame.ts";
+import { seriesIn } from "../polars_internals.ts";
 import { ScalarColumn } from "../scalar_column.ts";
 import { Table } from "../table.ts";
 import { typeColumns } from "../typing/columns.ts";
 import { chosenType } from "../typing/options.ts";
-import { defaultName, findLayout, type Layout } from "./csv_layout.ts";
+import {
+  type CsvStructure,
+  defaultName,
+  findStructure,
+} from "./csv_structure.ts";
 import { CSV_RULES, type CsvOptions } from "./csv_options.ts";
 import { type RegularRows, regularRows } from "./csv_rows.ts";
 import type { PlainType } from "./csv_scanner.ts";
@@ -71,18 +75,20 @@ export async function readCsv(
   }
   const bytes = await bytesOf(part);
   refuseOtherKinds(bytes, act);
-  const layout = findLayout(
+  const structure = findStructure(
     await toUtf8(bytes, options.encoding, act),
     options,
     act,
   );
-  return Dataset.ofTable(readTable(layout, options));
+  return Dataset.ofTable(readTable(structure, options));
 }
 
-function readTable(layout: Layout, options: CsvOptions): Table {
-  const { text, start } = layout, { act } = text;
-  const names = layout.names.map((name, column) => name || defaultName(column));
-  const rows = regularRows(layout), { scanner } = rows;
+function readTable(structure: CsvStructure, options: CsvOptions): Table {
+  const { text, start } = structure, { act } = text;
+  const names = structure.names.map((name, column) =>
+    name || defaultName(column)
+  );
+  const rows = regularRows(structure), { scanner } = rows;
   checkLimit(act, "cellsInMemory", scanner.numRows * names.length, "the file");
 
   const planned = names.map((name, column): PlainType => {
@@ -116,7 +122,7 @@ function readTable(layout: Layout, options: CsvOptions): Table {
   const kept = names.flatMap((name, column) => {
     const series = typed.get(name) ?? columns[column];
     // A separator at the end of each line leaves a column with no name and no values.
-    const isVoid = !layout.names[column] &&
+    const isVoid = !structure.names[column] &&
       series.nullCount() === series.length;
     return isVoid
       ? []

@@ -2,7 +2,7 @@ import { range } from "../../common/arrays.ts";
 import { counted } from "../../common/error.ts";
 import { checkLimit } from "../../common/limits.ts";
 import { notice } from "../../common/notice.ts";
-import type { Layout } from "./csv_layout.ts";
+import type { CsvStructure } from "./csv_structure.ts";
 import { CsvScanner } from "./csv_scanner.ts";
 import { type CsvRecord, type CsvText, UNUSED } from "./csv_text.ts";
 import { joinBytes } from "./source.ts";
@@ -17,13 +17,13 @@ export interface RegularRows {
 }
 
 /** A clean file's own bytes; else a copy with the irregular records mended or dropped. */
-export function regularRows(layout: Layout): RegularRows {
-  const { text, start, names } = layout;
+export function regularRows(structure: CsvStructure): RegularRows {
+  const { text, start, names } = structure;
   const scanner = new CsvScanner(text, names.length);
   if (scanner.skipRegular(text.bytes, start) >= text.bytes.length) {
     return { bytes: text.bytes.subarray(start), scanner };
   }
-  const bytes = mended(layout, scanner);
+  const bytes = mended(structure, scanner);
   const { sep, quote } = text;
   const again = new CsvScanner(
     { sep, quote, escape: quote, comment: UNUSED },
@@ -34,7 +34,7 @@ export function regularRows(layout: Layout): RegularRows {
 }
 
 function mended(
-  { text, start, names }: Layout,
+  { text, start, names }: CsvStructure,
   scanner: CsvScanner,
 ): Uint8Array {
   const numNamed = names.findLastIndex(Boolean) + 1 || names.length;

@@ -1,7 +1,7 @@
 import { afterLineEnd, CR, LF } from "./lines.ts";
 
 /** The characters that shape a CSV file, as bytes. One that is not in use is -1. */
-export interface Dialect {
+export interface CsvDialect {
   readonly sep: number;
   readonly quote: number;
   readonly escape: number;
@@ -35,7 +35,7 @@ export class CsvScanner {
   /** How many regular records it has passed. */
   numRows = 0;
 
-  constructor(private readonly dialect: Dialect, width: number) {
+  constructor(private readonly dialect: CsvDialect, width: number) {
     this.#contents = new Uint16Array(width);
     const classes = [["0123456789", DIGIT], [".", POINT], ["eE", EXPONENT], [
       "+-",

@@ -1,7 +1,7 @@
 import { DendroError } from "../../common/error.ts";
 import { trimmed } from "../clean_text.ts";
 import type { CsvOptions } from "./csv_options.ts";
-import type { Dialect } from "./csv_scanner.ts";
+import type { CsvDialect } from "./csv_scanner.ts";
 import { afterLineEnd, CR, LF, lineAt, lineEnd } from "./lines.ts";
 import { textOf } from "./source.ts";
 
@@ -24,7 +24,7 @@ export interface CsvRecord {
 }
 
 /** The UTF-8 of a CSV file, read a record at a time. This is the slow and forgiving way. */
-export class CsvText implements Dialect {
+export class CsvText implements CsvDialect {
   readonly sep: number;
   readonly quote: number;
   readonly escape: number;

@@ -16,7 +16,7 @@ import {
 } from "../../common/error.ts";
 import { checkLimit } from "../../common/limits.ts";
 import { Dataset } from "../dataset.ts";
-import { seriesIn } from "../frame.ts";
+import { seriesIn } from "../polars_internals.ts";
 import { dtypeText } from "../polars.ts";
 import { ScalarColumn } from "../scalar_column.ts";
 import { metadataFromSpark } from "../spark_attributes.ts";

@@ -1,6 +1,6 @@
 import pl from "../pl.ts";
 import { sum } from "../../common/arrays.ts";
-import { takeSeries } from "../polars.ts";
+import { takeSeries } from "../polars_internals.ts";
 import type { Part } from "./source.ts";
 
 /** How Spark names the folder of the rows whose partition value is null. */

@@ -1,10 +1,11 @@
 import pl from "../pl.ts";
 import { DendroError, quote } from "../../common/error.ts";
 import { PADDING } from "../clean_text.ts";
-import { evaluate, nullWhere, takeSeries } from "../polars.ts";
+import { evaluate, nullWhere } from "../polars.ts";
+import { takeSeries } from "../polars_internals.ts";
 
 /** Where a table of text came from, for messages. */
-export interface Origin {
+export interface TextOrigin {
   /** The words after "Cannot". */
   readonly act: string;
   /** Such as `line 4`. */
@@ -45,7 +46,7 @@ export class Cells {
     readonly name: string,
     series: pl.Series,
     nullValues: readonly string[],
-    readonly origin: Origin,
+    readonly origin: TextOrigin,
   ) {
     const trimmed = evaluate(series, (cell) => cell.str.stripChars(PADDING));
     this.texts = without(trimmed, ["", ...nullValues]);

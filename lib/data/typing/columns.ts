@@ -3,7 +3,7 @@ import { counted, quote } from "../../common/error.ts";
 import { notice } from "../../common/notice.ts";
 import { evaluate, nullSeries, nullWhere } from "../polars.ts";
 import { missingColumn } from "../table.ts";
-import { Cells, firstRow, type Origin, without } from "./cells.ts";
+import { Cells, firstRow, type TextOrigin, without } from "./cells.ts";
 import { DateCells, isDate } from "./dates.ts";
 import {
   type DecimalMark,
@@ -22,7 +22,7 @@ import {
 } from "./options.ts";
 
 /** What a table's source already knows of how it is written. */
-export interface Habits {
+export interface TypingHints {
   /** A decimal mark that some other column has proved. */
   readonly provenMark?: DecimalMark;
   /** The mark to assume if no number proves one. */
@@ -31,9 +31,9 @@ export interface Habits {
   readonly writesNA?: boolean;
 }
 
-type Kind = "numbers" | "booleans" | "dates" | "text";
+type CellKind = "numbers" | "booleans" | "dates" | "text";
 
-const KINDS: Readonly<Record<CellType, Kind>> = {
+const KINDS: Readonly<Record<CellType, CellKind>> = {
   string: "text",
   double: "numbers",
   integer: "numbers",
@@ -52,8 +52,8 @@ export function typeColumns(
   texts: ReadonlyMap<string, pl.Series>,
   names: readonly string[],
   options: TypingOptions,
-  origin: Origin,
-  habits: Habits,
+  origin: TextOrigin,
+  hints: TypingHints,
 ): Map<string, pl.Series> {
   for (const name of Object.keys(options.types ?? {})) {
     if (!names.includes(name)) throw missingColumn(name, names, origin.act);
@@ -72,10 +72,10 @@ export function typeColumns(
   );
   const typed = new Map<string, pl.Series>();
   /** Keeps the column as read if its cells fit, and tells whether they did. */
-  const settle = (cells: Cells, read: pl.Series, kind: Kind): boolean => {
+  const settle = (cells: Cells, read: pl.Series, kind: CellKind): boolean => {
     const type = chosen(cells);
     const series = type ? converted(read, type) : read;
-    const fits = checkStrays(
+    const fits = checkUnparsed(
       cells,
       series,
       type === "integer" ? "whole numbers" : kind,
@@ -87,9 +87,9 @@ export function typeColumns(
   };
 
   const marks = numbers.map((cells) => options.decimal ?? provenMark(cells));
-  const tableMark = agreed([habits.provenMark, ...marks]);
+  const tableMark = agreed([hints.provenMark, ...marks]);
   numbers.forEach((cells, i) => {
-    const mark = marks[i] ?? tableMark ?? unprovenMark(cells, habits.usualMark);
+    const mark = marks[i] ?? tableMark ?? unprovenMark(cells, hints.usualMark);
     if (settle(cells, readNumbers(cells, mark), "numbers")) noticeUnit(cells);
   });
 
@@ -107,7 +107,7 @@ export function typeColumns(
     }
   });
 
-  const writesNA = habits.writesNA ||
+  const writesNA = hints.writesNA ||
     all.some((cells) => typed.has(cells.name) && holdsNA(cells));
   for (const cells of text) {
     typed.set(
@@ -118,7 +118,7 @@ export function typeColumns(
   return typed;
 }
 
-function guessKind(cells: Cells): Kind {
+function guessKind(cells: Cells): CellKind {
   if (shareOfNumbers(cells) > 0.5) {
     return holdsCodes(cells) ? "text" : "numbers";
   }
@@ -178,21 +178,21 @@ function converted(series: pl.Series, type: CellType): pl.Series {
  * Looks at the cells that could not be read. A few are mistakes, and an error; many make
  * the column text, with a notice. Returns whether there were none.
  */
-function checkStrays(
+function checkUnparsed(
   cells: Cells,
   read: pl.Series,
   kind: string,
   wasChosen: boolean,
 ): boolean {
-  const numStrays = read.nullCount() - cells.values.nullCount();
-  if (numStrays === 0) return true;
+  const numUnparsed = read.nullCount() - cells.values.nullCount();
+  if (numUnparsed === 0) return true;
   const numRead = read.length - read.nullCount();
   const row = firstRow(read.isNull().bitand(cells.values.isNotNull()));
-  const others = numStrays > 1
-    ? `, and ${counted(numStrays - 1, "more such cell")}`
+  const others = numUnparsed > 1
+    ? `, and ${counted(numUnparsed - 1, "more such cell")}`
     : "";
-  const areFew = numStrays <= Math.max(3, numRead / 20) &&
-    numRead >= 2 * numStrays;
+  const areFew = numUnparsed <= Math.max(3, numRead / 20) &&
+    numRead >= 2 * numUnparsed;
   if (wasChosen || areFew) {
     throw cells.fault(
       row,

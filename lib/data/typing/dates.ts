@@ -6,6 +6,7 @@ import { notice } from "../../common/notice.ts";
 import { lazy } from "../../common/lazy.ts";
 import { categoriesOf } from "../categories.ts";
 import { doubleSeries, evaluate } from "../polars.ts";
+import { parsedExactly } from "../polars_internals.ts";
 import { ScalarColumn } from "../scalar_column.ts";
 import { type Cells, firstRow, matching } from "./cells.ts";
 import type { DateOrder } from "./options.ts";
@@ -173,19 +174,4 @@ export class DateCells {
   #times(order: DateOrder): number[] {
     return this.#texts().map((text) => parseDate(text, order));
   }
-}
-
-/** `str.strptime` would accept a date anywhere within a longer text, and is slower for it. */
-function parsedExactly(text: pl.Expr, format: string): pl.Expr {
-  const [isStrict, isExact, isCached] = [false, true, false];
-  return (pl as unknown as { _Expr(native: unknown): pl.Expr })._Expr(
-    text._expr.strToDatetime(
-      format,
-      "ms",
-      undefined,
-      isStrict,
-      isExact,
-      isCached,
-    ),
-  );
 }

@@ -8,7 +8,7 @@ import type { Run } from "../../common/run.ts";
 import { checkHasRows } from "../../data/checked_columns.ts";
 import { Dataset } from "../../data/dataset.ts";
 import type { Attribute } from "../../data/field.ts";
-import { isFrame } from "../../data/frame.ts";
+import { isFrame } from "../../data/polars_internals.ts";
 import type { Job } from "../../data/plan.ts";
 import type { Table } from "../../data/table.ts";
 import { withProgress } from "../../display/progress.ts";

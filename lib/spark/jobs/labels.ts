@@ -4,6 +4,7 @@ import { sum } from "../../common/arrays.ts";
 import { DendroError, quote, quoteAll } from "../../common/error.ts";
 import { LIMITS } from "../../common/limits.ts";
 import type { Label } from "../../common/value.ts";
+import { BadRowError } from "../../data/bad_row.ts";
 import { orderedNames } from "../../data/categories.ts";
 import { isNumeric, typeText } from "../../data/field.ts";
 import { ScalarColumn } from "../../data/scalar_column.ts";
@@ -214,9 +215,9 @@ function classesOf(
       }
       : classes;
   } catch (thrown) {
-    if (!(thrown instanceof DendroError)) throw thrown;
+    if (!(thrown instanceof BadRowError)) throw thrown;
     // Those row numbers are not the user's.
-    throw new DendroError(thrown.message.replace(/row \d+ of /, ""));
+    throw new DendroError(thrown.withoutRow);
   }
 }
 

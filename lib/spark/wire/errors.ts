@@ -11,6 +11,13 @@ import { VIEW_PREFIX, withUserNames } from "./names.ts";
 /** Marks the ends of a message of ours that Spark raises on meeting a bad row. */
 export const OWN_MESSAGE = "\u241f";
 
+/** An error that Spark raised, in its own words. */
+export class SparkError extends DendroError {
+  constructor(act: string, readonly said: string, fix?: string) {
+    super(`Cannot ${act}: Spark says: ${said}${fix ? `; ${fix}` : ""}`);
+  }
+}
+
 const LONGEST_MESSAGE = 300;
 const RECONNECT = "call connectSpark() again, and read the data anew";
 
@@ -67,9 +74,7 @@ export function sparkError(
     lines.findLast((line) => /^\[(?!FAILED_EXECUTE_UDF)/.test(line)) ?? root;
   const said = named.includes(root) ? named : `${named} (${root})`;
   const fix = FIXES.find(([sign]) => sign.test(all))?.[1];
-  return new DendroError(
-    `Cannot ${act}: Spark says: ${said}${fix ? `; ${fix}` : ""}`,
-  );
+  return new SparkError(act, said, fix);
 }
 
 /** @param hasAnswered Whether this server has ever answered us. */

@@ -4,7 +4,7 @@ import { CsvParseStream, parse } from "@std/csv";
 import { join } from "@std/path";
 import { Dataset, DecisionTreeClassifier } from "@dendro/dendro";
 
-const path = join(import.meta.dirname!, "..", "data", "penguins.csv");
+const path = join(import.meta.dirname!, "../../data/penguins.csv");
 
 // All at once. Every value arrives as text, and is typed as readCsv would type it.
 const records = parse(await Deno.readTextFile(path), { skipFirstRow: true });

@@ -12,7 +12,7 @@ import { type CsvRecord, CsvText } from "./csv_text.ts";
 import { afterLineEnd, CR, LF, lineEnd } from "./lines.ts";
 import { textOf } from "./source.ts";
 
-export interface Layout {
+export interface CsvStructure {
   /** The file up to the table's end. */
   readonly text: CsvText;
   /** Where the first row of data starts. */
@@ -28,11 +28,11 @@ const BYTES_SAMPLED = 1 << 22;
 const TOTAL =
   /^((grand )?totals?|sum|summe|gesamt|totale?|合计|合計|итого):?$/i;
 
-export function findLayout(
+export function findStructure(
   bytes: Uint8Array,
   options: CsvOptions,
   act: string,
-): Layout {
+): CsvStructure {
   // Excel's hint, which counts as a line above the table.
   const hint = /^"?sep=(.)"?[\r\n]/i.exec(
     textOf(bytes, "latin1", 0, 10),

@@ -9,7 +9,7 @@ import { exists } from "./replace_folder.ts";
 export const TABLES: readonly string[] = ["data", "treesMetadata"];
 
 /** Each of these holds a stage, or folders of them. */
-export const NESTS: readonly string[] = [
+export const STAGE_FOLDERS: readonly string[] = [
   "stages",
   "estimator",
   "evaluator",
