@@ -91,7 +91,9 @@ export {
 } from "./lib/models/gbt.ts";
 export type {
   BoostingParams,
+  ClassColumnParams,
   ClassifierParams,
+  ColumnParams,
   DecisionTreeClassifierParams,
   DecisionTreeRegressorParams,
   FeatureSubsetStrategy,
@@ -124,6 +126,33 @@ export type {
   SplitBase,
   TreeNode,
 } from "./lib/tree/node.ts";
+
+// The Auto estimators
+export {
+  AutoGBTClassificationModel,
+  AutoGBTClassifier,
+  AutoGBTRegressionModel,
+  AutoGBTRegressor,
+} from "./lib/models/auto/auto_gbt.ts";
+export { AutoRegressionModel } from "./lib/models/auto/auto_regression_model.ts";
+export {
+  AutoTreeClassificationModel,
+  AutoTreeClassifier,
+  AutoTreeRegressionModel,
+  AutoTreeRegressor,
+} from "./lib/models/auto/auto_tree.ts";
+export type {
+  AutoGBTChosen,
+  AutoGBTClassifierParams,
+  AutoGBTParams,
+  AutoGBTRegressorParams,
+  AutoParams,
+  AutoTreeChosen,
+  AutoTreeClassifierParams,
+  AutoTreeParams,
+  AutoTreeRegressorParams,
+  IntervalParams,
+} from "./lib/models/auto/params.ts";
 
 // The functions of spark.mllib
 export * as mllib from "./lib/models/mllib/mod.ts";

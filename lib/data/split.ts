@@ -58,25 +58,39 @@ export class NumberPartsJob implements Job<Table> {
   /** @param counts How many rows each of the table's groups or times stands for, if not one. */
   partNumbers(table: Table, counts?: ArrayLike<number>): Uint32Array {
     const { by, column: name, weights, seed, act } = this.rule;
-    const column = completeColumn(table, name, by, act);
-    if (by === "time" && !isNumeric(column.type) && !isTime(column.type)) {
-      throw new DendroError(
-        `Cannot ${act}: column ${quote(name)} holds ${
-          typeText(column.type)
-        }, whose order may not be that of time; cast it to dates or numbers`,
-      );
-    }
+    const keys = splitKeys(table, by, name, act);
     if (table.numRows === 0) return new Uint32Array();
-    if (by === "time") return orderedParts(column.doubles(), weights, counts);
-    const { distinct, codes } = categoriesOf(column);
-    if (by === "class") {
-      checkLimit(act, "classes", distinct.length, `column ${quote(name)}`);
-      return stratifiedParts(codes, weights, seed);
-    }
-    const keys = distinct.sortKeys();
-    const groups = Float64Array.from(codes, (code) => keys[code]);
-    return groupedParts(groups, weights, seed, counts);
+    if (by === "time") return orderedParts(keys, weights, counts);
+    return by === "class"
+      ? stratifiedParts(keys, weights, seed)
+      : groupedParts(keys, weights, seed, counts);
   }
+}
+
+/** Each row's class, group or time, as a number. */
+export function splitKeys(
+  table: Table,
+  by: SplitRule["by"],
+  name: string,
+  act: string,
+): ArrayLike<number> {
+  const column = completeColumn(table, name, by, act);
+  if (by === "time" && !isNumeric(column.type) && !isTime(column.type)) {
+    throw new DendroError(
+      `Cannot ${act}: column ${quote(name)} holds ${
+        typeText(column.type)
+      }, whose order may not be that of time; cast it to dates or numbers`,
+    );
+  }
+  if (table.numRows === 0) return [];
+  if (by === "time") return column.doubles();
+  const { distinct, codes } = categoriesOf(column);
+  if (by === "class") {
+    checkLimit(act, "classes", distinct.length, `column ${quote(name)}`);
+    return codes;
+  }
+  const keys = distinct.sortKeys();
+  return Float64Array.from(codes, (code) => keys[code]);
 }
 
 /** Keeps the rows of some parts, and drops the column that numbers them. */

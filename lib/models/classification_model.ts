@@ -8,14 +8,14 @@ import { checkParams, type ParamTable } from "../pipeline/param.ts";
 import { classNameOf } from "../pipeline/saving.ts";
 import type { LearnedTrees } from "./learned.ts";
 import { classOutputs } from "./outputs.ts";
-import type { ClassifierParams } from "./params.ts";
+import type { ClassColumnParams, ClassifierParams } from "./params.ts";
 import { thresholdList } from "./thresholds.ts";
 import { policyOf } from "./training/policy.ts";
 import { type Features, TreeModel, vectorsOf } from "./tree_model.ts";
 
-/** What the three classification models share. */
+/** What all classification models share. */
 export abstract class ClassificationModel<
-  P extends ClassifierParams = ClassifierParams,
+  P extends ClassColumnParams = ClassifierParams,
 > extends TreeModel<P> {
   /** Models come from `fit` and `load`. */
   constructor(
@@ -46,10 +46,10 @@ export abstract class ClassificationModel<
     return [...this.learned.classes];
   }
 
-  /** The class of one row. As in Spark, a single tree ignores `thresholds` for a bare vector. */
+  /** The class of one row. As in Spark, a `DecisionTreeClassificationModel` ignores `thresholds` for a bare vector. */
   predict(features: Features): Label {
-    const { ensemble, classes } = this[LEARNED];
-    return ensemble.kind === "tree" && isVector(features)
+    const { ensemble, classes, chosen } = this[LEARNED];
+    return ensemble.kind === "tree" && isVector(features) && !chosen
       ? classes[this.leavesFor(features)[0].prediction]
       : this.predictFrom(this.scoresOf(features));
   }
@@ -110,7 +110,8 @@ export abstract class ClassificationModel<
     const areNumbered = classes.every((label, i) => label === i);
     const { ranksByProbability } = policyOf({
       input: this.learned.inputs.columns ? "columns" : "vector",
-      categoryOrder: this.given.categoryOrder,
+      categoryOrder: (this.given as Partial<ClassifierParams>).categoryOrder,
+      isAuto: this.learned.chosen !== undefined,
     });
     const about = { classes, labelCol: this.params.labelCol };
     const metadata = {

@@ -111,7 +111,7 @@ export function learnInputs(
   }
   const usable = chosen.filter((name) => {
     const fault = choice.reserved.includes(name)
-      ? "it is the label, weight or validation column"
+      ? "it is the label, weight, group or validation column"
       : choice.featuresCol === undefined && suspicionOf(name, table, choice) ||
         faultOf(table.column(name, act).type, () => countsOf(name));
     if (fault && choice.featuresCol !== undefined) {

@@ -1,5 +1,8 @@
 import type { BinEdges } from "../tree/description.ts";
 import type { Ensemble } from "../tree/ensemble.ts";
+import type { TreeNode } from "../tree/node.ts";
+import type { PruningPoint } from "../tree/pruning/cross_validation.ts";
+import type { Chosen } from "./auto/params.ts";
 import type { Inputs } from "./inputs.ts";
 import type { Classes } from "./training/target.ts";
 
@@ -15,6 +18,11 @@ export interface LearnedTrees extends Classes {
   /** What the fit told the user. */
   readonly notices: readonly string[];
   readonly oobScore?: number;
+  /** The settings that an Auto estimator's fit came to. No other model has any. */
+  readonly chosen?: Chosen;
+  /** An AutoTree's held-out loss at each size that pruning could give. */
+  readonly pruningPath?: readonly PruningPoint[];
+  readonly interval?: Interval;
   /** Known for a model that was fitted locally. */
   readonly trainingScore?: TrainingScore;
   /** The model's file does not say how many features there are, only which ones are split on. */
@@ -28,4 +36,26 @@ export interface LearnedTrees extends Classes {
 export interface TrainingScore {
   readonly accuracy?: number;
   readonly rmse?: number;
+}
+
+/**
+ * The ends of a prediction's range, each as a score to add to the prediction.
+ * @internal
+ */
+export interface Interval {
+  /** The share of labels that it is to hold. */
+  readonly level: number;
+  readonly lower: Ensemble;
+  readonly upper: Ensemble;
+  /** No training label was below 0, so no range is. */
+  readonly isNonNegative: boolean;
+}
+
+/** Every tree that scoring may need. */
+export function treesOf(
+  { ensemble, interval }: LearnedTrees,
+): readonly TreeNode[] {
+  return interval
+    ? [ensemble, interval.lower, interval.upper].flatMap(({ trees }) => trees)
+    : ensemble.trees;
 }

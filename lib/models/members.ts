@@ -1,11 +1,14 @@
 import type { StageSpec } from "../pipeline/stage.ts";
 import { sparkEnsemble } from "../tree/ensemble.ts";
 import type { LearnedTrees } from "./learned.ts";
-import type { TreeModel } from "./tree_model.ts";
 
 /** An ensemble's trees as models of their own, with those of its parameters that they have. */
 export function membersOf<P, M>(
-  { given, uid, learned }: Pick<TreeModel, "given" | "uid" | "learned">,
+  { given, uid, learned }: {
+    given: object;
+    uid: string;
+    learned: LearnedTrees;
+  },
   Member: {
     spec: StageSpec<P>;
     new (options: Partial<P>, uid: string, learned: LearnedTrees): M;

@@ -4,6 +4,7 @@
 import { range } from "../common/arrays.ts";
 import { divisorOf, type Ensemble } from "../tree/ensemble.ts";
 import { probabilitiesOf } from "../tree/link.ts";
+import type { Interval } from "./learned.ts";
 
 /** Each row's predicted number. */
 export function regressionOutputs(
@@ -66,4 +67,18 @@ function firstLargest(
     }
   }
   return winners;
+}
+
+/** The range around a prediction, given the scores of its two ends. It always holds the prediction. */
+export function rangeAround(
+  prediction: number,
+  lower: number,
+  upper: number,
+  { isNonNegative }: Interval,
+): [lower: number, upper: number] {
+  const least = Math.max(prediction + lower, isNonNegative ? 0 : -Infinity);
+  return [
+    Math.min(least, prediction),
+    Math.max(prediction + upper, prediction),
+  ];
 }

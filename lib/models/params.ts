@@ -1,4 +1,4 @@
-// The parameters of the six estimators, and of their models.
+// The parameters of Spark's six estimators, and of their models.
 
 import { LIMITS } from "../common/limits.ts";
 import type { Seed } from "../common/spark_random.ts";
@@ -17,8 +17,8 @@ export type FeatureSubsetStrategy =
   | `${number}`
   | number;
 
-/** The parameters that every tree estimator has. */
-export interface TreeParams {
+/** The columns that every estimator reads and adds. */
+export interface ColumnParams {
   /** A vector column, or a list of plain columns. If there is no `features` column, all columns but the label and weight. */
   featuresCol: string | readonly string[];
   /** The column to predict. */
@@ -29,6 +29,10 @@ export interface TreeParams {
   predictionCol: string;
   /** The column to add for the number of the leaf that each row reaches; `""` for none. */
   leafCol: string;
+}
+
+/** The parameters that each of Spark's tree estimators has. */
+export interface TreeParams extends ColumnParams {
   /** Most splits between the root and a leaf; 0 gives a single leaf. */
   maxDepth: number;
   /** Most bins for a feature of numbers. In a vector, as in Spark, it also bounds the number of categories. */
@@ -59,8 +63,11 @@ export interface TreeParams {
   checkpointInterval: number;
 }
 
+/** The parameters that each of Spark's classifiers has. */
+export interface ClassifierParams extends TreeParams, ClassColumnParams {}
+
 /** The parameters that every classifier has. */
-export interface ClassifierParams extends TreeParams {
+export interface ClassColumnParams extends ColumnParams {
   /** The column to add for each class's raw score; `""` for none. */
   rawPredictionCol: string;
   /** The column to add for each class's probability; `""` for none. */
@@ -155,21 +162,25 @@ function subsetStrategy(
   };
 }
 
-function treeParams(defaultSeed: number): p.ParamTable<TreeParams> {
+export const COLUMNS: p.ParamTable<ColumnParams> = {
+  featuresCol: p.param(
+    "string",
+    "a column name, or a list of different ones",
+    (x) =>
+      p.isText(x) ||
+      (p.isListOf(x, p.isText) && x.length > 0 &&
+        new Set(x).size === x.length),
+    "features",
+  ),
+  labelCol: p.column("label"),
+  weightCol: p.column(),
+  predictionCol: p.column("prediction"),
+  leafCol: p.column(""),
+};
+
+export function treeParams(defaultSeed: number): p.ParamTable<TreeParams> {
   return {
-    featuresCol: p.param(
-      "string",
-      "a column name, or a list of different ones",
-      (x) =>
-        p.isText(x) ||
-        (p.isListOf(x, p.isText) && x.length > 0 &&
-          new Set(x).size === x.length),
-      "features",
-    ),
-    labelCol: p.column("label"),
-    weightCol: p.column(),
-    predictionCol: p.column("prediction"),
-    leafCol: p.column(""),
+    ...COLUMNS,
     maxDepth: p.integer(5, 0, 30),
     maxBins: p.integer(32, 2, LIMITS.bins),
     minInstancesPerNode: p.integer(1, 1),
@@ -220,7 +231,9 @@ function byClass(value: unknown): Readonly<Record<string, number>> | undefined {
     : undefined;
 }
 
-const CLASSIFIER: p.ParamTable<Omit<ClassifierParams, keyof TreeParams>> = {
+export const CLASSIFIER: p.ParamTable<
+  Omit<ClassColumnParams, keyof ColumnParams>
+> = {
   rawPredictionCol: p.column("rawPrediction"),
   probabilityCol: p.column("probability"),
   thresholds: {

@@ -3,11 +3,11 @@ import { ScalarColumn } from "../data/scalar_column.ts";
 import type { Column } from "../data/table.ts";
 import type { Scorer } from "../tree/scoring/scorer.ts";
 import { regressionOutputs } from "./outputs.ts";
-import type { TreeParams } from "./params.ts";
+import type { ColumnParams, TreeParams } from "./params.ts";
 import { type Features, TreeModel } from "./tree_model.ts";
 
-/** What the three regression models share. */
-export abstract class RegressionModel<P extends TreeParams = TreeParams>
+/** What all regression models share. */
+export abstract class RegressionModel<P extends ColumnParams = TreeParams>
   extends TreeModel<P> {
   /** The predicted number for one row. */
   predict(features: Features): number {

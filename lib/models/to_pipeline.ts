@@ -13,14 +13,14 @@ import { PipelineModel } from "../pipeline/pipeline.ts";
 import type { Transformer } from "../pipeline/transformer.ts";
 import type { InputColumn } from "./inputs.ts";
 import type { LearnedTrees } from "./learned.ts";
-import type { ClassifierParams, TreeParams } from "./params.ts";
+import type { ClassColumnParams, ColumnParams } from "./params.ts";
 import { rewire, type Rewired } from "./rewiring.ts";
 
 /** Any of the six models. */
 interface Trees {
   readonly uid: string;
   readonly given: object;
-  readonly params: TreeParams & Partial<ClassifierParams>;
+  readonly params: ColumnParams & Partial<ClassColumnParams>;
   readonly learned: LearnedTrees;
 }
 
@@ -30,7 +30,7 @@ type Namer = (hint: string) => string;
 /** Stages for one side of the tree model, and how that must change to stand beside them. */
 interface Flank {
   readonly stages: readonly Transformer[];
-  readonly params?: Partial<ClassifierParams>;
+  readonly params?: Partial<ClassColumnParams>;
   readonly learned?: Partial<LearnedTrees>;
 }
 

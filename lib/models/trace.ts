@@ -10,14 +10,14 @@ import type { Feature } from "../tree/description.ts";
 import { encodingsOf } from "./encodings.ts";
 import { categoryIndexOf, type InputColumn } from "./inputs.ts";
 import type { LearnedTrees } from "./learned.ts";
-import type { TreeParams } from "./params.ts";
+import type { ColumnParams } from "./params.ts";
 
 /** Notes a tree model as the lineage's predictor, in the names that earlier stages give. */
 export function traceTrees(
   lineage: Lineage,
   title: string,
   { featuresCol, labelCol, predictionCol, thresholds, classWeight }:
-    & TreeParams
+    & ColumnParams
     & {
       thresholds?: readonly number[];
       classWeight?: unknown;

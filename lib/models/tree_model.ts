@@ -37,8 +37,8 @@ import {
 import { type Scorer, withScorer } from "../tree/scoring/scorer.ts";
 import { type DebugStringOptions, treesText } from "./debug_string.ts";
 import { matrixOf, sized } from "./inputs.ts";
-import type { LearnedTrees } from "./learned.ts";
-import type { TreeParams } from "./params.ts";
+import { type LearnedTrees, treesOf } from "./learned.ts";
+import type { ColumnParams, TreeParams } from "./params.ts";
 import { restoreTrees, treeContents } from "./saved_trees.ts";
 import { pipelineOf } from "./to_pipeline.ts";
 import { traceTrees } from "./trace.ts";
@@ -46,8 +46,8 @@ import { traceTrees } from "./trace.ts";
 /** One row to predict for: its feature vector, or its columns by name. */
 export type Features = Vector | Row;
 
-/** What all six models share. As a cell's last value, a model draws itself. */
-export abstract class TreeModel<P extends TreeParams = TreeParams>
+/** What all tree models share. As a cell's last value, a model draws itself. */
+export abstract class TreeModel<P extends ColumnParams = TreeParams>
   extends Model<P, LearnedTrees> {
   /**
    * How the class's trees combine.
@@ -143,7 +143,7 @@ export abstract class TreeModel<P extends TreeParams = TreeParams>
   transformTable(table: Table, run: Run): Promise<Table> {
     const act = `apply ${this.className}`, { ensemble } = this.learned;
     return withScorer(
-      ensemble.trees,
+      treesOf(this.learned),
       this.matrixOf(table, act, run.notices),
       run,
       async (scorer) => {
@@ -199,8 +199,8 @@ export abstract class TreeModel<P extends TreeParams = TreeParams>
    * One row's scores, summed over the trees.
    * @internal
    */
-  protected scoresOf(features: Features): Float64Array {
-    return scoresAt(this[LEARNED].ensemble, this.leavesFor(features));
+  protected scoresOf(features: Features, ensemble: Ensemble = this[LEARNED].ensemble): Float64Array {
+    return scoresAt(ensemble, this.leavesFor(features, ensemble));
   }
 
   /**
@@ -214,7 +214,10 @@ export abstract class TreeModel<P extends TreeParams = TreeParams>
   }
 
   /** @internal */
-  protected leavesFor(features: Features): LeafNode[] {
+  protected leavesFor(
+    features: Features,
+    { trees }: Ensemble = this[LEARNED].ensemble,
+  ): LeafNode[] {
     const vector = isVector(features)
       ? features
       : featuresOfRow(predictorOf(this, "predict"), features, "predict");
@@ -227,7 +230,7 @@ export abstract class TreeModel<P extends TreeParams = TreeParams>
           : `Cannot predict: the feature vector ${fault}`,
       );
     }
-    return this[LEARNED].ensemble.trees.map((root) =>
+    return trees.map((root) =>
       leafFor(root, (feature) => entryOf(vector, feature))
     );
   }

@@ -16,6 +16,8 @@ export interface Criterion {
   weight(stats: Stats): number;
   /** The heaviest class (the lowest on a tie) or the mean label; 0 for an empty node. */
   prediction(stats: Stats): number;
+  /** What `monotone` is about: the mean label, or the last class's share. */
+  level(stats: Stats): number;
   /** 0 for an empty node. */
   impurity(stats: Stats): number;
   /**
@@ -31,6 +33,7 @@ const CLASS_WEIGHTS = {
   countsClasses: true,
   weight: sum,
   prediction: (stats: Stats): number => sum(stats) === 0 ? 0 : argMax(stats),
+  level: (stats: Stats): number => stats[stats.length - 1] / sum(stats),
 };
 
 const GINI: Criterion = {
@@ -88,6 +91,7 @@ const VARIANCE: Criterion = {
   countsClasses: false,
   weight: (stats) => stats[0],
   prediction: (stats) => stats[0] === 0 ? 0 : stats[1] / stats[0],
+  level: (stats) => stats[1] / stats[0],
   impurity: (stats) =>
     stats[0] === 0 ? 0 : (stats[2] - stats[1] * stats[1] / stats[0]) / stats[0],
   proxy: (stats) => stats[0] > 0 ? stats[1] * stats[1] / stats[0] : 0,

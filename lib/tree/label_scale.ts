@@ -48,6 +48,7 @@ export function withOrigin(root: TreeNode, origin: number): TreeNode {
     prediction: node.prediction + origin,
     impurity: CRITERIA.variance.impurity(node.stats),
     stats: shifted(node.stats),
+    ...node.observed && { observed: shifted(node.observed) },
     ...node.split && node.histogram && { histogram: shifted(node.histogram) },
   }));
 }

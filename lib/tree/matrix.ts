@@ -168,9 +168,16 @@ export function numCellsOf(matrix: Matrix): number {
     : matrix.numRows * matrix.numFeatures;
 }
 
-/** One feature's value in every row. */
-export function slotValues(matrix: Matrix, feature: number): Float64Array {
-  if (matrix.layout === "dense") return readAll(matrix.columns[feature]);
-  return new Float64Array(matrix.numRows)
-    .map((_, row) => sparseEntry(matrix, row, feature));
+/** One feature's value in every row, or in the given rows. */
+export function slotValues(
+  matrix: Matrix,
+  feature: number,
+  rows?: Uint32Array,
+): Float64Array {
+  if (matrix.layout === "dense") {
+    const column = matrix.columns[feature];
+    return readAll(rows ? column.take(rows) : column);
+  }
+  return new Float64Array(rows?.length ?? matrix.numRows)
+    .map((_, i) => sparseEntry(matrix, rows ? rows[i] : i, feature));
 }

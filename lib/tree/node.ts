@@ -42,6 +42,8 @@ export interface NodeBase {
   readonly impurity: number;
   /** The weight of each class; for regression Σw, Σwy and Σwy². */
   readonly stats: readonly number[];
+  /** In a tree whose values are shrunk, `stats` give the shrunk values, and these the rows' own. */
+  readonly observed?: readonly number[];
   /** How many rows, unweighted; -1 if the model's file does not say. */
   readonly count: number;
 }

@@ -16,7 +16,10 @@ const DIGEST_BYTES = 32;
 
 /** Runs `grow` with a checkpoint if the parameters ask for one, and removes it on success. */
 export async function withCheckpoint<T>(
-  { checkpointDir, checkpointInterval }: TreeParams,
+  { checkpointDir, checkpointInterval }: Pick<
+    TreeParams,
+    "checkpointDir" | "checkpointInterval"
+  >,
   set: TrainingSet,
   settings: object,
   run: Run,
@@ -65,7 +68,9 @@ function fingerprint(
   settings: object,
 ): string {
   const hash = createHash("sha256").update(
-    `${FORMAT} ${Deno.inspect(settings, { depth: 2 })}`,
+    `${FORMAT} ${
+      Deno.inspect(settings, { depth: 2, iterableLimit: Infinity })
+    }`,
   );
   const { arities, firstBins, thresholds } = table.binning;
   const cells = table.layout === "dense" ? [table.bins] : [

@@ -139,7 +139,7 @@ export class FitContext {
   }
 }
 
-function featuresPerNode(
+export function featuresPerNode(
   strategy: FeatureSubsetStrategy,
   total: number,
 ): number {

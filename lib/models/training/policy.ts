@@ -31,6 +31,7 @@ export interface Corrections {
 export interface Policy extends Corrections {
   readonly categoryOrder: CategoryOrder;
   readonly conventions: SplitConventions;
+  readonly acceptsMissing: boolean;
 }
 
 /** What the policy depends on. */
@@ -41,16 +42,20 @@ export interface FitKind {
   readonly categoryOrder?: CategoryOrder;
   /** There Spark grows the trees, so only what comes before or after that can be corrected. */
   readonly isOnCluster?: boolean;
+  /** An Auto estimator owes Spark nothing, so it treats a vector as it does plain columns. */
+  readonly isAuto?: boolean;
 }
 
 export function policyOf(
-  { input, categoryOrder, isOnCluster }: FitKind,
+  { categoryOrder, isOnCluster, isAuto, ...kind }: FitKind,
 ): Policy {
+  const input = isAuto ? "columns" : kind.input;
   const corrects = input === "columns" && categoryOrder !== "count";
   const correctsGrowth = corrects && !isOnCluster;
   return {
     categoryOrder: categoryOrder ?? (correctsGrowth ? "share" : "count"),
     conventions: CONVENTIONS[input],
+    acceptsMissing: input === "columns",
     leavesOutIds: corrects,
     dropsWeightlessRows: corrects,
     exemptsCategoriesFromMaxBins: corrects,

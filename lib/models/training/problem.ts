@@ -41,6 +41,11 @@ export interface DataParams
   readonly categoryOrder?: CategoryOrder;
   readonly featuresCol?: string | readonly string[];
   readonly maxBins?: number;
+  /** Set by an Auto estimator. */
+  readonly auto?: {
+    /** The columns by which it sets rows aside, and which are no features. */
+    readonly holdoutCols: readonly (string | undefined)[];
+  };
 }
 
 /** Examples, and the check for their features, which names rows as the table numbers them. */
@@ -67,9 +72,14 @@ export interface Problem extends Classes {
 
 /** The columns that are never features. */
 function reservedColumns(
-  { labelCol, weightCol, validationIndicatorCol }: DataParams,
+  { labelCol, weightCol, validationIndicatorCol, auto }: DataParams,
 ): string[] {
-  return [labelCol, weightCol, validationIndicatorCol].filter((
+  return [
+    labelCol,
+    weightCol,
+    validationIndicatorCol,
+    ...auto?.holdoutCols ?? [],
+  ].filter((
     name,
   ): name is string => !!name);
 }
@@ -85,7 +95,12 @@ export function choicesFor(
   const isVector =
     typeof chosenColumns(fields, { featuresCol, reserved }) === "string";
   const input = mllib ? "mllib" : isVector ? "vector" : "columns";
-  const policy = policyOf({ input, categoryOrder, isOnCluster });
+  const policy = policyOf({
+    input,
+    categoryOrder,
+    isOnCluster,
+    isAuto: !!params.auto,
+  });
   return {
     policy,
     features: { featuresCol, reserved, leavesOutIds: policy.leavesOutIds },
@@ -150,7 +165,7 @@ export function problemOf(
       rows = kept.map((i) => rows?.[i] ?? i);
     }
     const checkValue: ValueCheck = (feature, row, value) => {
-      if (inputs.columns && Number.isNaN(value)) return;
+      if (policy.acceptsMissing && Number.isNaN(value)) return;
       throw new DendroError(
         `Cannot ${act}: row ${(rows ? rows[row] : row) + 1} of ${
           placeOf(feature, inputs, params)

@@ -29,7 +29,8 @@ export interface Target extends Classes {
   readonly labels: Float64Array;
 }
 
-export type LabelKind = "regression" | "classification" | "binary";
+/** As in Spark, small whole numbers are the numbers of classes. For `"distinct"` each is a class, so none is empty. */
+export type LabelKind = "regression" | "classification" | "binary" | "distinct";
 
 /** Spark takes labels for class numbers only below this. */
 const MOST_NUMBERED_CLASSES = 100;
@@ -61,8 +62,8 @@ export function targetOf(
   throw new DendroError(
     `Cannot ${act}: column ${quote(name)} has ${
       counted(length, "class", "classes")
-    }, and boosting ` +
-      "takes exactly two; use RandomForestClassifier, which takes any number",
+    }, and Spark's boosting ` +
+      "takes exactly two; use AutoGBTClassifier or RandomForestClassifier, which take any number",
   );
 }
 
@@ -118,7 +119,7 @@ function numericTarget(
   }
   const limit = labelKind === "binary"
     ? 2
-    : numCategories ?? MOST_NUMBERED_CLASSES;
+    : numCategories ?? (labelKind === "distinct" ? 0 : MOST_NUMBERED_CLASSES);
   if (least >= 0 && most < limit) {
     const count = labelKind === "binary" ? 2 : numCategories ?? most + 1;
     checkLimit(act, "classes", count, `column ${quote(name)}`);

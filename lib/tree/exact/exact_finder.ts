@@ -20,7 +20,7 @@ import { GainBound } from "./gain_bound.ts";
 import type { Histogram } from "./histogram.ts";
 import { HistogramBuilder } from "./histogram_builder.ts";
 import type { ThreadScratch } from "./histogram_pool.ts";
-import { type GrowthPlan, numStatsOf } from "./rules.ts";
+import { type GrowthPlan, MOST_PICTURED_BINS, numStatsOf } from "./rules.ts";
 
 /** One feature's best split. */
 interface Choice extends Candidate {
@@ -28,9 +28,6 @@ interface Choice extends Candidate {
   /** The feature's exact histogram. It lasts until the next search. */
   readonly exact: Float64Array;
 }
-
-/** More bins than this make no readable picture. */
-const MOST_PICTURED_BINS = 257;
 
 /** One thread's means to grow the plan's tree, or a part of it. */
 export function exactGrower(
@@ -125,11 +122,14 @@ export class ExactFinder implements SplitFinder<Histogram> {
   }
 
   find(node: OpenNode, histogram: Histogram): FoundSplit | LeafKind {
-    const { minInfoGain, maxDepth, stopsAtEqualLabels } = this.plan.rules;
+    const { minInfoGain, maxDepth, stopsAtEqualLabels, splitsWithoutGain } =
+      this.plan.rules;
     const best = this.#best(node, histogram) ?? this.#redraw(node, histogram);
     if (!best || best.score < minInfoGain) return "exhausted";
     // Spark searches the root even where `maxDepth` is 0.
-    if (best.score <= 0 || node.depth === maxDepth) return "leaf";
+    if ((best.score <= 0 && !splitsWithoutGain) || node.depth === maxDepth) {
+      return "leaf";
+    }
     return stopsAtEqualLabels && this.#hasEqualLabels(node)
       ? "leaf"
       : this.#describe(node, best);
@@ -172,7 +172,11 @@ export class ExactFinder implements SplitFinder<Histogram> {
     const numBins = numBinsOf(binning, feature),
       arity = binning.arities[feature];
     const impurity = this.#criterion.impurity(node.stats);
-    if (arity === 0) return search.ordered(exact, numBins, impurity);
+    if (arity === 0) {
+      return search.ordered(exact, numBins, impurity, {
+        direction: rules.monotone?.[feature],
+      });
+    }
     if (this.#isUnordered(feature)) {
       return search.unordered(
         this.#partsOf(feature, node, exact),

@@ -133,14 +133,15 @@ export class ExactSearch {
     };
   }
 
-  /** The best cut of the bins: in their own order, or in that of a `ranking` of categories. */
+  /** The best cut of the bins: in their own order and to one `direction` if that is not 0, or by a ranking of categories. */
   ordered(
     exact: Float64Array,
     numBins: number,
     impurity: number,
-    ranking?: CategoryRanking,
+    { order, credits, direction = 0 }: Partial<CategoryRanking> & {
+      direction?: number;
+    },
   ): Candidate | undefined {
-    const { order, credits } = ranking ?? {};
     const total = this.#sumBins(this.#total, exact, numBins, order);
     const countAt = (bin: number) =>
       exact[(bin + 1) * (this.#numStats + 1) - 1];
@@ -151,6 +152,12 @@ export class ExactSearch {
       const own = this.#gain(left, total, impurity);
       const credited = credits ? own * credits[i] : own;
       if (!(credited > score)) return;
+      if (
+        direction &&
+        direction *
+              (this.#criterion.level(total.stats) -
+                this.#criterion.level(left.stats)) < 0
+      ) return;
       score = credited;
       gain = own;
       last = i;

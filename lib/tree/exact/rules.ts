@@ -1,5 +1,6 @@
 import type { Bag } from "../bagging.ts";
 import type { TrainingBins } from "../bins/strides.ts";
+import type { Directions } from "../monotone.ts";
 import type { Impurity } from "../criterion.ts";
 
 /** How a two-class problem lines up the categories of a feature before trying each cut. */
@@ -18,6 +19,10 @@ export interface SearchRules {
   readonly redrawsFeatures: boolean;
   /** Whether a split lists the categories of which its node has no rows. */
   readonly listsAbsentCategories: boolean;
+  /** Whether an impure node takes a split that gains nothing, as the first of an XOR does. */
+  readonly splitsWithoutGain?: boolean;
+  /** A split must move the mean label, or the last class's share, in its feature's direction. */
+  readonly monotone?: Directions;
 }
 
 /** The settings that shape a tree. */
@@ -46,6 +51,9 @@ export interface GrowthPlan extends Bag {
   /** Decides the features that each node may use. */
   readonly seed: number;
 }
+
+/** More bins than this make no readable picture. */
+export const MOST_PICTURED_BINS = 257;
 
 /** How many numbers a node's `stats` has. */
 export function numStatsOf({ numClasses }: GrowthRules): number {

@@ -106,7 +106,7 @@ export class Grower<
       return children?.open.map((node) => ({ node })) ?? [];
     }
     const { small, large, open } = children, sibling = free.pop()!;
-    this.finder.fill(sibling, small);
+    this.finder.fill(sibling, small, true);
     this.finder.subtract(parent, sibling);
     const pending = [{ node: large, histogram: parent }];
     if (open.includes(small)) pending.push({ node: small, histogram: sibling });

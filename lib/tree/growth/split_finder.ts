@@ -47,7 +47,8 @@ export interface SplitFinder<Histogram> {
   rootTotals(span: Span): Totals;
   /** What a child becomes if it is sure not to be split, and so needs no histogram. */
   leafKindOf(child: Totals, depth: number): LeafKind | undefined;
-  fill(histogram: Histogram, node: OpenNode): void;
+  /** `isToSubtract` if the histogram will be taken from its parent's. */
+  fill(histogram: Histogram, node: OpenNode, isToSubtract?: boolean): void;
   /** Whether a node's histogram is best had by taking its sibling's from its parent's. */
   prefersSubtraction(node: OpenNode): boolean;
   subtract(parent: Histogram, child: Histogram): void;

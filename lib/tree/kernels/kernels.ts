@@ -54,6 +54,21 @@ export interface Kernels {
     sums: Address,
     scratch: Address,
   ): void;
+  accumulateGradients(
+    binBytes: number,
+    table: Address,
+    rowBytes: number,
+    featureBytes: number,
+    draws: Address,
+    count: number,
+    labels: Address,
+    features: Address,
+    numListed: number,
+    firstBins: Address,
+    sums: Address,
+    scratch: Address,
+  ): void;
+  subtractCells(cells: Address, others: Address, count: number): void;
   sumInOrder(
     binBytes: number,
     column: Address,

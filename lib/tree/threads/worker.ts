@@ -5,6 +5,8 @@ import { messageOf } from "../../common/error.ts";
 import { BIN_SEGMENT, TRANSPOSE_ROWS } from "../bins/dense_bins.ts";
 import { FIND_EDGES } from "../bins/thresholds.ts";
 import { UPDATE_SCORES } from "../learners/spark_boosting.ts";
+import { BOOST_ROUNDS } from "../learners/gradient_boosting.ts";
+import { GROW_BEST_FIRST } from "../learners/best_first_tree.ts";
 import { GROW_BAGGED } from "../learners/forest.ts";
 import { FILL_PART, GROW_NODE } from "../exact/parallel_growth.ts";
 import { SCORE_ROWS } from "../scoring/flat_ensemble.ts";
@@ -31,6 +33,8 @@ const TASKS: readonly WorkerTask<unknown, unknown, unknown>[] = [
   GROW_NODE,
   GROW_BAGGED,
   UPDATE_SCORES,
+  GROW_BEST_FIRST,
+  BOOST_ROUNDS,
   SCORE_ROWS,
   EXPLAIN_ROWS,
 ];

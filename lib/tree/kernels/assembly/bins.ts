@@ -1,5 +1,7 @@
 // @ts-nocheck: AssemblyScript, which its own compiler checks.
 
+import { MOST_TIMES, TIMES_BITS } from "../constants.ts";
+
 // Callers pass `binBytes` as a type, so that each size gets its own compiled loop.
 
 export function binAt<Bin>(bins: usize, index: usize): usize {
@@ -16,4 +18,17 @@ export function wordAt(words: usize, index: usize): usize {
 
 export function doubleAt(doubles: usize, index: usize): f64 {
   return load<f64>(doubles + (index << 3));
+}
+
+export function rowOf(draw: usize): usize {
+  return draw >> TIMES_BITS;
+}
+
+export function timesOf(draw: usize): f64 {
+  return (draw & MOST_TIMES) as i32;
+}
+
+/** Adds a vector of `Sum`s, two doubles or four integers, to the one at `address`. */
+export function addCell<Sum>(address: usize, vector: v128): void {
+  v128.store(address, v128.add<Sum>(v128.load(address), vector));
 }

@@ -12,10 +12,10 @@ export {
   trackExtremes,
   transpose,
 } from "./binning.ts";
+export { partition, sumInOrder, sumMomentsInOrder } from "./growth.ts";
 export {
   accumulate,
-  partition,
-  sumInOrder,
-  sumMomentsInOrder,
-} from "./growth.ts";
+  accumulateGradients,
+  subtractCells,
+} from "./histograms.ts";
 export { addLeafValues } from "./scoring.ts";

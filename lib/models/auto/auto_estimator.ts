@@ -1,0 +1,217 @@
+import type { Run } from "../../common/run.ts";
+import type { Table } from "../../data/table.ts";
+import { TableEstimator } from "../../pipeline/estimator.ts";
+import type { Transformer } from "../../pipeline/transformer.ts";
+import type { FoldKeys } from "../../tree/folds.ts";
+import { labelScaleOf, SPARK_SCALE } from "../../tree/label_scale.ts";
+import { numCellsOf } from "../../tree/matrix.ts";
+import type { Directions } from "../../tree/monotone.ts";
+import { type Executor, withExecutor } from "../../tree/threads/executor.ts";
+import {
+  prepareTrainingSet,
+  type TrainingSet,
+} from "../../tree/training_set.ts";
+import type { LearnedTrees } from "../learned.ts";
+import type { ClassColumnParams } from "../params.ts";
+import { thresholdList } from "../thresholds.ts";
+import {
+  type DataParams,
+  type Problem,
+  problemOf,
+} from "../training/problem.ts";
+import type { LabelKind } from "../training/target.ts";
+import { trainingScores } from "../training/training_score.ts";
+import { foldKeysOf } from "./holdout.ts";
+import { learnInterval } from "./interval.ts";
+import { directionsOf } from "./monotone.ts";
+import type { AutoGBTParams, AutoParams, IntervalParams } from "./params.ts";
+
+/** A problem that is binned and ready for an Auto learner. */
+export interface AutoContext {
+  readonly executor: Executor;
+  readonly problem: Problem;
+  readonly set: TrainingSet;
+  /** A node of less impurity counts as pure. */
+  readonly pureBelow: number;
+  readonly maxBins: number;
+  readonly foldKeys: FoldKeys;
+  readonly monotone: Directions;
+  readonly act: string;
+}
+
+/** What an Auto learner gives. */
+export interface AutoFit
+  extends Pick<LearnedTrees, "ensemble" | "edges" | "chosen" | "pruningPath"> {
+  /** If an interval was asked for: each row's label less its prediction by a model that did not see it; else NaN. */
+  readonly heldOutErrors?: Float64Array;
+}
+
+/** All that sets one Auto estimator apart from the others. */
+export interface AutoRecipe<P, M> {
+  readonly labelKind: LabelKind;
+  learn(context: AutoContext, params: P, run: Run): Promise<AutoFit>;
+  readonly Model: new (
+    options: Partial<P>,
+    uid: string,
+    learned: LearnedTrees,
+  ) => M;
+}
+
+/** With the bin for missing values, as many as one byte can tell apart. */
+const MAX_BINS = 255;
+/** A fit visits each cell at least this many times. */
+const VISITS = 50;
+/** The share of the progress by which the rows are binned. */
+const BINNED = 0.02;
+
+/**
+ * What the four Auto estimators share. Variants share no work, since each makes its own choices.
+ * @internal
+ */
+export abstract class AutoEstimator<
+  P extends AutoParams = AutoParams,
+  M extends Transformer = Transformer,
+> extends TableEstimator<P, M> {
+  /** @internal */
+  protected abstract readonly recipe: AutoRecipe<P, M>;
+
+  /** @internal */
+  get labelKind(): LabelKind {
+    return this.recipe.labelKind;
+  }
+
+  /** @internal */
+  get dataParams(): DataParams {
+    const {
+      labelCol,
+      weightCol,
+      classWeight,
+      groupCol,
+      validationIndicatorCol,
+    } = this.params as AutoParams & Partial<AutoGBTParams & ClassColumnParams>;
+    const auto = { holdoutCols: [groupCol, validationIndicatorCol] };
+    return {
+      labelCol,
+      weightCol,
+      classWeight,
+      featuresCol: this.given.featuresCol,
+      auto,
+    };
+  }
+
+  /** @internal */
+  async fitTable(
+    table: Table,
+    variants: readonly this[],
+    run: Run,
+  ): Promise<M[]> {
+    const models = [];
+    for (const [i, variant] of variants.entries()) {
+      const part = run.part(i, variants.length).withNotices(run.notices.part());
+      models.push(variant.modelOf(await variant.#learn(table, part)));
+    }
+    return models;
+  }
+
+  /** @internal */
+  modelOf(learned: LearnedTrees): M {
+    const featuresCol = learned.inputs.columns?.map(({ name }) => name);
+    return new this.recipe.Model(
+      { ...this.given, ...(featuresCol && { featuresCol }) },
+      this.uid,
+      learned,
+    );
+  }
+
+  async #learn(table: Table, run: Run): Promise<LearnedTrees> {
+    const act = `fit ${this.className}`, { params, labelKind } = this;
+    const { thresholds, interval: level, lossType } = params as
+      & AutoParams
+      & Partial<ClassColumnParams & IntervalParams & { lossType: string }>;
+    const { maxBins = MAX_BINS, seed } = params;
+    const problem = problemOf(
+      table,
+      this.dataParams,
+      { labelKind, defaultBins: maxBins },
+      run,
+      act,
+    );
+    const { training, inputs, arities, classes, classNames } = problem;
+    thresholdList(thresholds, problem, act);
+    const foldKeys = foldKeysOf(table, problem, params, act);
+    const seen = new Set(classes.length > 0 ? training.labels : []);
+    const monotone = directionsOf(
+      params,
+      inputs,
+      arities,
+      classes.filter((_, k) => seen.has(k)),
+      act,
+    );
+    // Counts have a true 0.
+    const { origin, pureBelow } = classes.length > 0 || lossType === "poisson"
+      ? SPARK_SCALE
+      : labelScaleOf(training.labels);
+
+    const learned = await withExecutor(
+      run,
+      VISITS * numCellsOf(training.matrix),
+      async (executor) => {
+        const { checkValue } = training;
+        const binning = {
+          arities,
+          maxBins,
+          cutRule: "balanced",
+          seed,
+          checkValue,
+          labelOrigin: origin,
+        } as const;
+        const set = await prepareTrainingSet(
+          executor,
+          training,
+          binning,
+          run.between(0, BINNED),
+        );
+        const context = {
+          executor,
+          problem,
+          set,
+          pureBelow,
+          maxBins,
+          foldKeys,
+          monotone,
+          act,
+        };
+        const end = level ? 0.5 : 1;
+        const { heldOutErrors, ...fit } = await this.recipe.learn(
+          context,
+          params,
+          run.between(BINNED, end),
+        );
+        if (!level) return fit;
+        return {
+          ...fit,
+          interval: await learnInterval(
+            context,
+            heldOutErrors!,
+            level,
+            seed,
+            run.between(end, 1),
+          ),
+        };
+      },
+    );
+    const [trainingScore] = await trainingScores(
+      [learned.ensemble],
+      training,
+      run.between(1, 1),
+    );
+    return {
+      ...learned,
+      inputs,
+      classes,
+      classNames,
+      trainingScore,
+      notices: run.notices.list(),
+    };
+  }
+}

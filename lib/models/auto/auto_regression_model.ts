@@ -1,0 +1,50 @@
+import { DendroError } from "../../common/error.ts";
+import { ScalarColumn } from "../../data/scalar_column.ts";
+import type { Column } from "../../data/table.ts";
+import type { Scorer } from "../../tree/scoring/scorer.ts";
+import { rangeAround, regressionOutputs } from "../outputs.ts";
+import { RegressionModel } from "../regression_model.ts";
+import type { Features } from "../tree_model.ts";
+import type { AutoParams, IntervalParams } from "./params.ts";
+
+/** What the two Auto regression models share. */
+export abstract class AutoRegressionModel<
+  P extends AutoParams & IntervalParams = AutoParams & IntervalParams,
+> extends RegressionModel<P> {
+  /** For a model that was fitted with `interval`, the range that should hold one row's label. */
+  predictInterval(features: Features): [lower: number, upper: number] {
+    const { interval } = this.learned;
+    if (!interval) {
+      throw new DendroError(
+        "Cannot predict an interval: the model was fitted without one; fit it with { interval: 0.9 }",
+      );
+    }
+    const [lower] = this.scoresOf(features, interval.lower),
+      [upper] = this.scoresOf(features, interval.upper);
+    return rangeAround(this.predict(features), lower, upper, interval);
+  }
+
+  /** @internal */
+  protected override async outputColumns(
+    scores: Float64Array,
+    scorer: Scorer,
+  ): Promise<[string, Column][]> {
+    const columns = await super.outputColumns(scores, scorer),
+      { ensemble, interval } = this.learned;
+    if (!interval) return columns;
+    const lower = await scorer.scores(interval.lower),
+      upper = await scorer.scores(interval.upper);
+    regressionOutputs(ensemble, scores).forEach((prediction, row) => {
+      [lower[row], upper[row]] = rangeAround(
+        prediction,
+        lower[row],
+        upper[row],
+        interval,
+      );
+    });
+    return [...columns, ["lower", ScalarColumn.ofDoubles(lower)], [
+      "upper",
+      ScalarColumn.ofDoubles(upper),
+    ]];
+  }
+}

@@ -1,0 +1,77 @@
+// The settings that AutoGBT tries. They suit a kind of table, by its size; docs/auto.md has the method.
+
+import type { BoosterSettings } from "../../tree/gradient/booster.ts";
+import type { Loss } from "../../tree/gradient/objectives.ts";
+import type { Directions } from "../../tree/monotone.ts";
+import { shortSeed } from "../../tree/training_set.ts";
+import { featuresPerNode } from "../training/fit_context.ts";
+import type { AutoGBTChosen, AutoGBTParams } from "./params.ts";
+
+export type Candidate = Omit<AutoGBTChosen, "maxBins">;
+
+/** Enough held-out rows to choose by. */
+export const TEST_ROWS = 3000;
+
+/** What is given is the same in every candidate. Without early stopping, the first is used. */
+export function candidatesFor(
+  given: Partial<AutoGBTParams>,
+  loss: Loss,
+  numRows: number,
+): Candidate[] {
+  const maxIter = given.maxIter ?? (given.earlyStopping === false ? 200 : 1500);
+  // A leaf's quantile needs a few rows on its far side.
+  const tail = loss.name === "quantile"
+    ? Math.min(loss.quantile, 1 - loss.quantile)
+    : 0.5;
+  const shared = {
+    maxIter,
+    maxDepth: given.maxDepth ?? 30,
+    minInstancesPerNode: given.minInstancesPerNode ??
+      Math.max(1, Math.round(Math.min(numRows / 15, Math.max(10, 2 / tail)))),
+    stepSize: given.stepSize ??
+      Math.min(Math.max(numRows > 100_000 ? 0.1 : 0.06, 5 / maxIter), 1),
+    regParam: given.regParam ?? 2,
+    subsamplingRate: given.subsamplingRate ?? 0.8,
+    featureSubsetStrategy: given.featureSubsetStrategy ?? "auto",
+  };
+  return (given.maxLeaves ? [given.maxLeaves] : [16]).map((maxLeaves) => ({
+    ...shared,
+    maxLeaves,
+  }));
+}
+
+/** A candidate in the engine's terms. */
+export function settingsOf(
+  candidate: Candidate,
+  loss: Loss,
+  monotone: Directions,
+  seed: AutoGBTParams["seed"],
+): BoosterSettings {
+  const {
+    maxLeaves,
+    maxDepth,
+    stepSize,
+    subsamplingRate,
+    featureSubsetStrategy: strategy,
+  } = candidate;
+  return {
+    loss,
+    maxLeaves,
+    maxDepth,
+    stepSize,
+    subsamplingRate,
+    monotone,
+    minInstances: candidate.minInstancesPerNode,
+    l2: candidate.regParam,
+    featuresPerNode: featuresPerNode(
+      strategy === "auto" ? 0.4 : strategy,
+      monotone.length,
+    ),
+    seed: shortSeed(seed),
+  };
+}
+
+/** How many rounds without a new best end a trial: as many as move the scores about as far at any step. */
+export function patienceFor({ stepSize }: Candidate): number {
+  return Math.min(Math.max(Math.round(2.4 / stepSize), 20), 200);
+}

@@ -1,0 +1,199 @@
+// How an AutoTree is learnt: grown large, cut back and shrunk as cross-validation says, and given
+// exact thresholds.
+
+import { range } from "../../common/arrays.ts";
+import { quote } from "../../common/error.ts";
+import type { Run } from "../../common/run.ts";
+import { isTime } from "../../data/field.ts";
+import { CRITERIA } from "../../tree/criterion.ts";
+import { sparkEnsemble } from "../../tree/ensemble.ts";
+import { ExactThresholds } from "../../tree/exact/exact_thresholds.ts";
+import { type GrowthRules, numStatsOf } from "../../tree/exact/rules.ts";
+import { allRows, type Fold, foldsOf } from "../../tree/folds.ts";
+import { withOrigin } from "../../tree/label_scale.ts";
+import { growBestFirstTrees } from "../../tree/learners/best_first_tree.ts";
+import { leafNumberOf, leavesOf, type TreeNode } from "../../tree/node.ts";
+import {
+  choosePruning,
+  type FoldTree,
+  type Pruning,
+} from "../../tree/pruning/cross_validation.ts";
+import { shrinkTree } from "../../tree/pruning/shrinkage.ts";
+import { Subtrees } from "../../tree/pruning/subtrees.ts";
+import { Scorer } from "../../tree/scoring/scorer.ts";
+import { edgesUsedBy, PICTURE_DEPTH } from "../../tree/training_set.ts";
+import type { AutoContext, AutoFit } from "./auto_estimator.ts";
+import type { AutoTreeParams, IntervalParams } from "./params.ts";
+
+const MAX_LEAVES = 256, MAX_DEPTH = 30;
+/** Enough held-out rows to choose a size by. */
+const TEST_ROWS = 30_000;
+/** Up to this many categories, every way to part them is tried. More have their means shrunk. */
+const FEW_CATEGORIES = 6;
+
+export async function learnAutoTree(
+  context: AutoContext,
+  params: AutoTreeParams & IntervalParams,
+  run: Run,
+): Promise<AutoFit> {
+  const { executor, set, problem, monotone, maxBins } = context,
+    { numRows } = set.table;
+  const { maxLeaves = MAX_LEAVES, ccpAlpha, smoothing } = params;
+  const rules = rulesFor(context, params), criterion = CRITERIA[rules.impurity];
+  const folds = foldsOf(context.foldKeys, TEST_ROWS, params.seed),
+    grownLeaves = Math.max(maxLeaves, MAX_LEAVES);
+  executor.track(run, (folds.length + 1) * grownLeaves);
+  const [large, ...roots] = await growBestFirstTrees(
+    executor,
+    set,
+    [allRows(numRows), ...folds.map(({ train }) => train)],
+    rules,
+    grownLeaves,
+    problem.policy.conventions,
+  );
+  const foldTrees = [];
+  for (const [i, root] of roots.entries()) {
+    foldTrees.push(await foldTreeOf(context, rules, root, folds[i]));
+  }
+  const subtrees = new Subtrees(large, criterion, maxLeaves);
+  const pruning = choosePruning(subtrees, foldTrees, criterion, {
+    maxLeaves,
+    ccpAlpha,
+    smoothing,
+  });
+
+  const pruned = subtrees.ofSize(pruning.numLeaves);
+  const exact = new ExactThresholds(
+    { ...problem.training, labels: set.labels },
+    { ...rules, pictureDepth: PICTURE_DEPTH.single },
+    edgesUsedBy(set, [pruned]),
+    (feature) =>
+      problem.inputs.columns?.some(({ name, type }) =>
+        isTime(type) && name === problem.inputs.slots[feature].name
+      ) ?? false,
+  );
+  // One exact threshold can do the work of two that lay on either side of it.
+  const refined = new Subtrees(exact.refine(pruned), criterion, maxLeaves);
+  const { root, edges } = exact.pictured(
+    refined.ofSize(refined.sizeAt(pruning.ccpAlpha)),
+  );
+  const tree = withOrigin(
+    shrinkTree(root, criterion, pruning.smoothing, monotone),
+    set.labelOrigin,
+  );
+  if (
+    !tree.split && maxLeaves > 1 && rules.maxDepth > 0 &&
+    ccpAlpha === undefined && large.impurity !== 0
+  ) {
+    run.notices.add(
+      `the tree is one leaf, since no split predicted ${
+        quote(params.labelCol)
+      } clearly better on rows set aside; ` +
+        "add rows, or columns that bear on it",
+    );
+  }
+  return {
+    ensemble: sparkEnsemble({
+      kind: "tree",
+      criterion,
+      numClasses: rules.numClasses,
+      numFeatures: problem.arities.length,
+      trees: [tree],
+      weights: [1],
+    }),
+    edges,
+    chosen: {
+      maxLeaves: params.maxLeaves ?? pruning.numLeaves,
+      maxDepth: rules.maxDepth,
+      minInstancesPerNode: rules.minInstances,
+      maxBins,
+      ccpAlpha: pruning.ccpAlpha,
+      smoothing: pruning.smoothing,
+    },
+    pruningPath: pruning.path,
+    heldOutErrors: params.interval
+      ? await heldOutErrors(context, roots, folds, pruning)
+      : undefined,
+  };
+}
+
+function rulesFor(
+  { problem: { classes, arities }, set, pureBelow, monotone }: AutoContext,
+  { maxDepth = MAX_DEPTH, minInstancesPerNode }: AutoTreeParams,
+): GrowthRules {
+  const numClasses = classes.length;
+  return {
+    impurity: numClasses > 0 ? "gini" : "variance",
+    numClasses,
+    maxDepth,
+    minInstances: minInstancesPerNode ??
+      (leastRowsFor)(set.table.numRows),
+    minWeight: 0,
+    minInfoGain: -Infinity,
+    splitsWithoutGain: true,
+    monotone,
+    categoryOrder: "share",
+    maxUnshrunkArity: FEW_CATEGORIES,
+    maxUnorderedArity: numClasses > 2
+      ? Math.min(8, FEW_CATEGORIES)
+      : 0,
+    featuresPerNode: arities.length,
+    pureBelow,
+    stopsAtEqualLabels: true,
+    redrawsFeatures: false,
+    listsAbsentCategories: true,
+    pictureDepth: 0,
+  };
+}
+
+function leastRowsFor(numRows: number): number {
+  return Math.max(1, Math.min(Math.round(Math.sqrt(numRows) / 4), 10));
+}
+
+async function foldTreeOf(
+  { executor, set }: AutoContext,
+  rules: GrowthRules,
+  root: TreeNode,
+  { test }: Fold,
+): Promise<FoldTree> {
+  const leaves = await new Scorer(executor, set.table).sum(
+    [root],
+    1,
+    (leaf) => [leafNumberOf(root, leaf)],
+  );
+  const heldOut = leavesOf(root).map(() => range(numStatsOf(rules)).fill(0));
+  for (const row of test) {
+    const stats = heldOut[leaves[row]],
+      label = set.labels[row],
+      weight = set.weights?.[row] ?? 1;
+    if (rules.numClasses > 0) stats[label] += weight;
+    else {for (let power = 0; power < stats.length; power++) {
+        stats[power] += weight * label ** power;
+      }}
+  }
+  return { root, heldOut, numHeldOut: test.length };
+}
+
+async function heldOutErrors(
+  { executor, set, monotone }: AutoContext,
+  roots: readonly TreeNode[],
+  folds: readonly Fold[],
+  { numLeaves, smoothing }: Pruning,
+): Promise<Float64Array> {
+  const errors = set.labels.map(() => NaN);
+  for (const [i, root] of roots.entries()) {
+    const pruned = new Subtrees(root, CRITERIA.variance, numLeaves).ofSize(
+      numLeaves,
+    );
+    const tree = shrinkTree(pruned, CRITERIA.variance, smoothing, monotone);
+    const predictions = await new Scorer(executor, set.table).sum(
+      [tree],
+      1,
+      ({ prediction }) => [prediction],
+    );
+    for (const row of folds[i].test) {
+      errors[row] = set.labels[row] - predictions[row];
+    }
+  }
+  return errors;
+}

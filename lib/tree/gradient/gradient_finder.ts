@@ -1,0 +1,316 @@
+import { numBinsOf } from "../bins/binning.ts";
+import { sampleFeatures } from "../growth/feature_sampling.ts";
+import type { Partitioner } from "../growth/partitioner.ts";
+import type {
+  BinSplit,
+  FoundSplit,
+  LeafKind,
+  OpenNode,
+  SplitFinder,
+  Totals,
+} from "../growth/split_finder.ts";
+import { QuickRandom } from "../random.ts";
+import type { Span } from "../threads/batch.ts";
+import type { CategoryOrder } from "./category_order.ts";
+import {
+  CutSearch,
+  GRADIENT,
+  HESSIAN,
+  LOWER,
+  NUM_STATS,
+  UPPER,
+  VALUE,
+} from "./cut_search.ts";
+import {
+  CELL,
+  fillGradients,
+  type GradientHistogram,
+  type Quantized,
+} from "./gradient_histogram.ts";
+
+/** The settings that shape a boosted tree. */
+export interface GradientRules {
+  readonly maxLeaves: number;
+  readonly maxDepth: number;
+  readonly minInstances: number;
+  readonly l2: number;
+  readonly featuresPerNode: number;
+  readonly cutsPerFeature?: number;
+  readonly jitter?: number;
+  /** By feature: 1 if a score may only rise with it, -1 if only fall, else 0. */
+  readonly monotone: Int8Array;
+}
+
+/** One thread's own room for a search. */
+export interface FinderScratch {
+  /** Every feature, in order. */
+  readonly allFeatures: Uint32Array;
+  readonly sampledFeatures: Uint32Array;
+  readonly order: CategoryOrder;
+}
+
+/** As in LightGBM. Below it, Newton's step is not to be trusted. */
+const LEAST_HESSIAN = 1e-3;
+
+/** A split, with the sums of its left side. */
+interface Choice extends BinSplit {
+  readonly gain: number;
+  readonly sawMissing: boolean;
+  readonly gradient: number;
+  readonly hessian: number;
+  readonly count: number;
+}
+
+/** Finds splits by second-order gain, as XGBoost and LightGBM do, for one tree. */
+export class GradientFinder implements SplitFinder<GradientHistogram> {
+  readonly #cuts: CutSearch;
+  /** From this many rows on, a node is summed for all features, so that its children can subtract. */
+  readonly #leastRowsForAll: number;
+
+  constructor(
+    private readonly rules: GradientRules,
+    private readonly rows: Partitioner,
+    private readonly scratch: FinderScratch,
+    private readonly quantized: Quantized,
+    private readonly seed: number,
+  ) {
+    const { hessianScale } = quantized,
+      { thresholds } = rows.table.binning;
+    this.#cuts = new CutSearch({
+      minCount: rules.minInstances,
+      minHessian: LEAST_HESSIAN * hessianScale,
+      l2: rules.l2 * hessianScale,
+    });
+    this.#leastRowsForAll = rows.table.layout === "sparse"
+      ? 0
+      : 2 * thresholds.length / rules.featuresPerNode;
+  }
+
+  rootTotals({ start, end }: Span): Totals {
+    const { gradient, hessian } = this.quantized;
+    return this.#totals(
+      gradient,
+      hessian,
+      end - start,
+      Float64Array.of(0, 0, 0, -Infinity, Infinity),
+    );
+  }
+
+  leafKindOf({ count }: Totals, depth: number): LeafKind | undefined {
+    return depth >= this.rules.maxDepth || count < 2 * this.rules.minInstances
+      ? "leaf"
+      : undefined;
+  }
+
+  prefersSubtraction({ count }: OpenNode): boolean {
+    return count >= this.#leastRowsForAll;
+  }
+
+  fill(
+    histogram: GradientHistogram,
+    node: OpenNode,
+    isToSubtract = false,
+  ): void {
+    const needsAll = isToSubtract || this.prefersSubtraction(node);
+    fillGradients(
+      histogram,
+      this.rows,
+      node,
+      needsAll ? this.scratch.allFeatures : this.#featuresOf(node),
+    );
+  }
+
+  subtract(parent: GradientHistogram, child: GradientHistogram): void {
+    this.rows.kernels.subtractCells(
+      parent.byteOffset,
+      child.byteOffset,
+      parent.length / CELL,
+    );
+  }
+
+  find(node: OpenNode, histogram: GradientHistogram): FoundSplit | LeafKind {
+    if (this.leafKindOf(node, node.depth)) return "leaf";
+    const { arities } = this.rows.table.binning,
+      features = this.#featuresOf(node);
+    let best: Choice | undefined;
+    this.random = new QuickRandom(~this.seed, node.heapIndex);
+    let top = 0;
+    for (let i = 0; i < features.length; i++) {
+      const feature = features[i];
+      const factor = this.rules.jitter
+        ? Math.exp(-this.rules.jitter * this.random.below(1024) / 1024)
+        : 1;
+      const toBeat = top / factor;
+      const found = arities[feature]
+        ? this.#groupCategories(feature, node, histogram, toBeat)
+        : this.#cutNumbers(feature, node, histogram, toBeat);
+      if (found) {
+        best = found;
+        top = found.gain * factor;
+      }
+    }
+    return best ? this.#describe(node, best) : "leaf";
+  }
+  random!: QuickRandom;
+
+  #featuresOf({ heapIndex }: OpenNode): Uint32Array {
+    const { sampledFeatures } = this.scratch;
+    sampleFeatures(
+      sampledFeatures.length,
+      new QuickRandom(this.seed, heapIndex),
+      sampledFeatures,
+      this.rows.scratch.marks,
+    );
+    return sampledFeatures;
+  }
+
+  /** Missing values try each side. If the node has none, they will go to the larger. */
+  #cutNumbers(
+    feature: number,
+    node: OpenNode,
+    histogram: GradientHistogram,
+    toBeat: number,
+  ): Choice | undefined {
+    const { binning } = this.rows.table,
+      cuts = this.#cuts,
+      direction = this.rules.monotone[feature];
+    const first = CELL * binning.firstBins[feature],
+      numBins = numBinsOf(binning, feature);
+    const missing = first + CELL * numBins, numMissing = histogram[missing + 2];
+    const stride = this.rules.cutsPerFeature
+        ? Math.ceil(numBins / this.rules.cutsPerFeature)
+        : 1,
+      offset = this.random.below(stride);
+    const goesRight = cuts.search(
+      histogram,
+      first,
+      numBins,
+      -1,
+      node,
+      direction,
+      toBeat,
+      offset,
+      stride,
+    );
+    const goesLeft = numMissing > 0 &&
+      cuts.search(
+        histogram,
+        first,
+        numBins,
+        missing,
+        node,
+        direction,
+        goesRight ? cuts.gain : toBeat,
+        offset,
+        stride,
+      );
+    if (!goesRight && !goesLeft) return undefined;
+    const { gain, last, gradient, hessian, count } = cuts;
+    return {
+      feature,
+      // With only missing values on the right, values that this node never saw go left too.
+      leftBins: !goesLeft && count + numMissing === node.count
+        ? numBins - 1
+        : last,
+      missingGoesLeft: numMissing > 0 ? goesLeft : 2 * count > node.count,
+      gain,
+      sawMissing: numMissing > 0,
+      gradient,
+      hessian,
+      count,
+    };
+  }
+
+  /** Missing, rare and absent categories go right together: to the larger side, if the node has none. */
+  #groupCategories(
+    feature: number,
+    node: OpenNode,
+    histogram: GradientHistogram,
+    toBeat: number,
+  ): Choice | undefined {
+    const { binning } = this.rows.table,
+      { order } = this.scratch,
+      cuts = this.#cuts;
+    const first = CELL * binning.firstBins[feature],
+      arity = binning.arities[feature];
+    order.arrange(
+      histogram,
+      first,
+      arity,
+      node,
+      this.quantized.noise,
+      this.quantized.hessian / this.rows.bag.draws.length,
+    );
+    const { bins, cells, length, credit } = order;
+    if (
+      !(credit > 0) ||
+      !cuts.search(cells, 0, length, -1, node, 0, toBeat / credit)
+    ) return undefined;
+    const before: number[] = [], after: number[] = [];
+    for (let i = 0; i < length; i++) {
+      (i <= cuts.last ? before : after).push(bins[i]);
+    }
+    const swaps = before.includes(arity) ||
+      (!after.includes(arity) && 2 * cuts.count > node.count);
+    return {
+      feature,
+      leftBins: swaps ? after : before,
+      missingGoesLeft: false,
+      gain: cuts.gain * credit,
+      sawMissing: histogram[first + CELL * arity + 2] > 0,
+      gradient: swaps ? node.stats[GRADIENT] - cuts.gradient : cuts.gradient,
+      hessian: swaps ? node.stats[HESSIAN] - cuts.hessian : cuts.hessian,
+      count: swaps ? node.count - cuts.count : cuts.count,
+    };
+  }
+
+  #describe({ stats, count }: OpenNode, choice: Choice): FoundSplit {
+    const { feature, leftBins, missingGoesLeft, sawMissing, gain } = choice;
+    const left = this.#totals(
+      choice.gradient,
+      choice.hessian,
+      choice.count,
+      stats,
+    );
+    const right = this.#totals(
+      stats[GRADIENT] - choice.gradient,
+      stats[HESSIAN] - choice.hessian,
+      count - choice.count,
+      stats,
+    );
+    const direction = this.rules.monotone[feature];
+    if (direction) {
+      const [low, high] = direction > 0 ? [left, right] : [right, left];
+      low.stats[UPPER] =
+        high.stats[LOWER] =
+          (left.stats[VALUE] + right.stats[VALUE]) / 2;
+    }
+    const { gradientScale, hessianScale } = this.quantized;
+    const priority = gain * hessianScale / gradientScale / gradientScale;
+    return {
+      feature,
+      leftBins,
+      missingGoesLeft,
+      sawMissing,
+      left,
+      right,
+      priority,
+      gain: priority / count,
+    };
+  }
+
+  #totals(
+    gradient: number,
+    hessian: number,
+    count: number,
+    parent: Float64Array,
+  ): Totals {
+    const stats = new Float64Array(NUM_STATS);
+    stats[GRADIENT] = gradient;
+    stats[HESSIAN] = hessian;
+    stats[VALUE] = this.#cuts.valueOf(gradient, hessian, parent);
+    stats[LOWER] = parent[LOWER];
+    stats[UPPER] = parent[UPPER];
+    return { stats, count };
+  }
+}
