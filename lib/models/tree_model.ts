@@ -199,7 +199,10 @@ export abstract class TreeModel<P extends ColumnParams = TreeParams>
    * One row's scores, summed over the trees.
    * @internal
    */
-  protected scoresOf(features: Features, ensemble: Ensemble = this[LEARNED].ensemble): Float64Array {
+  protected scoresOf(
+    features: Features,
+    ensemble: Ensemble = this[LEARNED].ensemble,
+  ): Float64Array {
     return scoresAt(ensemble, this.leavesFor(features, ensemble));
   }
 

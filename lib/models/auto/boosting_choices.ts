@@ -12,6 +12,12 @@ export type Candidate = Omit<AutoGBTChosen, "maxBins">;
 /** Enough held-out rows to choose by. */
 export const TEST_ROWS = 3000;
 
+/** Deep trees find interactions. Where effects mostly add up, shallow ones fit less noise. */
+const DEEP_TREES = { maxLeaves: 31, stepSize: 0.06 },
+  SHALLOW_TREES = { maxLeaves: 5, stepSize: 0.08 };
+/** From this many rows on, shallow trees seldom win, and a second trial would cost minutes. */
+const LARGE_TABLE = 100_000, LARGE_TREES = { maxLeaves: 63, stepSize: 0.12 };
+
 /** What is given is the same in every candidate. Without early stopping, the first is used. */
 export function candidatesFor(
   given: Partial<AutoGBTParams>,
@@ -28,15 +34,20 @@ export function candidatesFor(
     maxDepth: given.maxDepth ?? 30,
     minInstancesPerNode: given.minInstancesPerNode ??
       Math.max(1, Math.round(Math.min(numRows / 15, Math.max(10, 2 / tail)))),
-    stepSize: given.stepSize ??
-      Math.min(Math.max(numRows > 100_000 ? 0.1 : 0.06, 5 / maxIter), 1),
     regParam: given.regParam ?? 2,
     subsamplingRate: given.subsamplingRate ?? 0.8,
     featureSubsetStrategy: given.featureSubsetStrategy ?? "auto",
   };
-  return (given.maxLeaves ? [given.maxLeaves] : [16]).map((maxLeaves) => ({
+  const shapes = numRows > LARGE_TABLE
+    ? [LARGE_TREES]
+    : given.maxLeaves
+    ? [DEEP_TREES]
+    : [DEEP_TREES, SHALLOW_TREES];
+  return shapes.map(({ maxLeaves, stepSize }) => ({
     ...shared,
-    maxLeaves,
+    maxLeaves: given.maxLeaves ?? maxLeaves,
+    // Few rounds need long steps to get anywhere.
+    stepSize: given.stepSize ?? Math.min(Math.max(stepSize, 5 / maxIter), 1),
   }));
 }
 

@@ -28,8 +28,9 @@ import type { AutoTreeParams, IntervalParams } from "./params.ts";
 const MAX_LEAVES = 256, MAX_DEPTH = 30;
 /** Enough held-out rows to choose a size by. */
 const TEST_ROWS = 30_000;
-/** Up to this many categories, every way to part them is tried. More have their means shrunk. */
-const FEW_CATEGORIES = 6;
+/** A feature of more categories has their means shrunk. Three classes or more try every subset of the fewer. */
+const FEW_CATEGORIES = 16, FEW_FOR_SUBSETS = 8;
+const MIN_INSTANCES = 4;
 
 export async function learnAutoTree(
   context: AutoContext,
@@ -123,20 +124,19 @@ function rulesFor(
 ): GrowthRules {
   const numClasses = classes.length;
   return {
-    impurity: numClasses > 0 ? "gini" : "variance",
+    impurity: numClasses > 0 ? "entropy" : "variance",
     numClasses,
     maxDepth,
     minInstances: minInstancesPerNode ??
-      (leastRowsFor)(set.table.numRows),
+      Math.min(Math.ceil(set.table.numRows / 20), MIN_INSTANCES),
     minWeight: 0,
     minInfoGain: -Infinity,
     splitsWithoutGain: true,
     monotone,
     categoryOrder: "share",
-    maxUnshrunkArity: FEW_CATEGORIES,
-    maxUnorderedArity: numClasses > 2
-      ? Math.min(8, FEW_CATEGORIES)
-      : 0,
+    discountsChance: true,
+    maxUnshrunkArity: numClasses > 2 ? FEW_FOR_SUBSETS : FEW_CATEGORIES,
+    maxUnorderedArity: numClasses > 2 ? FEW_FOR_SUBSETS : 0,
     featuresPerNode: arities.length,
     pureBelow,
     stopsAtEqualLabels: true,
@@ -144,10 +144,6 @@ function rulesFor(
     listsAbsentCategories: true,
     pictureDepth: 0,
   };
-}
-
-function leastRowsFor(numRows: number): number {
-  return Math.max(1, Math.min(Math.round(Math.sqrt(numRows) / 4), 10));
 }
 
 async function foldTreeOf(

@@ -29,6 +29,9 @@ interface Choice extends Candidate {
   readonly exact: Float64Array;
 }
 
+/** Neighbouring cuts gain nearly alike, so a feature of numbers counts as no more tries than this. */
+const MOST_TRIES = 30;
+
 /** One thread's means to grow the plan's tree, or a part of it. */
 export function exactGrower(
   plan: GrowthPlan,
@@ -172,25 +175,29 @@ export class ExactFinder implements SplitFinder<Histogram> {
     const numBins = numBinsOf(binning, feature),
       arity = binning.arities[feature];
     const impurity = this.#criterion.impurity(node.stats);
-    if (arity === 0) {
-      return search.ordered(exact, numBins, impurity, {
-        direction: rules.monotone?.[feature],
-      });
+    if (arity > rules.maxUnshrunkArity) {
+      return shrunkRankings(this.plan, node, exact, numBins)
+        .map((ranking) => search.ordered(exact, numBins, impurity, ranking))
+        .reduce((a, b) => b && (!a || b.score > a.score) ? b : a, undefined);
     }
-    if (this.#isUnordered(feature)) {
-      return search.unordered(
-        this.#partsOf(feature, node, exact),
+    const found = this.#isUnordered(feature)
+      ? search.unordered(this.#partsOf(feature, node, exact), numBins, impurity)
+      : search.ordered(
+        exact,
         numBins,
         impurity,
+        arity
+          ? { order: search.sparkOrder(exact, numBins) }
+          : { direction: rules.monotone?.[feature] },
       );
-    }
-    const rankings = arity > rules.maxUnshrunkArity
-      ? shrunkRankings(this.plan, node, exact, numBins)
-      : [{ order: search.sparkOrder(exact, numBins) }];
-    return rankings.map((ranking) =>
-      search.ordered(exact, numBins, impurity, ranking)
-    )
-      .reduce((a, b) => b && (!a || b.score > a.score) ? b : a, undefined);
+    if (!found || !rules.discountsChance || found.gain <= 0) return found;
+    // The risk inflation criterion (Foster and George, 1994): the best of m tries gains 2σ² ln m by chance.
+    const logTries = arity ? (arity - 2) / 2 : Math.log(
+      Math.min(numBins - 1, node.count / rules.minInstances, MOST_TRIES),
+    );
+    const noise = (impurity - found.gain) / node.count /
+      Math.max(1, rules.numClasses - 1);
+    return { ...found, score: found.gain - 2 * noise * Math.max(0, logTries) };
   }
 
   /**

@@ -21,6 +21,8 @@ export interface SearchRules {
   readonly listsAbsentCategories: boolean;
   /** Whether an impure node takes a split that gains nothing, as the first of an XOR does. */
   readonly splitsWithoutGain?: boolean;
+  /** Whether a feature of more possible splits must gain more, since chance gives it more. */
+  readonly discountsChance?: boolean;
   /** A split must move the mean label, or the last class's share, in its feature's direction. */
   readonly monotone?: Directions;
 }

@@ -1,6 +1,13 @@
 import type { OpenNode } from "../growth/split_finder.ts";
 import { GRADIENT, HESSIAN } from "./cut_search.ts";
-import { CELL } from "./gradient_histogram.ts";
+import { CELL, type Quantized } from "./gradient_histogram.ts";
+
+/** A category's mean gradient is shrunk toward the node's as if by this many more rows. */
+const SMOOTHING_ROWS = 10;
+/** Up to this many categories are taken at their word. */
+const FEW = 8;
+/** Among more, one of fewer rows in a node goes with the missing values. */
+const LEAST_ROWS = 3;
 
 /** A node's categories, lined up by their smoothed mean gradients so that they can be cut like bins. */
 export class CategoryOrder {
@@ -8,7 +15,7 @@ export class CategoryOrder {
   readonly bins: Uint32Array;
   readonly cells: Int32Array;
   length = 0;
-  /** The share of a cut's gain that is not put down to the choice of the order. */
+  /** The share of a cut's gain that is more than lining up noise would give: James and Stein's factor. */
   credit = 1;
   readonly #keys: Float64Array;
 
@@ -18,45 +25,39 @@ export class CategoryOrder {
     this.#keys = new Float64Array(mostBins);
   }
 
-  /** @param noise What a split at random gains, on average. */
+  /** @param first The place in `histogram` of the first category's cell. */
   arrange(
     histogram: Int32Array,
     first: number,
     arity: number,
     { stats, count }: OpenNode,
-    noise: number,
-    rowHessian: number,
+    { noise, rowHessian }: Quantized,
   ): void {
     const { bins, cells } = this, keys = this.#keys;
     const mean = stats[GRADIENT] / stats[HESSIAN],
-      smoothing = (10) * rowHessian;
-    const least = arity > (8) ? 3 : 1;
+      smoothing = SMOOTHING_ROWS * rowHessian;
+    const least = arity > FEW ? LEAST_ROWS : 1;
     let restGradient = stats[GRADIENT],
       restHessian = stats[HESSIAN],
       restCount = count;
-    let length = 0, between = 0;
-    const add = (bin: number, gradient: number, hessian: number): void => {
-      const excess = gradient - mean * hessian;
-      keys[bin] = excess / (hessian + smoothing);
+    let length = 0, between = 0, freedom = 0;
+    for (let bin = 0, at = first; bin <= arity; bin++, at += CELL) {
+      let gradient = restGradient, hessian = restHessian;
+      if (bin < arity) {
+        if (histogram[at + 2] < least) continue;
+        restGradient -= gradient = histogram[at];
+        restHessian -= hessian = histogram[at + 1];
+        restCount -= histogram[at + 2];
+      } else if (restCount === 0) break;
+      const excess = gradient - mean * hessian,
+        shrinking = 1 / (hessian + smoothing);
+      keys[bin] = excess * shrinking;
       between += excess * keys[bin];
-      freedom += hessian / (hessian + smoothing);
+      freedom += hessian * shrinking;
       bins[length++] = bin;
-    };
-    let freedom = 0;
-    for (let bin = 0, at = first; bin < arity; bin++, at += CELL) {
-      if (histogram[at + 2] < least) continue;
-      add(bin, histogram[at], histogram[at + 1]);
-      restGradient -= histogram[at];
-      restHessian -= histogram[at + 1];
-      restCount -= histogram[at + 2];
     }
-    if (restCount > 0) add(arity, restGradient, restHessian);
     this.length = length;
-    const free = 3;
-    this.credit = freedom <= free ? 1 : Math.max(
-      0,
-      1 - (1) * (freedom - free) * noise / between,
-    );
+    this.credit = freedom <= FEW ? 1 : 1 - (freedom - FEW) * noise / between;
     if (!(this.credit > 0)) return;
     sortByKey(bins, length, keys);
     for (let i = 0; i < length; i++) {

@@ -48,8 +48,6 @@ export class CutSearch {
     { stats, count: totalCount }: OpenNode,
     direction: number,
     toBeat: number,
-    offset = 0,
-    stride = 1,
   ): boolean {
     const { minCount, minHessian, l2 } = this.limits;
     const totalGradient = stats[GRADIENT], totalHessian = stats[HESSIAN];
@@ -67,8 +65,6 @@ export class CutSearch {
       gradient += cells[at];
       hessian += cells[at + 1];
       count += cells[at + 2];
-      if (i < offset) continue;
-      offset += stride;
       if (count < minCount || hessian < minHessian) continue;
       const restGradient = totalGradient - gradient,
         restHessian = totalHessian - hessian;
@@ -78,7 +74,7 @@ export class CutSearch {
       const product = gradient * gradient * right +
         restGradient * restGradient * left;
       if (
-        product <= best * left * right || (stride === 1 && cells[at + 2] === 0)
+        product <= best * left * right || cells[at + 2] === 0
       ) continue;
       let fall = product / (left * right);
       if (!isFree) {

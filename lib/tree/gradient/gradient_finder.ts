@@ -35,8 +35,6 @@ export interface GradientRules {
   readonly minInstances: number;
   readonly l2: number;
   readonly featuresPerNode: number;
-  readonly cutsPerFeature?: number;
-  readonly jitter?: number;
   /** By feature: 1 if a score may only rise with it, -1 if only fall, else 0. */
   readonly monotone: Int8Array;
 }
@@ -133,25 +131,14 @@ export class GradientFinder implements SplitFinder<GradientHistogram> {
     const { arities } = this.rows.table.binning,
       features = this.#featuresOf(node);
     let best: Choice | undefined;
-    this.random = new QuickRandom(~this.seed, node.heapIndex);
-    let top = 0;
     for (let i = 0; i < features.length; i++) {
-      const feature = features[i];
-      const factor = this.rules.jitter
-        ? Math.exp(-this.rules.jitter * this.random.below(1024) / 1024)
-        : 1;
-      const toBeat = top / factor;
-      const found = arities[feature]
+      const feature = features[i], toBeat = best?.gain ?? 0;
+      best = (arities[feature]
         ? this.#groupCategories(feature, node, histogram, toBeat)
-        : this.#cutNumbers(feature, node, histogram, toBeat);
-      if (found) {
-        best = found;
-        top = found.gain * factor;
-      }
+        : this.#cutNumbers(feature, node, histogram, toBeat)) ?? best;
     }
     return best ? this.#describe(node, best) : "leaf";
   }
-  random!: QuickRandom;
 
   #featuresOf({ heapIndex }: OpenNode): Uint32Array {
     const { sampledFeatures } = this.scratch;
@@ -177,10 +164,6 @@ export class GradientFinder implements SplitFinder<GradientHistogram> {
     const first = CELL * binning.firstBins[feature],
       numBins = numBinsOf(binning, feature);
     const missing = first + CELL * numBins, numMissing = histogram[missing + 2];
-    const stride = this.rules.cutsPerFeature
-        ? Math.ceil(numBins / this.rules.cutsPerFeature)
-        : 1,
-      offset = this.random.below(stride);
     const goesRight = cuts.search(
       histogram,
       first,
@@ -189,8 +172,6 @@ export class GradientFinder implements SplitFinder<GradientHistogram> {
       node,
       direction,
       toBeat,
-      offset,
-      stride,
     );
     const goesLeft = numMissing > 0 &&
       cuts.search(
@@ -201,8 +182,6 @@ export class GradientFinder implements SplitFinder<GradientHistogram> {
         node,
         direction,
         goesRight ? cuts.gain : toBeat,
-        offset,
-        stride,
       );
     if (!goesRight && !goesLeft) return undefined;
     const { gain, last, gradient, hessian, count } = cuts;
@@ -233,14 +212,7 @@ export class GradientFinder implements SplitFinder<GradientHistogram> {
       cuts = this.#cuts;
     const first = CELL * binning.firstBins[feature],
       arity = binning.arities[feature];
-    order.arrange(
-      histogram,
-      first,
-      arity,
-      node,
-      this.quantized.noise,
-      this.quantized.hessian / this.rows.bag.draws.length,
-    );
+    order.arrange(histogram, first, arity, node, this.quantized);
     const { bins, cells, length, credit } = order;
     if (
       !(credit > 0) ||

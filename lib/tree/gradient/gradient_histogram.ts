@@ -31,6 +31,8 @@ export interface Quantized {
   readonly hessian: number;
   /** Σg² / Σh of the whole numbers: what a split at random gains, on average. */
   readonly noise: number;
+  /** The mean of the hessians. */
+  readonly rowHessian: number;
 }
 
 /** Leaves room below 2³¹ for every row to be rounded up. */
@@ -68,6 +70,7 @@ export function quantize(
     gradient,
     hessian,
     noise: squares / Math.max(hessian, 1),
+    rowHessian: hessian / rows.length,
   };
 }
 

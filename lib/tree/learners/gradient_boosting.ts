@@ -80,7 +80,9 @@ export function tryBoosting(
       if (best < start && patience < Infinity) continue;
       for (const { test, scores } of context.states) {
         for (const row of test) {
-          for (let at = row * numOutputs; at < (row + 1) * numOutputs; at++) heldOutScores[at] = scores[at];
+          for (let at = row * numOutputs; at < (row + 1) * numOutputs; at++) {
+            heldOutScores[at] = scores[at];
+          }
         }
       }
     }
