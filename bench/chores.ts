@@ -36,15 +36,15 @@ async function writtenOut(
     }),
     tree,
   ];
-  const [short, long] = (await inTurns([
+  const [plain, piped] = (await inTurns([
     () => measure(RUNS, () => tree.copy({ featuresCol: names }).fit(frame)),
     () =>
       measure<unknown>(RUNS, () => new dendro.Pipeline({ stages }).fit(frame)),
   ])).map(best);
   say(
     `The written-out pipeline on ${table}`,
-    long,
-    `${(long / short).toFixed(2)} times the short way; target: 1.3`,
+    piped,
+    `${(piped / plain).toFixed(2)} times a fit on plain columns; target: 1.3`,
   );
 }
 

@@ -18,7 +18,7 @@ import type { Features } from "./tree_model.ts";
 /**
  * Learns one tree that predicts a class.
  *
- * @example The short way: name the label, and every other column is a feature
+ * @example Plain columns: name the label, and every other column is a feature
  * ```ts
  * import assert from "node:assert/strict";
  * import { DecisionTreeClassifier, pl } from "@dendro/dendro";

@@ -1,5 +1,5 @@
 // From a table's columns to a model's feature matrix: one vector column as in Spark, or
-// the short way's list of plain columns.
+// a list of plain columns.
 
 import { range } from "../common/arrays.ts";
 import { DendroError, quote } from "../common/error.ts";
@@ -33,7 +33,7 @@ import {
 } from "../tree/matrix.ts";
 import { areDistinct, isIdLike, isNamedAsId } from "./id_columns.ts";
 
-/** A column that a short-way model reads. */
+/** A plain column that a model reads. */
 export interface InputColumn {
   readonly name: string;
   readonly type: ColumnType;
@@ -45,7 +45,7 @@ export interface InputColumn {
 
 /** What a model reads. */
 export interface Inputs {
-  /** The short way's columns. Without them, the model reads the vectors of `featuresCol`. */
+  /** The plain columns. Without them, the model reads the vectors of `featuresCol`. */
   readonly columns?: readonly InputColumn[];
   /** Each feature's name and categories, as far as known. It may be shorter than the features. */
   readonly slots: readonly Attribute[];

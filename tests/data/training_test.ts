@@ -23,14 +23,14 @@ for (const [name, { series, type, text }] of Object.entries(KINDS)) {
   }
   // With no values, or two that are one double, the third row is not told from the first.
   const isTellable = text !== "NULL" && name !== "Int64 beyond 2^53";
-  Deno.test(`a column of ${name} trains the short way`, async () => {
+  Deno.test(`a column of ${name} trains as a plain column`, async () => {
     const [first, , third] = await run();
     assert.equal(first, "first");
     if (isTellable) assert.equal(third, "third");
   });
 }
 
-Deno.test("a column with an odd name trains the short way", async () => {
+Deno.test("a column with an odd name trains as a plain column", async () => {
   for (const name of ODD_NAMES) {
     assert.deepEqual(
       await predictions(pl.Series(name, [1, 2, 3])),

@@ -81,7 +81,7 @@ async function checkShortWay(job: StageCase, data, expected) {
   const model = await (await build(job.shortWay, data)).fit(data);
   assertSameModel(model, last, toleranceFor(job));
 
-  // Where the pipeline predicts a class's number, the short way predicts its name.
+  // Where the pipeline predicts a class's number, a model on plain columns predicts its name.
   const classes = last.numClasses && indexer.labelsArray[0];
   if (classes) assert.deepEqual(model.classes, classes);
   const rows = await model.transform(data).collect();

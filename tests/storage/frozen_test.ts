@@ -30,8 +30,8 @@ for (const set of readdirSync(FIXTURES)) {
     });
   }
 
-  Deno.test(`${set}'s short-way tree predicts what Spark did from its pipeline`, async () => {
-    const model = await load(`${FIXTURES}/${set}/loadable/short_way_tree`);
+  Deno.test(`${set}'s tree on plain columns predicts what Spark did from its pipeline`, async () => {
+    const model = await load(`${FIXTURES}/${set}/loadable/plain_columns_tree`);
     assertScores(
       { ...await scoresOf(model, rows), trees: undefined },
       portable.raw_table_tree,

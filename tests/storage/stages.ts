@@ -119,9 +119,9 @@ export const PORTABLE = {
   pipeline: () => fit(featurePipeline()),
   cross_validated: () => fit(crossValidator()),
   split_validated: () => fit(trainValidationSplit()),
-  raw_table_tree: () => pipelineOf(SHORT_WAY.raw_table_tree()),
-  raw_table_forest: () => pipelineOf(SHORT_WAY.raw_table_forest()),
-  raw_table_gbt: () => pipelineOf(SHORT_WAY.raw_table_gbt()),
+  raw_table_tree: () => pipelineOf(ON_PLAIN_COLUMNS.raw_table_tree()),
+  raw_table_forest: () => pipelineOf(ON_PLAIN_COLUMNS.raw_table_forest()),
+  raw_table_gbt: () => pipelineOf(ON_PLAIN_COLUMNS.raw_table_gbt()),
   mllib_tree_classifier: () =>
     d.mllib.DecisionTree.trainClassifier(points("tier"), {
       ...MLLIB,
@@ -150,7 +150,7 @@ export const PORTABLE = {
 };
 
 /** Estimators that read the raw table. `PORTABLE` has their pipelines by the same names. */
-export const SHORT_WAY = {
+export const ON_PLAIN_COLUMNS = {
   raw_table_tree: () =>
     new d.DecisionTreeClassifier({
       featuresCol: COLUMNS,
@@ -176,7 +176,7 @@ export const SHORT_WAY = {
 
 /** What Spark can load, but cannot score the table with. */
 export const LOADABLE = {
-  short_way_tree: () => fit(SHORT_WAY.raw_table_tree()),
+  plain_columns_tree: () => fit(ON_PLAIN_COLUMNS.raw_table_tree()),
   estimators: () =>
     new d.Pipeline({
       stages: [

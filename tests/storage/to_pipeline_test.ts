@@ -5,7 +5,7 @@ import * as d from "../../mod.ts";
 import { fromSaved, toSaved } from "../../lib/pipeline/saving.ts";
 import { capturing, refuses } from "../data/helpers.ts";
 import { scoresOf } from "./spark.ts";
-import { PORTABLE, SHORT_WAY, withoutExtras } from "./stages.ts";
+import { ON_PLAIN_COLUMNS, PORTABLE, withoutExtras } from "./stages.ts";
 import { SCORING_ROWS, TRAINING, TRAINING_ROWS } from "./table.ts";
 
 async function converted(model) {
@@ -23,7 +23,7 @@ async function converted(model) {
 const treeOn = (columns, options = {}) =>
   new d.DecisionTreeClassifier(options).fit(d.pl.DataFrame(columns));
 
-for (const [name, estimator] of Object.entries(SHORT_WAY)) {
+for (const [name, estimator] of Object.entries(ON_PLAIN_COLUMNS)) {
   Deno.test(`the pipeline of ${name} scores gaps and unseen categories as the model does`, async () => {
     const model = await estimator().fit(TRAINING),
       rows = [...TRAINING_ROWS, ...SCORING_ROWS];

@@ -116,7 +116,7 @@ const NO_DRAWS = {
   featureSubsetStrategy: "all",
 };
 
-const SHORT_WAY_CASES = [
+const PLAIN_COLUMNS_CASES = [
   bothWays(PENGUINS, "DecisionTreeClassifier"),
   bothWays(PENGUINS, "RandomForestClassifier", NO_DRAWS),
   bothWays(CARS, "DecisionTreeRegressor", { maxDepth: 7 }),
@@ -216,7 +216,7 @@ function forestQuality(question: Question): Case {
 
 export const WORKFLOW_CASES: Case[] = [
   ...GUIDE_CASES,
-  ...SHORT_WAY_CASES,
+  ...PLAIN_COLUMNS_CASES,
   ...TUNING_CASES,
   ...[PENGUINS, CARS, CHURN].map(forestQuality),
 ];

@@ -33,7 +33,7 @@ function essence(
 }
 
 export const TREES: Scenarios = {
-  async "the short way gives the local model"(spark) {
+  async "a fit on plain columns gives the local model"(spark) {
     const local = (await penguins()).dropNulls(),
       remote = await spark.upload(local);
     const boosting = {
@@ -80,7 +80,9 @@ export const TREES: Scenarios = {
     }
   },
 
-  async "the short way says where Spark's rules replace its own"(spark) {
+  async "a fit on plain columns says where Spark's rules replace its own"(
+    spark,
+  ) {
     const local = d.Dataset.fromRecords(
       Array.from(
         { length: 200 },
