@@ -7,12 +7,18 @@ export function notice(message: string): void {
 export class Notices {
   readonly #messages = new Set<string>();
 
-  /** @param passOn Is given each new notice. The default prints it. */
-  constructor(private readonly passOn: (message: string) => void = notice) {}
+  /**
+   * @param passOn Is given each new notice. The default prints it.
+   * @param isMuted Nobody will hear, so a check that takes time can be skipped.
+   */
+  constructor(
+    private readonly passOn: (message: string) => void = notice,
+    readonly isMuted = false,
+  ) {}
 
   /** A collector that tells nobody, for work whose result is thrown away. */
   static muted(): Notices {
-    return new Notices(() => {});
+    return new Notices(() => {}, true);
   }
 
   add(message: string): void {
@@ -23,7 +29,7 @@ export class Notices {
 
   /** A collector for a part of this work. What it is given comes here too. */
   part(): Notices {
-    return new Notices((message) => this.add(message));
+    return new Notices((message) => this.add(message), this.isMuted);
   }
 
   /** All so far, in order. */

@@ -2,6 +2,7 @@ import { range, sum } from "../common/arrays.ts";
 import { DendroError, quote, suggest } from "../common/error.ts";
 import { checkOptions, CLASS, rule, wholeFrom } from "../common/options.ts";
 import { RUN_RULES, type RunOptions } from "../common/progress.ts";
+import { Notices } from "../common/notice.ts";
 import type { Run } from "../common/run.ts";
 import type { Seed } from "../common/spark_random.ts";
 import type { Label } from "../common/value.ts";
@@ -208,7 +209,9 @@ async function answersFor(
   k: number,
   run: Run,
 ): Promise<Float64Array> {
-  const scored = await (await predictionsFor(core, table, run)).plan.table();
+  // These rows are made up, so what is odd about them says nothing of the user's.
+  const quiet = run.withNotices(Notices.muted());
+  const scored = await (await predictionsFor(core, table, quiet)).plan.table();
   const { params, learned } = core.tree;
   if (learned.ensemble.numClasses === 0) {
     return scored.numbers(params.predictionCol, ACT).doubles();

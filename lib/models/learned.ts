@@ -23,6 +23,8 @@ export interface LearnedTrees extends Classes {
   /** An AutoTree's held-out loss at each size that pruning could give. */
   readonly pruningPath?: readonly PruningPoint[];
   readonly interval?: Interval;
+  /** The share of the held-out loss that the tree which stopped boosting took off. It is not saved. */
+  readonly declinedGain?: number;
   /** Known for a model that was fitted locally. */
   readonly trainingScore?: TrainingScore;
   /** The model's file does not say how many features there are, only which ones are split on. */

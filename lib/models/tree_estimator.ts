@@ -6,6 +6,8 @@ import { mapByGroup } from "../pipeline/sharing.ts";
 import type { Transformer } from "../pipeline/transformer.ts";
 import { numCellsOf } from "../tree/matrix.ts";
 import { withExecutor } from "../tree/threads/executor.ts";
+import { diagnose } from "./diagnostics/mod.ts";
+import { TrainingSample } from "./diagnostics/sample.ts";
 import type { LearnedTrees } from "./learned.ts";
 import { thresholdList } from "./thresholds.ts";
 import { FitContext, type GrowthParams } from "./training/fit_context.ts";
@@ -95,22 +97,30 @@ export abstract class TreeEstimator<
       );
       const share = BINNING_LEVELS / (BINNING_LEVELS + levels);
       const cells = numCellsOf(training.matrix) * (1 + levels / BINNING_LEVELS);
-      const learned = await withExecutor(run, cells, async (executor) => {
-        const context = await FitContext.of(
-          executor,
-          problem,
-          first.params,
-          run.between(0, share),
-        );
-        return this.recipe.learn(
-          context,
-          group.map(({ params, given }) => ({
-            ...params,
-            pruneTree: given.pruneTree,
-          })),
-          run.between(share, 1),
-        );
-      });
+      const { learned, sample } = await withExecutor(
+        run,
+        cells,
+        async (executor) => {
+          const context = await FitContext.of(
+            executor,
+            problem,
+            first.params,
+            run.between(0, share),
+          );
+          const learned = await this.recipe.learn(
+            context,
+            group.map(({ params, given }) => ({
+              ...params,
+              pruneTree: given.pruneTree,
+            })),
+            run.between(share, 1),
+          );
+          return {
+            learned,
+            sample: new TrainingSample(training, context.set.edges),
+          };
+        },
+      );
       const scores = await trainingScores(
         learned.map(({ ensemble }) => ensemble),
         training,
@@ -120,7 +130,14 @@ export abstract class TreeEstimator<
         variant.modelOf({
           ...learned[i],
           trainingScore: scores[i],
-          notices: run.notices.list(),
+          notices: [
+            ...run.notices.list(),
+            ...diagnose(
+              variant,
+              { ...problem, learned: learned[i], sample },
+              whole.notices,
+            ),
+          ],
         })
       );
     });

@@ -36,6 +36,7 @@ import {
 } from "../tree/node.ts";
 import { type Scorer, withScorer } from "../tree/scoring/scorer.ts";
 import { type DebugStringOptions, treesText } from "./debug_string.ts";
+import { checkScoredTable } from "./diagnostics/scoring.ts";
 import { matrixOf, sized } from "./inputs.ts";
 import { type LearnedTrees, treesOf } from "./learned.ts";
 import type { ColumnParams, TreeParams } from "./params.ts";
@@ -172,12 +173,10 @@ export abstract class TreeModel<P extends ColumnParams = TreeParams>
       act,
       notices,
     );
-    return sized(
-      matrix,
-      this.#widthFor(matrix.numFeatures),
-      String(featuresCol),
-      act,
-    );
+    const width = this.#widthFor(matrix.numFeatures);
+    const features = sized(matrix, width, String(featuresCol), act);
+    checkScoredTable(table, this.learned, featuresCol, act, notices);
+    return features;
   }
 
   /**

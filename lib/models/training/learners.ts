@@ -139,8 +139,13 @@ export function learnBoosted(
       loss: mllib?.loss ?? params.lossType,
       classifies: classes.length > 0,
     };
+    let declinedGain: number | undefined;
     const heldOut = validation &&
-      { ...validation, tolerance };
+      {
+        ...validation,
+        tolerance,
+        onStop: (gain: number) => declinedGain = gain,
+      };
     const trees = await withCheckpoint(
       params,
       set,
@@ -156,12 +161,9 @@ export function learnBoosted(
           checkpoint,
         ),
     );
-    return context.learned(
-      "boosted",
-      params,
-      trees,
-      trees.map((_, i) => boostingWeight(i, stepSize)),
-    );
+    const weights = trees.map((_, i) => boostingWeight(i, stepSize));
+    const learned = context.learned("boosted", params, trees, weights);
+    return declinedGain === undefined ? learned : { ...learned, declinedGain };
   });
 }
 

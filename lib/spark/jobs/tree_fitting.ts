@@ -4,6 +4,7 @@ import {
   DecisionTreeClassificationModel,
   DecisionTreeRegressionModel,
 } from "../../models/decision_tree.ts";
+import { diagnose } from "../../models/diagnostics/mod.ts";
 import { VectorAssembler } from "../../feature/vector_assembler.ts";
 import {
   GBTClassificationModel,
@@ -17,6 +18,7 @@ import {
 } from "../../models/random_forest.ts";
 import { thresholdList } from "../../models/thresholds.ts";
 import type { GrowthParams } from "../../models/training/fit_context.ts";
+import type { Policy } from "../../models/training/policy.ts";
 import {
   aritiesOf,
   choicesFor,
@@ -55,6 +57,7 @@ interface RemoteProblem {
   readonly target: RemoteTarget;
   readonly inputs: Inputs;
   readonly arities: Uint32Array;
+  readonly policy: Policy;
 }
 
 /** Parameters of Dendro's alone that are emulated on a cluster. */
@@ -88,7 +91,13 @@ export function fitTrees(
     });
     const models = [], growing = run.between(PREPARATION_SHARE, 1);
     for (const [i, variant] of group.entries()) {
-      const action = { act, run: growing.part(i, group.length) };
+      // What is said of one variant is not said of the next.
+      const notices = whole.notices.part();
+      for (const message of run.notices.list()) notices.add(message);
+      const action = {
+        act,
+        run: growing.part(i, group.length).withNotices(notices),
+      };
       const settled = asSparkWillFit(variant, problem, action);
       models.push(await grow(table, problem, settled, action));
     }
@@ -154,7 +163,7 @@ async function problemOf(
     ["_weight", target.weight],
     ["_held", target.isHeldOut],
   ]);
-  return { examples, target, inputs, arities };
+  return { examples, target, inputs, arities, policy };
 }
 
 function assembled(
@@ -213,7 +222,7 @@ function asSparkWillFit(
 
 async function grow(
   { cluster }: RemoteTable,
-  { examples, target, inputs }: RemoteProblem,
+  { examples, target, inputs, policy }: RemoteProblem,
   estimator: TreeEstimator,
   action: Action,
 ): Promise<Transformer> {
@@ -233,14 +242,17 @@ async function grow(
   const trees = inputs.columns
     ? ensemble.trees.map((root) => withMissingOnHeavierSide(root, ensemble))
     : ensemble.trees;
-  const model = estimator.modelOf({
+  const learned = {
     ensemble: { ...ensemble, trees },
     inputs,
     classes: target.classes,
     classNames: target.classNames,
     edges: new Map(),
-    notices: action.run.notices.list(),
-  });
+    notices: [],
+  };
+  const { notices } = action.run;
+  diagnose(estimator, { learned, policy }, notices);
+  const model = estimator.modelOf({ ...learned, notices: notices.list() });
   // Spark's copy of a model on plain columns would send missing values its own way.
   if (inputs.columns) {
     await cluster.ml({ delete: { refs: [{ id: ref }] } }, action);

@@ -38,6 +38,8 @@ export interface BoostingSettings extends TreeSettings {
   /** Rows that decide when to stop: once the error on them falls by less than `tolerance`. */
   readonly validation?: Examples & {
     readonly tolerance: number;
+    /** Is given the share by which the tree that stopped boosting lowered that error. */
+    readonly onStop?: (gain: number) => void;
     readonly checkValue: ValueCheck;
   };
 }
@@ -163,7 +165,10 @@ async function earlyStoppingOf(
     for (let row = 0; row < scores.length; row++) scores[row] += added[row];
     const error = meanLoss(objective, { labels, weights, scores });
     if (least !== undefined) {
-      if (least - error < tolerance * Math.max(error, 0.01)) return "stop";
+      if (least - error < tolerance * Math.max(error, 0.01)) {
+        validation.onStop?.(1 - error / least);
+        return "stop";
+      }
       if (!(error < least)) return "no better";
     }
     least = error;
