@@ -11,6 +11,8 @@ import {
 import { StringIndexer, StringIndexerModel } from "./feature/string_indexer.ts";
 import { VectorAssembler } from "./feature/vector_assembler.ts";
 import { VectorIndexer, VectorIndexerModel } from "./feature/vector_indexer.ts";
+import * as autoGbt from "./models/auto/auto_gbt.ts";
+import * as autoTree from "./models/auto/auto_tree.ts";
 import * as tree from "./models/decision_tree.ts";
 import * as gbt from "./models/gbt.ts";
 import * as mllib from "./models/mllib/models.ts";
@@ -55,6 +57,14 @@ provideStageClasses({
   GBTClassificationModel: gbt.GBTClassificationModel,
   GBTRegressor: gbt.GBTRegressor,
   GBTRegressionModel: gbt.GBTRegressionModel,
+  AutoTreeClassifier: autoTree.AutoTreeClassifier,
+  AutoTreeClassificationModel: autoTree.AutoTreeClassificationModel,
+  AutoTreeRegressor: autoTree.AutoTreeRegressor,
+  AutoTreeRegressionModel: autoTree.AutoTreeRegressionModel,
+  AutoGBTClassifier: autoGbt.AutoGBTClassifier,
+  AutoGBTClassificationModel: autoGbt.AutoGBTClassificationModel,
+  AutoGBTRegressor: autoGbt.AutoGBTRegressor,
+  AutoGBTRegressionModel: autoGbt.AutoGBTRegressionModel,
   BinaryClassificationEvaluator,
   MulticlassClassificationEvaluator,
   RegressionEvaluator,

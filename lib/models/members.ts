@@ -1,3 +1,4 @@
+import { paramsSharedWith } from "../pipeline/param.ts";
 import type { StageSpec } from "../pipeline/stage.ts";
 import { sparkEnsemble } from "../tree/ensemble.ts";
 import type { LearnedTrees } from "./learned.ts";
@@ -14,10 +15,7 @@ export function membersOf<P, M>(
     new (options: Partial<P>, uid: string, learned: LearnedTrees): M;
   },
 ): M[] {
-  const shared = Object.entries(given).filter(([name]) =>
-    name in Member.spec.params
-  );
-  const options = Object.fromEntries(shared) as Partial<P>;
+  const options = paramsSharedWith(Member.spec.params, given);
   return learned.ensemble.trees.map((_, i) =>
     new Member(options, `${uid}_${i}`, memberOf(learned, i))
   );

@@ -2,11 +2,18 @@
 // These types are the file format. They name nothing of the model in memory, so that changing
 // that cannot change a file.
 
+import type { OpenedStage } from "../storage/opened_stage.ts";
 import { notesOf, type TreeNotes, withNotes } from "../storage/tree_notes.ts";
-import type { TreesShape } from "../storage/tree_rows.ts";
+import { readMembers, readTrees } from "../storage/tree_rows.ts";
 import { CRITERIA } from "../tree/criterion.ts";
-import { type GrownTrees, sparkEnsemble } from "../tree/ensemble.ts";
-import type { LearnedTrees } from "./learned.ts";
+import {
+  additiveEnsemble,
+  type Ensemble,
+  type GrownTrees,
+  sparkEnsemble,
+} from "../tree/ensemble.ts";
+import type { Chosen } from "./auto/params.ts";
+import type { Interval, LearnedTrees } from "./learned.ts";
 
 export interface SavedLearned {
   readonly shape: SavedShape;
@@ -27,6 +34,42 @@ export interface SavedLearned {
     readonly rmse?: number;
   };
   readonly mayBeWider?: boolean;
+  // The rest came with format 2, for the Auto estimators.
+  readonly sum?: SavedSum;
+  /** By parameter. */
+  readonly chosen?: Readonly<Record<string, number | string>>;
+  readonly pruningPath?: readonly {
+    readonly numLeaves: number;
+    readonly alpha: number;
+    readonly loss: number;
+  }[];
+  readonly interval?: SavedInterval;
+}
+
+/** How AutoGBT's trees add up. */
+interface SavedSum {
+  readonly link:
+    | { readonly name: "identity" | "log" | "shares" | "softmax" }
+    | { readonly name: "logit"; readonly slope: number };
+  /** By output. */
+  readonly baseScores: readonly number[];
+  /** By tree: the output that it adds to. */
+  readonly outputs: readonly number[];
+}
+
+/** The table `intervalData` has the trees of the lower end, and then those of the upper. */
+interface SavedInterval {
+  readonly level: number;
+  readonly isNonNegative: boolean;
+  readonly lower: SavedEnd;
+  readonly upper: SavedEnd;
+}
+
+interface SavedEnd {
+  readonly sum: SavedSum;
+  /** These two are by tree. */
+  readonly weights: readonly number[];
+  readonly notes: readonly TreeNotes[];
 }
 
 /** The link, base score and leaf values of Spark's models follow from this, and are not saved. */
@@ -70,7 +113,7 @@ interface SavedEdges {
 }
 
 export function toSavedLearned(learned: LearnedTrees): SavedLearned {
-  const { ensemble, notices } = learned;
+  const { ensemble, notices, chosen, interval } = learned;
   const { kind, criterion, numClasses, numFeatures, isVoting } = ensemble;
   return {
     ...sharedFields(learned),
@@ -83,38 +126,96 @@ export function toSavedLearned(learned: LearnedTrees): SavedLearned {
     }),
     notes: ensemble.trees.map(notesOf),
     ...notices.length > 0 && { notices },
+    ...chosen && { chosen },
+    ...chosen && kind === "boosted" && { sum: toSavedSum(ensemble) },
+    ...interval && { interval: toSavedInterval(interval) },
   };
 }
 
-/** `rows` are the trees as Spark's rows give them. */
+/** `stage` has the trees, as Spark's rows. */
 export function fromSavedLearned(
   saved: SavedLearned,
-  rows: Pick<GrownTrees, "trees" | "weights">,
+  stage: OpenedStage,
 ): LearnedTrees {
-  const trees = rows.trees.map((root, i) => withNotes(root, saved.notes[i]));
-  return {
-    ...sharedFields(saved),
-    ensemble: sparkEnsemble({
-      ...shapeOf(saved),
-      trees,
-      weights: rows.weights,
-    }),
-    notices: saved.notices ?? [],
-  };
-}
-
-export function shapeOf({ shape }: SavedLearned): TreesShape {
-  const { kind, impurity, numClasses, numFeatures, isVoting } = shape;
-  return present({
+  const { kind, impurity, numClasses, numFeatures, isVoting } = saved.shape;
+  const shape = present({
     kind,
     criterion: CRITERIA[impurity],
     numClasses,
     numFeatures,
     isVoting,
   });
+  const { chosen, interval } = saved;
+  return {
+    ...sharedFields(saved),
+    ensemble: ensembleOf(readTrees(stage, shape), saved),
+    notices: saved.notices ?? [],
+    ...chosen && { chosen: chosen as Chosen },
+    ...interval &&
+      { interval: fromSavedInterval(interval, stage, numFeatures) },
+  };
 }
 
-type SharedFields = Omit<SavedLearned, "shape" | "notes" | "notices">;
+function toSavedSum({ link, baseScores, firstOutputs }: Ensemble): SavedSum {
+  return { link, baseScores, outputs: firstOutputs };
+}
+
+function ensembleOf(
+  bare: GrownTrees,
+  { notes, sum }: Pick<SavedLearned, "notes" | "sum">,
+): Ensemble {
+  const grown = {
+    ...bare,
+    trees: bare.trees.map((root, i) => withNotes(root, notes[i])),
+  };
+  return sum
+    ? { ...additiveEnsemble(grown, sum), firstOutputs: sum.outputs }
+    : sparkEnsemble(grown);
+}
+
+function toSavedInterval(
+  { level, isNonNegative, lower, upper }: Interval,
+): SavedInterval {
+  const endOf = (end: Ensemble): SavedEnd => ({
+    sum: toSavedSum(end),
+    weights: end.weights,
+    notes: end.trees.map(notesOf),
+  });
+  return { level, isNonNegative, lower: endOf(lower), upper: endOf(upper) };
+}
+
+function fromSavedInterval(
+  { level, isNonNegative, lower, upper }: SavedInterval,
+  stage: OpenedStage,
+  numFeatures: number,
+): Interval {
+  const shape = {
+    kind: "boosted",
+    criterion: CRITERIA.variance,
+    numClasses: 0,
+    numFeatures,
+  } as const;
+  const numLower = lower.weights.length;
+  const trees = readMembers(
+    stage,
+    "intervalData",
+    numLower + upper.weights.length,
+    shape,
+  );
+  const endOf = (end: SavedEnd, own: GrownTrees["trees"]): Ensemble =>
+    ensembleOf({ ...shape, trees: own, weights: end.weights }, end);
+  return {
+    level,
+    isNonNegative,
+    lower: endOf(lower, trees.slice(0, numLower)),
+    upper: endOf(upper, trees.slice(numLower)),
+  };
+}
+
+type SharedFields = Omit<
+  SavedLearned,
+  "shape" | "notes" | "notices" | "sum" | "chosen" | "interval"
+>;
 
 /** Copies, field by field, what has the same form in a file and in memory. */
 function sharedFields(from: SharedFields): SharedFields {
@@ -126,6 +227,7 @@ function sharedFields(from: SharedFields): SharedFields {
     oobScore,
     trainingScore: score,
     mayBeWider,
+    pruningPath,
   } = from;
   return present({
     inputs: present({
@@ -150,6 +252,11 @@ function sharedFields(from: SharedFields): SharedFields {
         rmse: score.rmse,
       }),
     mayBeWider,
+    pruningPath: pruningPath?.map(({ numLeaves, alpha, loss }) => ({
+      numLeaves,
+      alpha,
+      loss,
+    })),
   });
 }
 

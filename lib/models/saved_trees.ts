@@ -9,7 +9,7 @@ import {
   type Savable,
 } from "../pipeline/saving.ts";
 import { Fault } from "../storage/fault.ts";
-import { readTrees, treeTables } from "../storage/tree_rows.ts";
+import { membersTable, readTrees, treeTables } from "../storage/tree_rows.ts";
 import { CRITERIA } from "../tree/criterion.ts";
 import { type Ensemble, sparkEnsemble } from "../tree/ensemble.ts";
 import { nodesOf } from "../tree/node.ts";
@@ -17,7 +17,6 @@ import type { LearnedTrees } from "./learned.ts";
 import {
   fromSavedLearned,
   type SavedLearned,
-  shapeOf,
   toSavedLearned,
 } from "./saved_form.ts";
 
@@ -42,7 +41,8 @@ export function treeContents(
   learned: LearnedTrees,
   members: readonly Savable[],
 ): Contents {
-  const { ensemble } = learned, { kind, numFeatures, numClasses } = ensemble;
+  const { ensemble, interval } = learned,
+    { kind, numFeatures, numClasses } = ensemble;
   const numTrees = kind === "tree" ? undefined : ensemble.trees.length;
   return {
     facts: {
@@ -52,7 +52,16 @@ export function treeContents(
     },
     // Spark's forest regressor divides by this, whatever a `copy` has made of it.
     paramMap: kind === "forest" ? { numTrees } : {},
-    tables: treeTables(ensemble, members.map((tree) => metadataOf(tree))),
+    tables: {
+      ...treeTables(ensemble, members.map((tree) => metadataOf(tree))),
+      ...interval &&
+        {
+          intervalData: membersTable([
+            ...interval.lower.trees,
+            ...interval.upper.trees,
+          ]),
+        },
+    },
     extras: { learned: toSavedLearned(learned) },
   };
 }
@@ -63,9 +72,7 @@ export function restoreTrees(
   isClassifier: boolean,
 ): LearnedTrees {
   const extras = saved.extras?.learned as SavedLearned | undefined;
-  if (extras) {
-    return fromSavedLearned(extras, readTrees(saved, shapeOf(extras)));
-  }
+  if (extras) return fromSavedLearned(extras, saved);
   const countsClasses = isClassifier && kind !== "boosted";
   const numClasses = countsClasses
     ? saved.size("numClasses", "classes")

@@ -165,3 +165,15 @@ export function defaultsOf<P>(table: ParamTable<P>): Partial<P> {
     .map(([name, spec]) => [name, spec.default]);
   return Object.fromEntries(entries);
 }
+
+/** Those of another stage's parameters that `table` has, with values that it takes. */
+export function paramsSharedWith<P>(
+  table: ParamTable<P>,
+  given: object,
+): Partial<P> {
+  const specs: Readonly<Record<string, Param<unknown> | undefined>> = table;
+  const shared = Object.entries(given).filter(([name, value]) =>
+    specs[name]?.accept(value) !== undefined
+  );
+  return Object.fromEntries(shared) as Partial<P>;
+}

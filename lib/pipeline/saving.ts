@@ -1,9 +1,9 @@
 // Stage ⇄ `SavedStage`. This does what all stages share; their hooks do the rest.
 
 import { DendroError, OptionError } from "../common/error.ts";
-import { type Extras, sealExtras } from "../storage/extras.ts";
+import { type Extras, EXTRAS_FILE, sealExtras } from "../storage/extras.ts";
 import { Fault, loading } from "../storage/fault.ts";
-import { jsonText, parseMetadata, SPARK_VERSION } from "../storage/metadata.ts";
+import { jsonText, savedClassOf, SPARK_VERSION } from "../storage/metadata.ts";
 import { OpenedStage } from "../storage/opened_stage.ts";
 import { readFolder } from "../storage/read_folder.ts";
 import type {
@@ -31,10 +31,13 @@ export interface Contents {
   readonly tables?: Readonly<Record<string, SavedTable>>;
   readonly children?: Readonly<Record<string, Savable>>;
   readonly extras?: Extras;
+  /** For a stage that Spark lacks: the one of Spark's that it is to be taken for there. */
+  readonly standIn?: Savable;
 }
 
 interface Spec {
   readonly sparkPackage: string;
+  readonly isDendroOnly?: boolean;
   readonly params: object;
 }
 
@@ -60,13 +63,17 @@ export interface Restoring {
 /** A class of stages, as far as loading goes. */
 export interface StageClass<S = unknown> {
   readonly name: string;
-  /** Its full name in Spark. */
+  /** Its full name in a saved folder. */
   readonly sparkName: string;
   readonly prototype: S;
   fromSaved(saved: OpenedStage, child: Restoring["child"]): unknown;
 }
 
-export function toSaved(stage: Savable): SavedStage {
+/**
+ * @param isInModel Spark would fit a stand-in its own way. So an estimator gets one only within a
+ * tuned model, which merely keeps it on record.
+ */
+export function toSaved(stage: Savable, isInModel = false): SavedStage {
   if (!classNames.has(stage.constructor)) {
     throw new DendroError(
       `Cannot save ${stage.className}: nothing could load a class of your own; ` +
@@ -74,15 +81,21 @@ export function toSaved(stage: Savable): SavedStage {
     );
   }
   const contents = stage.contents();
-  const { tables = {}, children = {}, extras } = contents;
-  const metadata = metadataOf(stage, contents);
+  const { tables = {}, children = {}, extras, facts, standIn } = contents;
+  const isFitted = isInModel || "transform" in stage;
+  const dendroClass = sparkNameOf(stage.spec, stage.className);
+  const metadata = standIn && isFitted
+    ? metadataOf(standIn, { ...contents, facts: { ...facts, dendroClass } })
+    : metadataOf(stage, contents);
   const given = Object.entries(stage.given)
     .filter(([name]) => !(stage.spec.params as Specs)[name].holdsStages);
   return {
     metadata,
     tables,
     children: Object.fromEntries(
-      Object.entries(children).map(([path, child]) => [path, toSaved(child)]),
+      Object.entries(children).map((
+        [path, child],
+      ) => [path, toSaved(child, isFitted)]),
     ),
     extras: sealExtras(
       { given: Object.fromEntries(given), ...extras },
@@ -111,10 +124,12 @@ export function metadataOf(
   });
 }
 
-export function sparkNameOf({ sparkPackage }: Spec, className: string): string {
-  return ["org.apache.spark.ml", sparkPackage, className].filter(Boolean).join(
-    ".",
-  );
+export function sparkNameOf(
+  { sparkPackage, isDendroOnly }: Spec,
+  className: string,
+): string {
+  const root = isDendroOnly ? "dendro.ml" : "org.apache.spark.ml";
+  return [root, sparkPackage, className].filter(Boolean).join(".");
 }
 
 const classNames = new Map<unknown, string>();
@@ -147,7 +162,9 @@ function stageClassOf(
   if (Class) return Class;
   throw new Fault(
     `Dendro has no stage ${JSON.stringify(sparkName)}`,
-    "apply that one in Spark, and load the other stages from their own folders",
+    sparkName.startsWith("dendro.")
+      ? "update Dendro"
+      : "apply that one in Spark, and load the other stages from their own folders",
   );
 }
 
@@ -157,7 +174,7 @@ export function fromSaved<S = unknown>(
   classes?: readonly StageClass<S>[],
 ): S {
   return loading(place, () => {
-    const Class = stageClassOf(parseMetadata(found.metadata).class, classes);
+    const Class = stageClassOf(savedClassOf(found), classes);
     const saved = new OpenedStage(found);
     return withOptionErrorsAsFaults(() =>
       Class.fromSaved(
@@ -169,13 +186,20 @@ export function fromSaved<S = unknown>(
 }
 
 export function restoringOf(
-  { params }: Spec,
+  { params, isDendroOnly }: Spec,
   saved: OpenedStage,
   child: Restoring["child"],
 ): Restoring {
   const specs = params as Specs, { metadata, extras } = saved;
+  if (isDendroOnly && !extras) {
+    throw new Fault(`it has lost its ${EXTRAS_FILE}`);
+  }
   const given = extras?.given ?? savedGiven(specs, metadata);
-  const options = { ...savedDefaults(specs, metadata), ...given };
+  // A stand-in's defaults are those of another class.
+  const defaults = isDendroOnly && metadata.dendroClass
+    ? {}
+    : savedDefaults(specs, metadata);
+  const options = { ...defaults, ...given };
   return { saved, child, options, uid: saved.fact("uid", "string") };
 }
 

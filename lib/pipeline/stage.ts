@@ -21,6 +21,8 @@ import {
 export interface StageSpec<P> {
   /** Spark's class of the same name is in `org.apache.spark.ml.<sparkPackage>`. */
   readonly sparkPackage: string;
+  /** Spark has no such class, so a saved one is named `dendro.ml.<sparkPackage>.<name>`. */
+  readonly isDendroOnly?: boolean;
   readonly params: ParamTable<P>;
 }
 
@@ -97,7 +99,7 @@ export abstract class Stage<P extends object = object> {
     return [this as Stage];
   }
 
-  /** Writes the stage as a folder that `load` and Spark read. It writes all of it, or nothing. */
+  /** Writes the stage as a folder that `load` reads, and Spark too if it has such a stage. It writes all of it, or nothing. */
   async save(folder: string | URL, options: SaveOptions = {}): Promise<void> {
     await writeFolder(toSaved(this), folder, options);
   }

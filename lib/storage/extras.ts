@@ -8,8 +8,11 @@ import type { FoundStage } from "./saved_stage.ts";
 
 export const EXTRAS_FILE = "dendro.json";
 
-/** Goes up whenever an older Dendro would misread what a newer one saves. */
-const FORMAT = 1;
+/**
+ * Goes up whenever an older Dendro would misread what a newer one saves. Format 2 added the Auto
+ * estimators, all in optional fields, so format 1 is read by the same code.
+ */
+const FORMAT = 2;
 
 /** Plain data, which may hold `Map`s, bigints and any number. */
 export type Extras = Readonly<Record<string, unknown>>;
@@ -30,7 +33,9 @@ export function unsealExtras(text: string, beside: SparkFiles): Extras {
       "update Dendro",
     );
   }
-  if (format === FORMAT && checksum === sealOf(extras, beside)) {
+  if (
+    (format === 1 || format === FORMAT) && checksum === sealOf(extras, beside)
+  ) {
     return extras as Extras;
   }
   throw new Fault(

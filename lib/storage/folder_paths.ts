@@ -6,7 +6,11 @@ import { actOf, locate } from "../data/read/source.ts";
 import { Fault } from "./fault.ts";
 import { exists } from "./replace_folder.ts";
 
-export const TABLES: readonly string[] = ["data", "treesMetadata"];
+export const TABLES: readonly string[] = [
+  "data",
+  "treesMetadata",
+  "intervalData",
+];
 
 /** Each of these holds a stage, or folders of them. */
 export const STAGE_FOLDERS: readonly string[] = [

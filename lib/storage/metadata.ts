@@ -3,6 +3,7 @@
 import { doubleText } from "../common/number_text.ts";
 import { isRecord } from "../common/value.ts";
 import { Fault } from "./fault.ts";
+import type { FoundStage } from "./saved_stage.ts";
 
 /** The oldest layout that has all we write, so that every later Spark reads it. */
 export const SPARK_VERSION = "3.5.0";
@@ -64,4 +65,14 @@ export function parseMetadata(text: string): StageMetadata {
     return metadata as StageMetadata;
   }
   throw new Fault("its metadata names no class");
+}
+
+/** The class that a stage loads as. Without its extras, one that has a stand-in is just that. */
+export function savedClassOf(
+  stage: Pick<FoundStage, "metadata" | "extras">,
+): string {
+  const { class: name, dendroClass } = parseMetadata(stage.metadata);
+  return stage.extras !== undefined && typeof dendroClass === "string"
+    ? dendroClass
+    : name;
 }

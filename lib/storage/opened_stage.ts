@@ -51,9 +51,9 @@ export class OpenedStage {
     throw new Fault(`its folder ${quote(name)} is missing or has no rows`);
   }
 
-  /** The rows of `data`. */
-  rows<const C extends Columns>(columns: C): RowOf<C>[] {
-    return this.table("data").map((row) => structOf(row, columns) as RowOf<C>);
+  /** A table's rows. */
+  rows<const C extends Columns>(columns: C, name = "data"): RowOf<C>[] {
+    return this.table(name).map((row) => structOf(row, columns) as RowOf<C>);
   }
 
   /** The one row of `data`. */

@@ -13,7 +13,7 @@ import {
   subfolder,
   TABLES,
 } from "./folder_paths.ts";
-import { parseMetadata } from "./metadata.ts";
+import { savedClassOf } from "./metadata.ts";
 import type { ParquetFile } from "./parquet.ts";
 import { exists, standingFolder } from "./replace_folder.ts";
 import type { FoundStage, FoundTable } from "./saved_stage.ts";
@@ -77,16 +77,17 @@ function list(
 ): Listing {
   const metadata = metadataIn(folder);
   if (metadata === undefined) throw noModel(folder);
-  check(parseMetadata(metadata).class, isTop);
   const read = (name: string) =>
     bytesOf(join(folder, name), LIMITS.unpackedBytes);
   const readAny = (name: string) =>
     exists(join(folder, name)) ? read(name) : undefined;
-  const extras = readAny(EXTRAS_FILE);
+  const extrasBytes = readAny(EXTRAS_FILE),
+    extras = extrasBytes && new TextDecoder().decode(extrasBytes);
+  check(savedClassOf({ metadata, extras }), isTop);
   return {
     place,
     metadata,
-    extras: extras && new TextDecoder().decode(extras),
+    extras,
     parts: TABLES.flatMap((table) => {
       const home = subfolder(folder, table);
       return (home ? namesIn(home) : []).map((file) => {

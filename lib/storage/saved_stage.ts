@@ -25,7 +25,7 @@ export interface SavedTable extends FoundTable {
 export interface SavedStage<Table = SavedTable> {
   /** The one line of JSON in `metadata/`. */
   readonly metadata: string;
-  /** By folder: `data`, and for ensembles `treesMetadata`. */
+  /** By folder: `data`, for ensembles `treesMetadata`, and for an interval `intervalData`. */
   readonly tables: Readonly<Record<string, Table>>;
   /** By path, such as `stages/0_<uid>` or `bestModel`. */
   readonly children: Readonly<Record<string, SavedStage<Table>>>;

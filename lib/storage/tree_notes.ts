@@ -8,6 +8,8 @@ export interface TreeNotes {
   readonly missing: string;
   readonly histograms: ReadonlyMap<number, readonly number[]>;
   readonly absentCategories?: ReadonlyMap<number, readonly number[]>;
+  /** For a shrunk tree, whose rows hold the shrunk statistics: each node's true ones. */
+  readonly observed?: readonly (readonly number[])[];
 }
 
 export function notesOf(root: TreeNode): TreeNotes {
@@ -26,11 +28,16 @@ export function notesOf(root: TreeNode): TreeNotes {
     missing: letters.join(""),
     histograms,
     ...absentCategories.size > 0 && { absentCategories },
+    ...root.observed &&
+      { observed: nodesOf(root).map(({ observed }) => observed!) },
   };
 }
 
 export function withNotes(root: TreeNode, notes: TreeNotes): TreeNode {
-  return mapNodes(root, (node, id) => {
+  return mapNodes(root, (bare, id) => {
+    const node = notes.observed
+      ? { ...bare, observed: notes.observed[id] }
+      : bare;
     if (!node.split) return node;
     const letter = notes.missing[id], histogram = notes.histograms.get(id);
     const absentCategories = notes.absentCategories?.get(id);

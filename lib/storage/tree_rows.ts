@@ -55,12 +55,7 @@ export function treeTables(
     return { data: { columns: NODE, rows: nodeRows(trees[0]) } };
   }
   return {
-    data: {
-      columns: MEMBER_NODE,
-      rows: trees.flatMap((root, treeID) =>
-        nodeRows(root).map((nodeData) => ({ treeID, nodeData }))
-      ),
-    },
+    data: membersTable(trees),
     treesMetadata: {
       columns: MEMBER,
       rows: memberMetadata.map((metadata, treeID) => ({
@@ -69,6 +64,16 @@ export function treeTables(
         weights: weights[treeID],
       })),
     },
+  };
+}
+
+/** The nodes of several trees. */
+export function membersTable(trees: readonly TreeNode[]): SavedTable {
+  return {
+    columns: MEMBER_NODE,
+    rows: trees.flatMap((root, treeID) =>
+      nodeRows(root).map((nodeData) => ({ treeID, nodeData }))
+    ),
   };
 }
 
@@ -105,12 +110,26 @@ export function readTrees(saved: OpenedStage, shape: TreesShape): GrownTrees {
     return { ...shape, trees: [treeOf(saved.rows(NODE), shape)], weights: [1] };
   }
   const weights = readWeights(saved);
-  const trees = rowsByTree(
-    saved.rows(MEMBER_NODE),
-    weights.length,
+  return {
+    ...shape,
+    trees: readMembers(saved, "data", weights.length, shape),
+    weights,
+  };
+}
+
+/** The reverse of `membersTable`. */
+export function readMembers(
+  saved: OpenedStage,
+  table: string,
+  numTrees: number,
+  shape: TreesShape,
+): TreeNode[] {
+  return rowsByTree(
+    saved.rows(MEMBER_NODE, table),
+    numTrees,
     (row) => row.treeID,
-  ).map((rows) => treeOf(rows.map((row) => row.nodeData), shape));
-  return { ...shape, trees, weights };
+  )
+    .map((rows) => treeOf(rows.map((row) => row.nodeData), shape));
 }
 
 function readWeights(saved: OpenedStage): number[] {

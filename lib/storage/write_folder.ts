@@ -85,7 +85,7 @@ function checkRoom(path: string, overwrite: boolean): void {
 function holdsModel(path: string): boolean {
   try {
     const metadata = parseMetadata(metadataIn(path) ?? "");
-    return /^(org\.apache\.spark|pyspark)\.ml/.test(metadata.class);
+    return /^(org\.apache\.spark|pyspark|dendro)\.ml/.test(metadata.class);
   } catch {
     return false;
   }

@@ -187,10 +187,10 @@ Deno.test("a stage that is a link to elsewhere is refused", () =>
 
 Deno.test("a newer format is refused", () => {
   const saved = SAVED.tree_classifier;
-  const extras = saved.extras.replace('"format":1', '"format":2');
+  const extras = saved.extras.replace('"format":2', '"format":3');
   return refuses(
     () => fromSaved({ ...saved, extras }, "here"),
-    /format 2.*update Dendro/,
+    /format 3.*update Dendro/,
   );
 });
 

@@ -6,7 +6,7 @@ import { fromSaved, toSaved } from "../../lib/pipeline/saving.ts";
 import { modelFigure } from "../../lib/display/tree/figure.ts";
 import { capturing, inFolder, refuses } from "../data/helpers.ts";
 import { scoresOf } from "./spark.ts";
-import { LOADABLE, PORTABLE, withoutExtras } from "./stages.ts";
+import { DENDRO_ONLY, LOADABLE, PORTABLE, withoutExtras } from "./stages.ts";
 import { SCORING_ROWS, TRAINING } from "./table.ts";
 
 function reloaded(stage) {
@@ -26,7 +26,13 @@ function anatomyOf(value) {
   return [value.constructor, new Map(entries)];
 }
 
-for (const [name, make] of Object.entries({ ...PORTABLE, ...LOADABLE })) {
+for (
+  const [name, make] of Object.entries({
+    ...PORTABLE,
+    ...LOADABLE,
+    ...DENDRO_ONLY,
+  })
+) {
   Deno.test(`${name} loads back whole`, async () => {
     const stage = await make(), loaded = await reloaded(stage);
     assert.deepEqual(anatomyOf(loaded), anatomyOf(stage));
@@ -157,4 +163,44 @@ Deno.test("a class that could not be loaded is not saved", () =>
       () => new d.Pipeline({ stages: [new MyTree()] }).save(folder),
       /MyTree/,
     );
+  }));
+
+Deno.test("an AutoTree is Spark's tree to Spark, and itself to Dendro", () =>
+  inFolder(async (folder) => {
+    const model = await PORTABLE.auto_tree_classifier();
+    await model.save(folder);
+    assert.deepEqual(
+      (await d.AutoTreeClassificationModel.load(folder)).chosen,
+      model.chosen,
+    );
+    await refuses(
+      () => d.DecisionTreeClassificationModel.load(folder),
+      /use AutoTreeClassificationModel.load/,
+    );
+    await Deno.remove(`${folder}/dendro.json`);
+    assert.deepEqual(
+      await scoresOf(
+        await d.DecisionTreeClassificationModel.load(folder),
+        SCORING_ROWS,
+      ),
+      await scoresOf(model, SCORING_ROWS),
+    );
+  }));
+
+Deno.test("what Spark would fit or score otherwise takes no name of Spark's", () =>
+  inFolder(async (folder) => {
+    const model = await DENDRO_ONLY.auto_gbt_three_classes();
+    assert.deepEqual(
+      [model, new d.AutoTreeRegressor()].map((stage) =>
+        JSON.parse(toSaved(stage).metadata).class
+      ),
+      [
+        "dendro.ml.classification.AutoGBTClassificationModel",
+        "dendro.ml.regression.AutoTreeRegressor",
+      ],
+    );
+    await model.save(folder);
+    await model.save(folder, { overwrite: true });
+    await Deno.remove(`${folder}/dendro.json`);
+    await refuses(() => load(folder), /has lost its dendro.json/);
   }));

@@ -8,6 +8,8 @@ import { TRAINING, TRAINING_ROWS } from "./table.ts";
 export const COLUMNS = ["color", "size cm", "count", "flag", "x", "gapless"];
 const SMALL = { maxDepth: 3, seed: 2n ** 62n + 1n };
 
+const FEW_ROUNDS = { featuresCol: COLUMNS, maxIter: 4, maxLeaves: 6 };
+
 const fit = (estimator) => estimator.fit(TRAINING);
 const pipelineOf = async (estimator) =>
   (await capturing("warn", async () => (await fit(estimator)).toPipeline()))
@@ -88,6 +90,17 @@ const crossValidator = () =>
 const trainValidationSplit = () =>
   search(d.TrainValidationSplit, { trainRatio: 0.5 });
 
+const autoSearch = (estimator) =>
+  new d.TrainValidationSplit({
+    estimator,
+    estimatorParamMaps: new d.ParamGridBuilder().addGrid(
+      estimator,
+      "maxLeaves",
+      [2, 5],
+    ).addGrid(estimator, "maxDepth", [3]).build(),
+    evaluator: new d.BinaryClassificationEvaluator(),
+  });
+
 /** Models with which Spark scores the table as it is. */
 export const PORTABLE = {
   tree_classifier: () =>
@@ -122,6 +135,18 @@ export const PORTABLE = {
   raw_table_tree: () => pipelineOf(ON_PLAIN_COLUMNS.raw_table_tree()),
   raw_table_forest: () => pipelineOf(ON_PLAIN_COLUMNS.raw_table_forest()),
   raw_table_gbt: () => pipelineOf(ON_PLAIN_COLUMNS.raw_table_gbt()),
+  auto_tree_classifier: () =>
+    fit(
+      new d.AutoTreeClassifier({ labelCol: "tier", thresholds: [1, 0.3, 1] }),
+    ),
+  auto_tree_regressor: () =>
+    fit(
+      new d.AutoTreeRegressor({ labelCol: "y", maxLeaves: 6, interval: 0.8 }),
+    ),
+  auto_tree_search: () => fit(autoSearch(new d.AutoTreeClassifier())),
+  raw_table_auto_tree: () => pipelineOf(ON_PLAIN_COLUMNS.raw_table_auto_tree()),
+  raw_table_auto_gbt: () => pipelineOf(ON_PLAIN_COLUMNS.raw_table_auto_gbt()),
+  raw_table_auto_huber: () => pipelineOf(ON_PLAIN_COLUMNS.raw_table_auto_huber()),
   mllib_tree_classifier: () =>
     d.mllib.DecisionTree.trainClassifier(points("tier"), {
       ...MLLIB,
@@ -172,11 +197,61 @@ export const ON_PLAIN_COLUMNS = {
       maxIter: 3,
       maxDepth: 4,
     }),
+  raw_table_auto_tree: () =>
+    new d.AutoTreeClassifier({ featuresCol: COLUMNS, labelCol: "kind" }),
+  raw_table_auto_gbt: () =>
+    new d.AutoGBTClassifier({
+      ...FEW_ROUNDS,
+      labelCol: "sign",
+      thresholds: [0.3, 0.7],
+    }),
+  raw_table_auto_huber: () =>
+    new d.AutoGBTRegressor({ ...FEW_ROUNDS, labelCol: "y", lossType: "huber" }),
+};
+
+/** What Spark has no class for. */
+export const DENDRO_ONLY = {
+  auto_gbt_three_classes: () =>
+    fit(new d.AutoGBTClassifier({ ...FEW_ROUNDS, labelCol: "kind" })),
+  auto_gbt_poisson: () =>
+    fit(
+      new d.AutoGBTRegressor({
+        ...FEW_ROUNDS,
+        labelCol: "tier",
+        lossType: "poisson",
+        interval: 0.8,
+        monotone: { x: 1 },
+      }),
+    ),
+  auto_gbt_search: () =>
+    fit(autoSearch(new d.AutoGBTClassifier({ maxIter: 3 }))),
+  auto_gbt_pipeline: () =>
+    fit(
+      new d.Pipeline({
+        stages: [
+          new d.Imputer({ inputCol: "size cm", outputCol: "size" }),
+          new d.AutoGBTClassifier({
+            ...FEW_ROUNDS,
+            featuresCol: ["size", "x", "color"],
+          }),
+        ],
+      }),
+    ),
+  auto_estimators: () =>
+    new d.Pipeline({
+      stages: [
+        new d.AutoTreeClassifier({ monotone: { $: -1 }, timeCol: "y" }),
+        new d.AutoTreeRegressor({ interval: 0.9, ccpAlpha: 0 }),
+        new d.AutoGBTRegressor({ lossType: "quantile", quantile: 0.1 }),
+        autoSearch(new d.AutoGBTClassifier({ earlyStopping: false })),
+      ],
+    }),
 };
 
 /** What Spark can load, but cannot score the table with. */
 export const LOADABLE = {
   plain_columns_tree: () => fit(ON_PLAIN_COLUMNS.raw_table_tree()),
+  plain_columns_auto_tree: () => fit(ON_PLAIN_COLUMNS.raw_table_auto_tree()),
   estimators: () =>
     new d.Pipeline({
       stages: [

@@ -5,7 +5,7 @@ import * as d from "../../mod.ts";
 import { fromSaved, toSaved } from "../../lib/pipeline/saving.ts";
 import { capturing, refuses } from "../data/helpers.ts";
 import { scoresOf } from "./spark.ts";
-import { ON_PLAIN_COLUMNS, PORTABLE, withoutExtras } from "./stages.ts";
+import { DENDRO_ONLY, ON_PLAIN_COLUMNS, PORTABLE, withoutExtras } from "./stages.ts";
 import { SCORING_ROWS, TRAINING, TRAINING_ROWS } from "./table.ts";
 
 async function converted(model) {
@@ -99,4 +99,20 @@ Deno.test("dates are refused, with the fix", async () => {
     () => model.toPipeline(),
     /no dates.*"day".*turn them into numbers/,
   );
+});
+
+Deno.test("what Spark cannot express is refused, with the alternatives", async () => {
+  for (
+    const [make, message] of [
+      [
+        DENDRO_ONLY.auto_gbt_three_classes,
+        /two classes.*has 3.*cluster.*toSql.*AutoTreeClassifier/,
+      ],
+      [DENDRO_ONLY.auto_gbt_poisson, /"poisson".*another lossType/],
+      [PORTABLE.auto_tree_regressor, /no interval.*fit without interval/],
+    ]
+  ) {
+    const model = await make();
+    await refuses(() => model.toPipeline(), message);
+  }
 });

@@ -1,3 +1,4 @@
+import type { PipelineModel } from "../../pipeline/pipeline.ts";
 import type { StageSpec } from "../../pipeline/stage.ts";
 import { countNodes } from "../../tree/ensemble.ts";
 import { DecisionTreeRegressionModel } from "../decision_tree.ts";
@@ -13,6 +14,7 @@ import {
   type AutoGBTClassifierParams,
   type AutoGBTRegressorParams,
 } from "./params.ts";
+import { sparkPipelineOf } from "./stand_ins.ts";
 import { learnAutoBoosted } from "./boosting_learning.ts";
 
 /**
@@ -83,6 +85,11 @@ export class AutoGBTClassificationModel
   /** The number of the leaf that a row reaches in each tree. */
   predictLeaf(features: Features): number[] {
     return this.leafNumbersFor(features);
+  }
+
+  /** A pipeline of Spark's own stages that scores the raw table as this model does. It takes two classes. */
+  override toPipeline(): PipelineModel {
+    return sparkPipelineOf(this);
   }
 }
 

@@ -1,11 +1,13 @@
 import { DendroError } from "../../common/error.ts";
 import { ScalarColumn } from "../../data/scalar_column.ts";
 import type { Column } from "../../data/table.ts";
+import type { PipelineModel } from "../../pipeline/pipeline.ts";
 import type { Scorer } from "../../tree/scoring/scorer.ts";
 import { rangeAround, regressionOutputs } from "../outputs.ts";
 import { RegressionModel } from "../regression_model.ts";
 import type { Features } from "../tree_model.ts";
 import type { AutoParams, IntervalParams } from "./params.ts";
+import { sparkPipelineOf } from "./stand_ins.ts";
 
 /** What the two Auto regression models share. */
 export abstract class AutoRegressionModel<
@@ -22,6 +24,11 @@ export abstract class AutoRegressionModel<
     const [lower] = this.scoresOf(features, interval.lower),
       [upper] = this.scoresOf(features, interval.upper);
     return rangeAround(this.predict(features), lower, upper, interval);
+  }
+
+  /** A pipeline of Spark's own stages that scores the raw table as this model does. Spark has no interval, and no Poisson loss. */
+  override toPipeline(): PipelineModel {
+    return sparkPipelineOf(this);
   }
 
   /** @internal */

@@ -1,6 +1,12 @@
+import type { PipelineModel } from "../../pipeline/pipeline.ts";
+import type { Contents } from "../../pipeline/saving.ts";
 import type { StageSpec } from "../../pipeline/stage.ts";
 import { depthOf, nodesOf, type TreeNode } from "../../tree/node.ts";
 import { ClassificationModel } from "../classification_model.ts";
+import {
+  DecisionTreeClassifier,
+  DecisionTreeRegressor,
+} from "../decision_tree.ts";
 import type { Features } from "../tree_model.ts";
 import { AutoEstimator, type AutoRecipe } from "./auto_estimator.ts";
 import { AutoRegressionModel } from "./auto_regression_model.ts";
@@ -11,6 +17,7 @@ import {
   type AutoTreeClassifierParams,
   type AutoTreeRegressorParams,
 } from "./params.ts";
+import { recast, sparkPipelineOf, sparkTreeOf } from "./stand_ins.ts";
 import { learnAutoTree } from "./tree_learning.ts";
 
 /**
@@ -42,6 +49,11 @@ export class AutoTreeClassifier
     learn: learnAutoTree,
     Model: AutoTreeClassificationModel,
   };
+
+  /** @internal */
+  override contents(): Contents {
+    return { standIn: recast(this, DecisionTreeClassifier) };
+  }
 }
 
 /** A fitted {@linkcode AutoTreeClassifier}. */
@@ -77,6 +89,16 @@ export class AutoTreeClassificationModel
   predictLeaf(features: Features): number {
     return this.leafNumbersFor(features)[0];
   }
+
+  /** A pipeline of Spark's own stages that scores the raw table as this model does. */
+  override toPipeline(): PipelineModel {
+    return sparkPipelineOf(this);
+  }
+
+  /** @internal */
+  override contents(): Contents {
+    return { ...super.contents(), standIn: sparkTreeOf(this) };
+  }
 }
 
 /**
@@ -108,6 +130,11 @@ export class AutoTreeRegressor
     learn: learnAutoTree,
     Model: AutoTreeRegressionModel,
   };
+
+  /** @internal */
+  override contents(): Contents {
+    return { standIn: recast(this, DecisionTreeRegressor) };
+  }
 }
 
 /** A fitted {@linkcode AutoTreeRegressor}. */
@@ -142,5 +169,10 @@ export class AutoTreeRegressionModel
   /** The number of the leaf that a row reaches, counting from 0 at the left. */
   predictLeaf(features: Features): number {
     return this.leafNumbersFor(features)[0];
+  }
+
+  /** @internal */
+  override contents(): Contents {
+    return { ...super.contents(), standIn: sparkTreeOf(this) };
   }
 }

@@ -168,18 +168,22 @@ const AUTO_GBT: p.ParamTable<AutoGBTParams> = {
 
 export const AUTO_TREE_CLASSIFIER: StageSpec<AutoTreeClassifierParams> = {
   sparkPackage: "classification",
+  isDendroOnly: true,
   params: { ...AUTO_TREE, ...CLASSIFIER },
 };
 export const AUTO_TREE_REGRESSOR: StageSpec<AutoTreeRegressorParams> = {
   sparkPackage: "regression",
+  isDendroOnly: true,
   params: { ...AUTO_TREE, interval: fraction },
 };
 export const AUTO_GBT_CLASSIFIER: StageSpec<AutoGBTClassifierParams> = {
   sparkPackage: "classification",
+  isDendroOnly: true,
   params: { ...AUTO_GBT, ...CLASSIFIER },
 };
 export const AUTO_GBT_REGRESSOR: StageSpec<AutoGBTRegressorParams> = {
   sparkPackage: "regression",
+  isDendroOnly: true,
   params: {
     ...AUTO_GBT,
     interval: fraction,

@@ -11,7 +11,7 @@ import {
   valueFromSpark,
   type Values,
 } from "../saved_params.ts";
-import type { Contents, Restoring } from "../saving.ts";
+import type { Contents, Restoring, Savable } from "../saving.ts";
 import { type ParamMap, type ParamSetting, Stage } from "../stage.ts";
 import { Transformer } from "../transformer.ts";
 import type { SearchResult } from "./search_result.ts";
@@ -60,19 +60,22 @@ export function searchContents(params: Search): Contents {
 /** Nothing for a setting that Spark would refuse. */
 function sparkSetting(setting: ParamSetting, estimator: Stage): object[] {
   const { stage: parent, name } = setting;
-  const spec = specOf(estimator, parent, name);
+  const stage = stageIn(estimator, parent);
+  const spec = specOf(stage?.contents().standIn ?? stage, name);
   const value = spec && sparkValueOf(spec, spec.accept(setting.value));
   return value === undefined
     ? []
     : [{ parent, name, value: jsonText(value), isJson: "true" }];
 }
 
+function stageIn(estimator: Stage, uid: string): Stage | undefined {
+  return estimator.allStages().find((stage) => stage.uid === uid);
+}
+
 function specOf(
-  estimator: Stage,
-  uid: string,
+  stage: Savable | undefined,
   name: string,
 ): Specs[string] | undefined {
-  const stage = estimator.allStages().find((stage) => stage.uid === uid);
   return (stage?.spec.params as Specs | undefined)?.[name];
 }
 
@@ -118,7 +121,7 @@ function sparkGrid(grid: unknown, estimator: Stage): ParamMap[] {
         conform(entry.value, "string", "value"),
         `the grid's ${name}`,
       );
-      const spec = specOf(estimator, stage, name);
+      const spec = specOf(stageIn(estimator, stage), name);
       return { stage, name, value: spec ? valueFromSpark(spec, json) : json };
     })
   );
