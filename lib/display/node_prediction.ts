@@ -7,6 +7,13 @@ import { type Ensemble, leafValuesOf } from "../tree/ensemble.ts";
 import { nodesOf, type TreeNode } from "../tree/node.ts";
 import { numberText } from "./rounding.ts";
 
+/** The `stats` of a node's own rows, however its prediction was shrunk. */
+export function observedStats(
+  { observed, stats }: TreeNode,
+): readonly number[] {
+  return observed ?? stats;
+}
+
 /** The number of a node's class, and its probability if the model's file holds stats. */
 export function classAt(
   { ensemble, thresholds }: ModelDescription,
@@ -66,7 +73,7 @@ export function isWeighted(
 ): boolean {
   // Balanced class weights add up to the number of rows, so the counts may not show them.
   return hasClassWeights ||
-    nodesOf(trees[tree]).some(({ count, stats }) =>
-      count >= 0 && criterion.weight(stats) !== count
+    nodesOf(trees[tree]).some((node) =>
+      node.count >= 0 && criterion.weight(observedStats(node)) !== node.count
     );
 }

@@ -1,3 +1,4 @@
+import { normalized } from "../common/arrays.ts";
 import { counted } from "../common/error.ts";
 import { checkOptions } from "../common/options.ts";
 import type { Label } from "../common/value.ts";
@@ -10,6 +11,7 @@ import {
   baseScoreText,
   classAt,
   isWeighted,
+  observedStats,
   scoredClassOf,
   valueAt,
 } from "../display/node_prediction.ts";
@@ -37,8 +39,10 @@ export interface Rule {
   readonly prediction: Label;
   /** The class whose score it adds to, if boosted trees keep a score for each. */
   readonly label?: Label;
-  /** The share of the leaf's training rows that are of that class, if it predicts a class. */
+  /** The probability of that class, if it predicts a class: its share of the leaf's training rows, unless that was shrunk. */
   readonly probability?: number;
+  /** For an AutoTree, what `probability` or an amount was shrunk from: the rows' own share of that class, or their mean. */
+  readonly observed?: number;
   /** The share of the tree's training rows that reach the leaf, by weight, if the model knows. */
   readonly share?: number;
   /** How many training rows reach the leaf; -1 if the model's file does not say. */
@@ -83,7 +87,7 @@ export function rules(model: Traceable, options: RulesOptions = {}): Rule[] {
 
 function rulesOf(description: ModelDescription, tree: number): Rule[] {
   const { ensemble: { trees, criterion }, features } = description;
-  const total = criterion.weight(trees[tree].stats);
+  const total = criterion.weight(observedStats(trees[tree]));
   const weighted = isWeighted(description, tree);
   return [...pathsFrom(trees[tree], features, [])].map((
     [node, steps],
@@ -94,7 +98,7 @@ function rulesOf(description: ModelDescription, tree: number): Rule[] {
     conditions: pathConditions(steps),
     ...predictionOf(description, tree, node),
     ...node.count >= 0 && total > 0 &&
-      { share: criterion.weight(node.stats) / total },
+      { share: criterion.weight(observedStats(node)) / total },
     count: node.count,
     ...weighted && { isWeighted: true },
   }));
@@ -120,14 +124,20 @@ function predictionOf(
   description: ModelDescription,
   tree: number,
   leaf: LeafNode,
-): Pick<Rule, "prediction" | "probability" | "label"> {
-  const { ensemble, classes } = description;
-  if (ensemble.criterion.countsClasses) {
+): Pick<Rule, "prediction" | "probability" | "observed" | "label"> {
+  const { ensemble, classes } = description, { criterion } = ensemble;
+  const { observed } = leaf;
+  if (criterion.countsClasses) {
     const { label, probability } = classAt(description, leaf);
-    return { prediction: classes[label], probability };
+    return {
+      prediction: classes[label],
+      probability,
+      ...observed && { observed: normalized(observed)[label] },
+    };
   }
   return {
     prediction: valueAt(ensemble, tree, leaf),
+    ...observed && { observed: criterion.prediction(observed) },
     ...ensemble.numOutputs > 1 && { label: scoredClassOf(description, tree) },
   };
 }
@@ -152,6 +162,13 @@ function tableOf(
     ],
     ["to", ({ label }) => label === undefined ? undefined : nameText(label)],
     ["probability", ({ probability }) => percent(probability)],
+    [
+      "observed",
+      ({ observed, probability }) =>
+        observed === undefined || probability !== undefined
+          ? percent(observed)
+          : predictionText(observed),
+    ],
     ["rows", ({ count }) => count < 0 ? undefined : amountText(count)],
     ["share", ({ share }) => percent(share)],
   ];

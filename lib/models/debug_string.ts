@@ -11,7 +11,8 @@ export interface DebugStringOptions {
 
 /** Spark's text for the trees, without its first line. With `named`, in the user's words. */
 export function treesText(
-  { kind, trees, weights }: Ensemble,
+  { kind, trees, weights, baseScores, firstOutputs, numOutputs, isAveraged }:
+    Ensemble,
   { named, showWeights }: { named?: ModelDescription; showWeights: boolean },
 ): string {
   const lines: string[] = [];
@@ -30,13 +31,22 @@ export function treesText(
     );
     write(node.rightChild, `${indent} `);
   };
+  // Spark's boosting starts at 0 and keeps one score, so it has neither addition.
+  const ofClass = (k: number): string =>
+    isAveraged || numOutputs === 1
+      ? ""
+      : ` for class ${named?.classes[k] ?? doubleText(k)}`;
+  if (baseScores.some((score) => score !== 0)) {
+    lines.push(
+      ...baseScores.map((score, k) =>
+        `  Base score${ofClass(k)}: ${doubleText(score)}\n`
+      ),
+    );
+  }
   trees.forEach((root, i) => {
     if (kind === "tree") return write(root, "  ");
-    lines.push(
-      `  Tree ${i}${
-        showWeights ? ` (weight ${doubleText(weights[i])})` : ""
-      }:\n`,
-    );
+    const weight = showWeights ? ` (weight ${doubleText(weights[i])})` : "";
+    lines.push(`  Tree ${i}${ofClass(firstOutputs[i])}${weight}:\n`);
     write(root, "    ");
   });
   return lines.join("");

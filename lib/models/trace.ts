@@ -16,17 +16,16 @@ import type { ColumnParams } from "./params.ts";
 export function traceTrees(
   lineage: Lineage,
   title: string,
-  { featuresCol, labelCol, predictionCol, thresholds, classWeight }:
-    & ColumnParams
-    & {
-      thresholds?: readonly number[];
-      classWeight?: unknown;
-    },
-  { ensemble, inputs: { columns, slots }, edges, classes, classNames, notices }:
-    LearnedTrees,
+  params: ColumnParams & {
+    thresholds?: readonly number[];
+    classWeight?: unknown;
+  },
+  learned: LearnedTrees,
   predict: (features: readonly number[]) => Label,
 ): void {
-  const { numFeatures } = ensemble;
+  const { featuresCol, labelCol, predictionCol, thresholds } = params;
+  const { ensemble, edges, classes, classNames, notices, chosen } = learned;
+  const { columns, slots } = learned.inputs, { numFeatures } = ensemble;
   // What the model saw in fitting describes any column that no stage has made.
   lineage.expect(
     columns ??
@@ -66,7 +65,12 @@ export function traceTrees(
       classes: names,
       thresholds,
       notices,
-      hasClassWeights: classWeight !== undefined,
+      hasClassWeights: params.classWeight !== undefined,
+      chosen: chosen && Object.fromEntries(
+        Object.entries(chosen).filter(([name]) =>
+          Reflect.get(params, name) === undefined
+        ),
+      ),
     },
     sources: lineage.hasGaps ? undefined : traced?.map(({ source }) => source),
     labels: classes,

@@ -87,7 +87,7 @@ export abstract class TreeModel<P extends ColumnParams = TreeParams>
   override toString(): string {
     const { kind, trees, numClasses } = this.learned.ensemble;
     // Spark's own slip, kept so that the text is the same.
-    const uid = kind === "boosted" && numClasses > 0
+    const uid = kind === "boosted" && numClasses > 0 && !this.learned.chosen
       ? `uid = ${this.uid}`
       : `uid=${this.uid}`;
     const size = kind === "tree"

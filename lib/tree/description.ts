@@ -50,6 +50,8 @@ export interface ModelDescription {
   /** What each class is called, by its number. Empty for regression. */
   readonly classes: readonly Label[];
   readonly hasClassWeights?: boolean;
+  /** For an Auto model, the settings that its fit chose, less those that it was given. */
+  readonly chosen?: Readonly<Record<string, number | string>>;
   /** What its fit told the user. */
   readonly notices: readonly string[];
   /** A classifier predicts the class with the largest probability over its threshold. */

@@ -73,10 +73,10 @@ async function checkStage(job: StageCase, data, expected) {
     const losses = await model.evaluateEachIteration(test, ...loss);
     assertMatches(losses, expected.losses, "losses", CLOSE);
   }
-  if (job.shortWay) await checkShortWay(job, data, expected);
+  if (job.shortWay) await checkPlainColumns(job, data, expected);
 }
 
-async function checkShortWay(job: StageCase, data, expected) {
+async function checkPlainColumns(job: StageCase, data, expected) {
   const [indexer, , last] = expected.model.stages;
   const model = await (await build(job.shortWay, data)).fit(data);
   assertSameModel(model, last, toleranceFor(job));

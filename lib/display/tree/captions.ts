@@ -5,14 +5,15 @@ import { counted } from "../../common/error.ts";
 import type { ModelDescription } from "../../tree/description.ts";
 import { importancesOf } from "../../tree/ensemble.ts";
 import { depthOf, leavesOf, type TreeNode } from "../../tree/node.ts";
-import { baseScoreText } from "../node_prediction.ts";
+import { baseScoreText, scoredClassOf } from "../node_prediction.ts";
+import { numberText } from "../rounding.ts";
 import { nameText } from "../wording.ts";
 import { type IndexedNode, numSplitsOf, pathTo } from "./indexed_node.ts";
 import type { TreeView } from "./view.ts";
 
 /** An ensemble as a whole. */
 export interface Summary {
-  readonly facts: string;
+  readonly facts: readonly string[];
   /** The features that matter most, the first first. */
   readonly importances: readonly {
     readonly name: string;
@@ -22,6 +23,17 @@ export interface Summary {
 
 const MOST_IMPORTANCES = 8;
 const MOST_NAMES = 3;
+/** Of `model.chosen`, the settings that shape a model, the most telling first. */
+const SHOWN_CHOICES = [
+  "maxIter",
+  "stepSize",
+  "maxLeaves",
+  "smoothing",
+  "ccpAlpha",
+  "minInstancesPerNode",
+  "regParam",
+  "subsamplingRate",
+];
 
 /** `Decision tree for species`. */
 export function titleOf({ ensemble, target }: ModelDescription): string {
@@ -34,26 +46,25 @@ export function titleOf({ ensemble, target }: ModelDescription): string {
 }
 
 /** The summary of an ensemble, unless one of its trees or a part of one was asked for. */
-export function summaryOf(
-  { description, options }: TreeView,
-): Summary | undefined {
-  const { ensemble, features } = description;
-  if (
-    ensemble.trees.length === 1 || options.tree !== undefined || options.root
-  ) {
-    return undefined;
-  }
+export function summaryOf(view: TreeView): Summary | undefined {
+  if (!hasSummary(view)) return undefined;
+  const { description } = view, { ensemble, features } = description;
   const importances = importancesOf(ensemble);
   const used = [...importances.keys()].filter((feature) =>
     importances[feature] > 0
   )
     .sort((a, b) => importances[b] - importances[a]);
+  const { trees, numOutputs, numFeatures, isAveraged } = ensemble;
+  const inTurn = !isAveraged && numOutputs > 1
+    ? `, for ${numOutputs} classes in turn`
+    : "";
+  const size = [
+    counted(trees.length, "tree") + inTurn,
+    ...shapeOf(trees),
+    `${used.length} of ${counted(numFeatures, "feature")} used`,
+  ];
   return {
-    facts: [
-      counted(ensemble.trees.length, "tree"),
-      ...shapeOf(ensemble.trees),
-      `${used.length} of ${counted(ensemble.numFeatures, "feature")} used`,
-    ].join(" · "),
+    facts: [size.join(" · "), ...choicesOf(description)],
     importances: used.slice(0, MOST_IMPORTANCES)
       .map((feature) => ({
         name: nameText(features[feature].name),
@@ -62,23 +73,42 @@ export function summaryOf(
   };
 }
 
+function hasSummary({ description, options }: TreeView): boolean {
+  return description.ensemble.trees.length > 1 && options.tree === undefined &&
+    !options.root;
+}
+
+/** A line of what an Auto model's fit chose, if it chose anything. */
+function choicesOf({ chosen = {} }: ModelDescription): string[] {
+  const choices = SHOWN_CHOICES.filter((name) => name in chosen)
+    .map((name) => `${name}=${numberText(Number(chosen[name]), 3)}`);
+  return choices.length > 0 ? [`Chosen: ${choices.join(", ")}`] : [];
+}
+
 /** Which tree this is and how large, then whatever else is needed to read it rightly. */
 export function factsOf(view: TreeView): string[] {
-  const { top, description: { ensemble }, options: { tree = 0, highlight } } =
-    view;
+  const { top, description, options: { tree = 0, highlight } } = view;
+  const { ensemble } = description;
   const facts = [
     ensemble.trees.length > 1 && `Tree ${tree} of ${ensemble.trees.length}`,
+    !ensemble.isAveraged && ensemble.numOutputs > 1 &&
+    `scores ${nameText(scoredClassOf(description, tree)!)}`,
     top.from && `From node #${top.id}`,
     view.rowsText(top.node),
     ...shapeOf([top.node]),
     baseScoreText(ensemble, [tree]),
     view.isWeighted && "shares and widths are by weight",
+    top.node.observed &&
+    `${
+      view.values.kind === "class" ? "probabilities" : "predictions"
+    } are shrunk`,
   ];
   const conditions = pathTo(top).map((indexed) =>
     view.conditionOf(indexed, MOST_NAMES)
   );
   return [
     facts.filter(Boolean).join(" · "),
+    ...hasSummary(view) ? [] : choicesOf(description),
     ...top.from ? [`Where ${conditions.join("; ")}`] : [],
     ...highlight && view.path.size === 0
       ? ["The highlighted row does not reach this node."]

@@ -59,14 +59,13 @@ export function mixBar(
   node: TreeNode,
   width: number,
 ): Box {
-  const { stats } = node;
-  if (values.weightOf(stats) === 0) return space(0);
+  if (values.weightOf(node.stats) === 0) return space(0);
   const rect = { x: 0, y: 0, width, height: MIX_HEIGHT };
   if (values.kind === "class") {
     return {
       ...rect,
       content: stackedBars(
-        [{ ...rect, parts: values.parts(stats) }],
+        [{ ...rect, parts: values.partsAt(node) }],
         "right",
       ),
     };

@@ -173,7 +173,7 @@ function ribbonsOf(
       const band = ribbon(
         route,
         widthOf(child),
-        view.values.parts(child.indexed.node.stats),
+        view.values.partsAt(child.indexed.node),
       );
       return isDimmed(view, child.indexed)
         ? element("g", { opacity: OFF_PATH_OPACITY.ribbon }, band)

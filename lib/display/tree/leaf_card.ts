@@ -92,7 +92,7 @@ function onStack({ width, height, content }: Box): Box {
 
 function factsOf(view: TreeView, indexed: IndexedNode): (string | undefined)[] {
   const { confidence } = view.values.labelOf(indexed.node);
-  const rows = view.rowsText(indexed.node);
+  const rows = view.supportText(indexed.node);
   if (view.weightOf(indexed) === 0) return [rows];
   if (view.values.kind === "regression") {
     return [
@@ -102,9 +102,10 @@ function factsOf(view: TreeView, indexed: IndexedNode): (string | undefined)[] {
       }`,
     ];
   }
-  const isCounted = indexed.node.count >= 0 && !view.isWeighted;
+  const { count, observed } = indexed.node;
+  const isCounted = count >= 0 && !view.isWeighted && !observed;
   const together = `${confidence} ${isCounted ? "of" : "·"} ${rows}`;
-  return pixelWidth(together, TEXT.note) <= WIDEST_FACTS
+  return !observed && pixelWidth(together, TEXT.note) <= WIDEST_FACTS
     ? [together]
     : [confidence, rows];
 }

@@ -4,7 +4,12 @@ import { extentOf, normalized, sum } from "../../common/arrays.ts";
 import type { Criterion } from "../../tree/criterion.ts";
 import type { ModelDescription } from "../../tree/description.ts";
 import type { TreeNode } from "../../tree/node.ts";
-import { classAt, scoredClassOf, valueAt } from "../node_prediction.ts";
+import {
+  classAt,
+  observedStats,
+  scoredClassOf,
+  valueAt,
+} from "../node_prediction.ts";
 import {
   compactText,
   digitsToTellApart,
@@ -34,6 +39,8 @@ interface NodeValuesBase {
   weightOf(stats: Stats): number;
   /** How to colour some rows. Nothing for no rows. */
   parts(stats: Stats): ColorShare[];
+  /** How to colour a node: by its own rows' classes, or by its prediction. */
+  partsAt(node: TreeNode): ColorShare[];
   labelOf(node: TreeNode): PredictionLabel;
   /** The exact numbers, a line each. */
   details(node: TreeNode): string[];
@@ -100,14 +107,16 @@ function classValues(description: ModelDescription): ClassValues {
   const prefix = names.every((name) => BARE_NAME.test(name))
     ? `${nameText(target)}: `
     : "";
+  const parts = (stats: Stats): ColorShare[] =>
+    normalized(stats)
+      .map((share, label) => ({ color: classColor(label), share }))
+      .filter(({ share }) => share > 0);
   return {
     kind: "class",
     names,
     weightOf: sum,
-    parts: (stats) =>
-      normalized(stats)
-        .map((share, label) => ({ color: classColor(label), share }))
-        .filter(({ share }) => share > 0),
+    parts,
+    partsAt: (node) => parts(observedStats(node)),
     labelOf(node) {
       const { label, probability } = classAt(description, node);
       return {
@@ -119,14 +128,17 @@ function classValues(description: ModelDescription): ClassValues {
       };
     },
     details(node) {
-      const shares = normalized(node.stats);
+      const stats = observedStats(node), shares = normalized(stats);
+      const probabilities = normalized(node.stats);
+      const percent = (share: number): string => `${numberText(100 * share)}%`;
       const lines = [...shares.keys()]
-        .filter((label) => shares[label] > 0)
-        .sort((a, b) => shares[b] - shares[a])
+        .filter((label) => probabilities[label] > 0)
+        .sort((a, b) => probabilities[b] - probabilities[a])
         .map((label) =>
-          `${names[label]}: ${exactText(node.stats[label])} (${
-            numberText(100 * shares[label])
-          }%)`
+          `${names[label]}: ${exactText(stats[label])} (${
+            percent(shares[label])
+          })` +
+          (node.observed ? `, shrunk to ${percent(probabilities[label])}` : "")
         );
       const rest = lines.splice(MOST_CLASS_DETAILS).length;
       if (rest > 0) lines.push(`and ${rest} more`);
@@ -167,11 +179,15 @@ function regressionValues(
     isStep || weightOf(node.stats) === 0
       ? undefined
       : deviationOf(node, criterion, highest - lowest);
+  const parts = (stats: Stats): ColorShare[] =>
+    weightOf(stats) > 0 ? [{ color: colorOf(mean(stats)), share: 1 }] : [];
   return {
     kind: "regression",
     title: isStep
       ? stepTitle(description, index)
-      : `mean ${nameText(description.target)}`,
+      : `${nodes[0].observed ? "predicted" : "mean"} ${
+        nameText(description.target)
+      }`,
     isStep,
     domain: [low, high],
     clipped: [lowest < low, highest > high],
@@ -181,8 +197,8 @@ function regressionValues(
     deviation,
     position,
     text,
-    parts: (stats) =>
-      weightOf(stats) > 0 ? [{ color: colorOf(mean(stats)), share: 1 }] : [],
+    parts,
+    partsAt: ({ stats }) => parts(stats),
     labelOf(node) {
       const amount = amountAt(node), spread = deviation(node);
       return {
@@ -197,6 +213,13 @@ function regressionValues(
       const spread = deviation(node);
       return [
         `${isStep ? "Adds" : "Predicts"} ${exactText(amountAt(node), digits)}`,
+        ...node.observed
+          ? [
+            `Shrunk from its rows' mean, ${
+              exactText(mean(node.observed), digits)
+            }`,
+          ]
+          : [],
         ...spread === undefined
           ? []
           : [`Standard deviation ${numberText(spread, 6)}`],

@@ -99,7 +99,7 @@ function summaryLines(view: TreeView): string[] {
     `${percentText(share).padStart(6)} ${name}`
   );
   return [
-    summary.facts,
+    ...summary.facts,
     ...bars.length > 0 ? ["", "Feature importance", ...bars] : [],
     "",
   ];
@@ -158,6 +158,7 @@ function wordsOf(
       .filter(
         Boolean,
       ).join(" "),
-    facts: [view.rowsText(node), hidden].filter(Boolean).join(", "),
+    facts: [isLast ? view.supportText(node) : view.rowsText(node), hidden]
+      .filter(Boolean).join(", "),
   };
 }

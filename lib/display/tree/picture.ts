@@ -126,7 +126,7 @@ function headingOf(view: TreeView, width: number): Box {
   ];
   return column([
     title,
-    paragraph(summary.facts, TEXT.quiet, width),
+    ...summary.facts.map((text) => paragraph(text, TEXT.quiet, width)),
     ...importances,
     {
       width,

@@ -15,12 +15,11 @@ export function tooltipOf(view: TreeView, indexed: IndexedNode): string {
     node.count >= 0 && counted(node.count, "row"),
     weight > 0 && weight !== node.count && `weight ${exactText(weight)}`,
   ];
-  // A negative impurity is Spark's mark on a leaf that found no split, not a measure.
+  const { ensemble: { criterion, isAveraged }, chosen } = view.description;
+  // AutoGBT splits by gradients, not by impurity. A negative one is Spark's mark on a leaf that found no split.
+  const hasImpurity = (isAveraged || !chosen) && node.impurity >= 0;
   const measures = [
-    node.impurity >= 0 &&
-    `${view.description.ensemble.criterion.name} ${
-      numberText(node.impurity, 6)
-    }`,
+    hasImpurity && `${criterion.name} ${numberText(node.impurity, 6)}`,
     node.split && `gain ${numberText(node.gain, 6)}`,
   ];
   return [

@@ -2,7 +2,7 @@ import { counted } from "../../common/error.ts";
 import type { ModelDescription } from "../../tree/description.ts";
 import { type InternalNode, sideOf, type TreeNode } from "../../tree/node.ts";
 import { categoriesBySide, conditionText } from "../condition.ts";
-import { isWeighted } from "../node_prediction.ts";
+import { classAt, isWeighted, observedStats } from "../node_prediction.ts";
 import { amountText } from "../rounding.ts";
 import { type IndexedNode, indexedNodesOf } from "./indexed_node.ts";
 import type { TreeFigureOptions } from "./options.ts";
@@ -44,7 +44,7 @@ export class TreeView {
 
   /** The total weight of a node's rows; 0 if the model's file does not say. */
   weightOf({ node }: IndexedNode): number {
-    return this.values.weightOf(node.stats);
+    return this.values.weightOf(observedStats(node));
   }
 
   /** `120 rows`, or what is known in its place. */
@@ -52,6 +52,16 @@ export class TreeView {
     if (count >= 0) return counted(count, "row");
     const weight = this.values.weightOf(stats);
     return weight > 0 ? `weight ${amountText(weight)}` : undefined;
+  }
+
+  /** The rows behind a prediction. A shrunk probability is not their share, so: `118 of 120 rows`. */
+  supportText(node: TreeNode): string | undefined {
+    const rows = this.rowsText(node);
+    if (!node.observed || this.values.kind !== "class" || this.isWeighted) {
+      return rows;
+    }
+    const { label } = classAt(this.description, node);
+    return `${amountText(node.observed[label])} of ${rows}`;
   }
 
   /** An internal node's split, as it is shown. */
