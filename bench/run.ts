@@ -1,6 +1,7 @@
 /**
  * The benchmark: `deno task bench [part…] [--spark]`. A part is a job's id from jobs.ts, or
- * `threads`, `scaling`, `chores`, `shap` or `pictures`. With none, it runs them all.
+ * `threads`, `scaling`, `chores`, `shap` or `pictures`. With none, it runs all those.
+ * `quality` is run only if it is named: on the tables of quality.ts that follow it, or on all.
  * Close other programs first.
  */
 
@@ -9,6 +10,7 @@ import { suggest } from "../lib/common/error.ts";
 import { chores } from "./chores.ts";
 import { JOBS } from "./jobs.ts";
 import { pictures } from "./pictures.ts";
+import { quality, TABLES } from "./quality.ts";
 import { race, THREADS } from "./races.ts";
 import { scaling, threading } from "./scaling.ts";
 import { shap } from "./shap.ts";
@@ -23,9 +25,10 @@ const OTHER_PARTS = {
 const ALL = [...JOBS.map(({ id }) => id), ...Object.keys(OTHER_PARTS)];
 
 const asked = Deno.args.filter((arg) => arg !== "--spark");
-const unknown = asked.find((part) => !ALL.includes(part));
+const known = [...ALL, "quality", ...Object.keys(TABLES)];
+const unknown = asked.find((part) => !known.includes(part));
 if (unknown) {
-  console.error(`There is no part "${unknown}"; ${suggest(unknown, ALL)}`);
+  console.error(`There is no part "${unknown}"; ${suggest(unknown, known)}`);
   Deno.exit(2);
 }
 const parts = asked.length > 0 ? asked : ALL;
@@ -40,3 +43,6 @@ for (const [name, run] of Object.entries(OTHER_PARTS)) {
   console.log();
   await run();
 }
+const tables = asked.filter((part) => Object.hasOwn(TABLES, part));
+if (tables.length > 0) await quality(tables);
+else if (asked.includes("quality")) await quality(Object.keys(TABLES));
