@@ -20,9 +20,10 @@ in force, and \`stage.copy({ … })\` makes a changed stage. A model has the par
 estimator. Each table applies to every stage in its heading, and its last column says whether
 Spark's stage has the parameter too.`;
 
-/** The page's sections, each with the Spark packages of its stages. */
+/** The page's sections, each with the Spark packages of its stages, or "auto" for those that Spark lacks. */
 const FAMILIES: Record<string, string[]> = {
-  "Tree estimators": ["classification", "regression"],
+  "The Auto estimators": ["auto"],
+  "Spark's tree estimators": ["classification", "regression"],
   "Feature stages": ["feature"],
   "Evaluators": ["evaluation"],
   "Pipelines and tuning": ["", "tuning"],
@@ -89,7 +90,7 @@ function stagesIn(packages: string[]): [string, StageSpec<object>][] {
   return Object.entries(dendro).flatMap(([name, value]) => {
     const { spec } = value as { spec?: StageSpec<object> };
     const isListed = spec && !name.endsWith("Model") &&
-      packages.includes(spec.sparkPackage);
+      packages.includes(spec.isDendroOnly ? "auto" : spec.sparkPackage);
     return isListed ? [[name, spec]] : [];
   });
 }

@@ -3,6 +3,7 @@
 // A DataFrame is a proxy on which a column hides the member of its name: with a column
 // "height", `frame.height` is that column. So frames with users' names are opened only here.
 
+import { MS_PER_DAY } from "../common/date_parts.ts";
 import pl from "./pl.ts";
 
 /** A frame of Polars, eager or lazy. */
@@ -71,8 +72,6 @@ export function takeSeries(series: pl.Series, rows: Uint32Array): pl.Series {
   const positions = pl.Series("", rows);
   return wrapSeries(series.inner().takeWithSeries(positions.inner()));
 }
-
-const MS_PER_DAY = 86_400_000;
 
 /** Fills `out` with the rows from `start` on, as doubles. `variant` names the series' type. */
 export function copyNumbers(

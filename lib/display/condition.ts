@@ -52,10 +52,12 @@ export function conditionOf(
 ): Condition {
   const [{ feature, split }] = steps;
   if (feature.oneHot) return oneHotCondition(steps);
-  const name = nameText(feature.name);
   const { subject, test } = split.kind === "continuous"
-    ? rangeCondition(name, steps, context)
-    : { subject: name, test: categoryTest(steps, split, context) };
+    ? rangeCondition(nameText(feature.name), steps, context)
+    : {
+      subject: nameText(feature.datePart?.column ?? feature.name),
+      test: categoryTest(steps, split, context),
+    };
   const isWorthSaying = feature.imputed !== undefined ||
     Number.isNaN(context.rowValue) ||
     steps.some(({ split }) => split.sawMissing);
@@ -204,11 +206,15 @@ function categoryTest(
     included = included.filter(passes);
     named = named.filter((one) => passes(one) && !absent.has(one));
   }
+  const [{ feature }] = steps, { datePart } = feature;
   const text = (list: readonly number[], isNegated: boolean): string =>
     membershipText(
-      list.map((category) => valueText(steps[0].feature, category)),
+      (datePart ? list.toSorted((a, b) => a - b) : list).map((category) =>
+        valueText(feature, category)
+      ),
       isNegated,
       mostNames,
+      datePart && (datePart.part === "weekday" ? "a " : "in "),
     );
   const isRowUnnamed = rowValue !== undefined && included.includes(rowValue) &&
     !named.includes(rowValue);
@@ -243,6 +249,7 @@ function membershipText(
   names: readonly string[],
   isNegated: boolean,
   most = Infinity,
+  lead = "",
 ): string {
   // "1 other" would be no shorter than its name.
   const parts = names.length > most + 1
@@ -251,5 +258,5 @@ function membershipText(
   const list = parts.length === 1
     ? parts[0]
     : `${parts.slice(0, -1).join(", ")} or ${parts.at(-1)}`;
-  return `${isNegated ? "is not" : "is"} ${list}`;
+  return `${isNegated ? "is not" : "is"} ${lead}${list}`;
 }

@@ -3,6 +3,7 @@
 // has to know what a stage does.
 
 import { range } from "../common/arrays.ts";
+import { type DatePart, MS_PER_DAY } from "../common/date_parts.ts";
 import { DendroError } from "../common/error.ts";
 import type { CategoryIndex } from "../data/category_index.ts";
 import { type ColumnType, isNumeric, isTime } from "../data/field.ts";
@@ -63,6 +64,10 @@ export function typeOf(input: Input): ColumnType {
   return input.op === "slot" ? "double" : input.type;
 }
 
+export function datePartIn(input: Input): DatePart | undefined {
+  return input.op === "column" ? input.part : undefined;
+}
+
 /** Whether an interval holds a single number. */
 export function isPoint({ from, to }: Interval): boolean {
   return from !== undefined && from.value === to?.value;
@@ -83,7 +88,10 @@ export class FeatureProbe {
   readonly #partitions = new Map<string, Partition>();
 
   constructor(source: FeatureSource, readonly input: Input) {
-    this.#source = source;
+    // An export computes a part of a date itself, and tests that as it would a column of numbers.
+    this.#source = datePartIn(input)
+      ? { op: "column", name: input.name, type: "double" }
+      : source;
   }
 
   /** Which values go left. Those that a stage refuses go wherever is simplest. */
@@ -153,7 +161,7 @@ function cellFor(input: Input, value: unknown): unknown {
   if (input.op === "slot") {
     return { size: input.size, indices: [input.index], values: [value ?? NaN] };
   }
-  return isTime(input.type) && Number.isFinite(value)
+  return isTime(input.type) && !input.part && Number.isFinite(value)
     ? new Date(value as number)
     : value;
 }
@@ -186,8 +194,6 @@ function inputBreakpoints(
       : breakpointsOf(source, own),
   );
 }
-
-const MS_PER_DAY = 86_400_000;
 
 /** The values at which the category of this name may begin or end. */
 function boundsOfCategory(label: string, type: ColumnType): number[] {

@@ -4,6 +4,7 @@ import type { Traceable } from "../pipeline/lineage.ts";
 import {
   comparisonsOf,
   type Condition,
+  datePartIn,
   type Input,
   isPoint,
   typeOf,
@@ -14,7 +15,7 @@ import { type Program, programOf, type RawTree } from "./program.ts";
 /**
  * The model as the text of a JavaScript module with no imports. Its default export takes one
  * record and gives the prediction. A classifier's module also exports `classes`, and
- * `probability`, which takes a record too.
+ * `probability`, which takes a record too. So does `predictInterval`, for a model with an interval.
  *
  * @example Load the module and call it
  * ```ts
@@ -29,7 +30,7 @@ import { type Program, programOf, type RawTree } from "./program.ts";
  */
 export function toJavaScript(model: Traceable): string {
   const program = programOf(model, "write JavaScript");
-  const { title, sums } = program;
+  const { title, sums, ends } = program;
   const inputs = [
     ...new Set([
       ...program.inputs,
@@ -38,6 +39,7 @@ export function toJavaScript(model: Traceable): string {
   ];
   const helpers = new Set<Helper>(inputs.map(readerOf));
   if (inputs.some(({ cleansText }) => cleansText)) helpers.add("cleanText");
+  if (inputs.some(datePartIn)) helpers.add("partsOf");
   const variables = new Map(inputs.map((input, i) => [input, `x[${i}]`]));
   const test = (condition: Condition): string =>
     conditionCode(variables.get(condition.input)!, condition);
@@ -50,6 +52,7 @@ export function toJavaScript(model: Traceable): string {
   return [
     `// A ${title}, exported by Dendro.`,
     ...answerCode(program),
+    ...ends ? [intervalCode(ends.isNonNegative)] : [],
     [
       "function scoresOf(record) {",
       "  const x = [",
@@ -65,7 +68,7 @@ export function toJavaScript(model: Traceable): string {
     [
       "/** Each list of trees adds up to one score, or to all of them. */",
       "const SUMS = [[",
-      sums.map((trees) =>
+      (ends ? [...sums, ends.lower, ends.upper] : sums).map((trees) =>
         trees.map((tree) => `  (x) => {\n${treeCode(tree, test, 2)}  },\n`)
           .join("")
       ).join("], [\n") + "]];\n",
@@ -124,6 +127,17 @@ function answerCode({ decision, labels }: Program): string[] {
   ];
 }
 
+function intervalCode(isNonNegative: boolean): string {
+  const lower = isNonNegative
+    ? "Math.max(prediction + below, 0)"
+    : "prediction + below";
+  return "/** The range that should hold one record's label. */\n" +
+    functionCode("export function predictInterval(record)", [
+      "const prediction = predict(record), [, below, above] = scoresOf(record);",
+      `return [Math.min(${lower}, prediction), Math.max(prediction + above, prediction)];`,
+    ]);
+}
+
 function functionCode(head: string, lines: readonly string[]): string {
   return `${head} {\n${lines.map((line) => `  ${line}\n`).join("")}}`;
 }
@@ -173,6 +187,8 @@ function readerOf(input: Input): Helper {
 function readCode(input: Input): string {
   const place = input.op === "slot" ? `, ${input.index}, ${input.size}` : "";
   const read = `${readerOf(input)}(record, ${literal(input.name)}${place})`;
+  const part = datePartIn(input);
+  if (part) return `partsOf(${read}).${part}`;
   return input.cleansText ? `cleanText(${read})` : read;
 }
 

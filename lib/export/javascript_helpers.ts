@@ -5,6 +5,7 @@ import { ACCENTED, PADDING } from "../data/clean_text.ts";
 /** A function that a module has only if one of its inputs needs it. */
 export type Helper =
   | "cleanText"
+  | "partsOf"
   | "readNumber"
   | "readFlag"
   | "readText"
@@ -64,6 +65,13 @@ function readTime(record, name) {
   const iso = /^(\d{4}-\d\d-\d\d)(?:[T ]([\d:.]+)(Z|[+-]\d\d:\d\d)?)?$/.exec(value);
   const time = value instanceof Date ? +value : iso ? Date.parse(iso[1] + "T" + (iso[2] ?? "00:00") + (iso[3] ?? "Z")) : NaN;
   return Number.isNaN(time) ? refuse(record, name, "but the model was fitted on dates") : time;
+}`,
+
+  partsOf:
+    `/** In UTC. The weekday and the month count from 0, for Monday and for January. */
+function partsOf(time) {
+  const date = new Date(time);
+  return { weekday: (date.getUTCDay() + 6) % 7, month: date.getUTCMonth(), day: date.getUTCDate(), hour: date.getUTCHours() };
 }`,
 
   readEntry: String.raw`function readEntry(record, name, index, size) {

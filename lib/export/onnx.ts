@@ -7,6 +7,7 @@ import { programOf } from "./program.ts";
  * Each raw column is an input of its own name and of shape `[N, 1]`: strings for text, and doubles
  * for all else, with NaN for a missing value. A vector column is `[N, size]`. The outputs are
  * `prediction`, of shape `[N]`, and a classifier's `probability`, of shape `[N, classes]`.
+ * A model with an interval adds `lower` and `upper`.
  *
  * @example The bytes, ready for `Deno.writeFile("model.onnx", bytes)`
  * ```ts

@@ -9,7 +9,7 @@ import {
 } from "../pipeline/lineage.ts";
 import { type FeatureSource, originOf } from "../pipeline/source.ts";
 import { divisorOf, type Ensemble, leafValuesOf } from "../tree/ensemble.ts";
-import type { TreeNode } from "../tree/node.ts";
+import type { LeafNode, TreeNode } from "../tree/node.ts";
 import {
   type Condition,
   FeatureProbe,
@@ -49,6 +49,10 @@ export type DecisionRule =
     readonly thresholds?: readonly number[];
   };
 
+/** One end of an interval. */
+export type End = "lower" | "upper";
+export const ENDS: readonly End[] = ["lower", "upper"];
+
 /** A model and its stages as tests of raw columns: all that an export reads. */
 export interface Program {
   readonly title: string;
@@ -61,13 +65,17 @@ export interface Program {
   /** One sum for all the scores, or one for each. The base scores are in the first tree's leaves. */
   readonly sums: readonly TreeSum[];
   readonly decision: DecisionRule;
+  /** For a model with an interval, what each end adds to the prediction. See `rangeAround`. */
+  readonly ends?: Readonly<Record<End, TreeSum>> & {
+    readonly isNonNegative: boolean;
+  };
   /** What is predicted for each class. Empty for regression. */
   readonly labels: readonly Label[];
 }
 
 export function programOf(model: Traceable, act: string): Program {
   const predictor = predictorOf(model, act);
-  const { title, ensemble } = predictor.description;
+  const { title, ensemble, interval } = predictor.description;
   const sources = sourcesOf(predictor, act);
   const inputs = new Map<string, Input>();
   const probes = new Map<FeatureSource, FeatureProbe>();
@@ -82,20 +90,37 @@ export function programOf(model: Traceable, act: string): Program {
   };
   const translate = (
     node: TreeNode,
-    tree: number,
+    valueOf: (leaf: LeafNode) => readonly number[],
   ): RawTree<readonly number[]> => {
-    if (!node.split) return { value: leafValuesOf(ensemble, tree, node) };
+    if (!node.split) return { value: valueOf(node) };
     const { missing: isLeft, others } = probeFor(sources[node.split.feature])
       .goesLeft(node.split);
     const [yes, no] = isLeft
       ? [node.rightChild, node.leftChild]
       : [node.leftChild, node.rightChild];
     return others
-      ? { when: others, yes: translate(yes, tree), no: translate(no, tree) }
-      : translate(no, tree);
+      ? {
+        when: others,
+        yes: translate(yes, valueOf),
+        no: translate(no, valueOf),
+      }
+      : translate(no, valueOf);
   };
 
-  const trees = ensemble.trees.map(translate);
+  const translateAll = (own: Ensemble): TreeSum[] =>
+    sumsOf(
+      own,
+      own.trees.map((root, i) =>
+        translate(root, (leaf) => leafValuesOf(own, i, leaf))
+      ),
+    );
+
+  const sums = translateAll(ensemble);
+  const ends = interval && {
+    lower: translateAll(interval.lower)[0],
+    upper: translateAll(interval.upper)[0],
+    isNonNegative: interval.isNonNegative,
+  };
   const tested = [...inputs.values()];
   // Every feature counts, as it does in `transform`, whether or not a tree tests it.
   const refusals = [...new Set(sources.flatMap(lastRefusing))].map(probeFor)
@@ -106,7 +131,8 @@ export function programOf(model: Traceable, act: string): Program {
     columns: distinct(sources.map(originOf), ({ name }) => name),
     inputs: tested,
     refusals: distinct(refusals, (refusal) => JSON.stringify(refusal)),
-    sums: sumsOf(ensemble, trees),
+    sums,
+    ends,
     decision: decisionRuleOf(predictor),
     labels: predictor.labels,
   };

@@ -1,4 +1,5 @@
 import { range, sum } from "../common/arrays.ts";
+import { DendroError } from "../common/error.ts";
 import { checkOptions, CLASS, oneOf } from "../common/options.ts";
 import type { Label } from "../common/value.ts";
 import { classNumber } from "../explain/options.ts";
@@ -6,6 +7,8 @@ import { classOutputs } from "../models/outputs.ts";
 import { predictorOf, type Traceable } from "../pipeline/lineage.ts";
 import type { ModelDescription } from "../tree/description.ts";
 import {
+  type End,
+  ENDS,
   mapLeaves,
   type Program,
   programOf,
@@ -21,6 +24,8 @@ export interface SqlOptions {
   dialect?: SqlDialect;
   /** A class whose probability is wanted, in place of the prediction. */
   probabilityOf?: Label;
+  /** For a model with an interval, the end that is wanted in place of the prediction. */
+  bound?: "lower" | "upper";
 }
 
 const ACT = "write SQL";
@@ -48,11 +53,14 @@ export function toSql(model: Traceable, options: SqlOptions = {}): string {
   checkOptions(ACT, options, {
     dialect: oneOf(...Object.keys(DIALECTS)),
     probabilityOf: CLASS,
+    bound: oneOf(...ENDS),
   });
-  const { dialect = "sqlite", probabilityOf } = options;
+  const { dialect = "sqlite", probabilityOf, bound } = options;
   const predictor = predictorOf(model, ACT), program = programOf(model, ACT);
   const sql = new SqlWriter(DIALECTS[dialect]);
-  const answer = probabilityOf === undefined
+  const answer = bound
+    ? intervalEnd(sql, program, bound, predictor.description)
+    : probabilityOf === undefined
     ? prediction(sql, program, predictor.description)
     : probability(sql, program, classNumber(predictor, probabilityOf, ACT));
   const accepted = program.refusals.map(({ missing, others }) => {
@@ -110,6 +118,30 @@ function prediction(
   return labels.length === 2
     ? either(`${ranks[1]} > ${ranks[0]}`, 1, 0)
     : sql.syntax.argMax(labels.map((label, k) => ({ score: ranks[k], label })));
+}
+
+function intervalEnd(
+  sql: SqlWriter,
+  program: Program,
+  end: End,
+  description: ModelDescription,
+): string {
+  const { ends } = program,
+    { least, greatest } = sql.syntax,
+    zero = sql.literal(0);
+  if (!ends) {
+    throw new DendroError(
+      `Cannot ${ACT}: the model has no interval, so no ${end} bound; fit an Auto regressor with { interval: 0.9 }`,
+    );
+  }
+  const middle = prediction(sql, program, description);
+  const offset = added(sql, ends[end], ([score]) => score);
+  const moved = `${middle} + ${
+    end === "lower" ? least : greatest
+  }(${offset}, ${zero})`;
+  return end === "lower" && ends.isNonNegative
+    ? `${greatest}(${moved}, ${least}(${middle}, ${zero}))`
+    : moved;
 }
 
 function probability(sql: SqlWriter, program: Program, k: number): string {

@@ -1,5 +1,6 @@
 // All that differs between the databases.
 
+import type { DatePart } from "../common/date_parts.ts";
 import { DendroError, quote } from "../common/error.ts";
 
 /** A database whose SQL can be written. */
@@ -23,6 +24,11 @@ export interface SqlSyntax {
   cleaned(text: string): string;
   /** A time as whole milliseconds since 1970. */
   milliseconds(time: string, type: "date" | "timestamp"): string;
+  /** The parts of such a time, in UTC whatever the session's zone. */
+  dateParts(milliseconds: string): Record<DatePart, string>;
+  /** The functions that pick one of their arguments. */
+  readonly least: string;
+  readonly greatest: string;
   /** e to the power of `x`, which is written once. Overflow is no error. */
   exp(x: string): string;
   /** The label of the first largest score. No score is written, or computed, more than twice. */
@@ -38,6 +44,13 @@ const withPoint = (value: number): string =>
 /** PostgreSQL raises an error where a result overflows or underflows. */
 const builtInExp = (x: string): string =>
   `exp(greatest(least(${x}, 700), -700))`;
+
+const extracted = (time: string): Record<DatePart, string> => ({
+  weekday: `extract(isodow FROM ${time}) - 1`,
+  month: `extract(month FROM ${time}) - 1`,
+  day: `extract(day FROM ${time})`,
+  hour: `extract(hour FROM ${time})`,
+});
 
 /** These databases compute the subject of a CASE once. */
 const argMaxByCase =
@@ -72,6 +85,18 @@ export const DIALECTS: Readonly<Record<SqlDialect, SqlSyntax>> = {
     entry: (array, index) => `json_extract(${array}, '$[${index}]')`,
     milliseconds: (time) =>
       `round((julianday(${time}) - 2440587.5) * 86400000)`,
+    dateParts(milliseconds) {
+      const field = (code: string): string =>
+        `CAST(strftime('%${code}', ${milliseconds} / 1000.0, 'unixepoch') AS INTEGER)`;
+      return {
+        weekday: `(${field("w")} + 6) % 7`,
+        month: `${field("m")} - 1`,
+        day: field("d"),
+        hour: field("H"),
+      };
+    },
+    least: "min",
+    greatest: "max",
     // Many builds, Deno's among them, have no mathematical functions. This is the Taylor series
     // for |x|, whose terms cannot cancel.
     exp: (x) =>
@@ -94,6 +119,12 @@ export const DIALECTS: Readonly<Record<SqlDialect, SqlSyntax>> = {
       String.raw`btrim(replace(${text}::text, E'\xc2\xa0', ' '), E' \t\n\r')`,
     entry: (array, index) => `${array}[${index + 1}]`,
     milliseconds: (time) => `floor(extract(epoch FROM ${time}) * 1000)`,
+    dateParts: (milliseconds) =>
+      extracted(
+        `to_timestamp(floor(${milliseconds} / 1000)) AT TIME ZONE 'UTC'`,
+      ),
+    least: "least",
+    greatest: "greatest",
     exp: builtInExp,
     argMax: argMaxByCase("greatest"),
   },
@@ -106,6 +137,9 @@ export const DIALECTS: Readonly<Record<SqlDialect, SqlSyntax>> = {
       String.raw`trim(replace(${text}::VARCHAR, chr(160), ' '), E' \t\n\r')`,
     entry: (array, index) => `${array}[${index + 1}]`,
     milliseconds: (time) => `floor(epoch_us(${time}) / 1000)`,
+    dateParts: (milliseconds) => extracted(`epoch_ms(${milliseconds}::BIGINT)`),
+    least: "least",
+    greatest: "greatest",
     exp: builtInExp,
     argMax: argMaxByStruct((score, rank, label) =>
       `{'score': ${score}, 'rank': ${rank}, 'label': ${label}}`
@@ -132,6 +166,17 @@ export const DIALECTS: Readonly<Record<SqlDialect, SqlSyntax>> = {
       type === "date"
         ? `(unix_date(${time}) * 86400000L)`
         : `unix_millis(CAST(${time} AS TIMESTAMP))`,
+    dateParts(milliseconds) {
+      const date = `date_from_unix_date(int(floor(${milliseconds} / 864e5)))`;
+      return {
+        weekday: `weekday(${date})`,
+        month: `month(${date}) - 1`,
+        day: `day(${date})`,
+        hour: `pmod(floor(${milliseconds} / 36e5), 24)`,
+      };
+    },
+    least: "least",
+    greatest: "greatest",
     exp: builtInExp,
     argMax: argMaxByStruct((score, rank, label) =>
       `named_struct('score', ${score}, 'rank', ${rank}, 'label', ${label})`

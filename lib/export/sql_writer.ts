@@ -81,9 +81,9 @@ export class SqlWriter {
   #value(input: Input): string {
     const { syntax } = this, column = syntax.name(checked(input.name));
     if (input.op === "slot") return syntax.entry(column, input.index);
-    return isTime(input.type)
-      ? syntax.milliseconds(column, input.type)
-      : column;
+    if (!isTime(input.type)) return column;
+    const time = syntax.milliseconds(column, input.type);
+    return input.part ? `(${syntax.dateParts(time)[input.part]})` : time;
   }
 
   #oneOf(x: string, values: readonly Label[]): string {

@@ -2,6 +2,7 @@
 // a list of plain columns.
 
 import { range } from "../common/arrays.ts";
+import { type DatePart, datePartOf } from "../common/date_parts.ts";
 import { DendroError, quote } from "../common/error.ts";
 import { checkLimit } from "../common/limits.ts";
 import type { Notices } from "../common/notice.ts";
@@ -29,6 +30,7 @@ import {
   arrayColumn,
   denseMatrix,
   joinMatrices,
+  mappedColumn,
   type Matrix,
 } from "../tree/matrix.ts";
 import { areDistinct, isIdLike, isNamedAsId } from "./id_columns.ts";
@@ -41,6 +43,8 @@ export interface InputColumn {
   readonly labels?: readonly string[];
   /** For vectors. */
   readonly size?: number;
+  /** For a time, the part of it that is read. The column is listed once more for each. */
+  readonly part?: DatePart;
 }
 
 /** What a model reads. */
@@ -49,6 +53,11 @@ export interface Inputs {
   readonly columns?: readonly InputColumn[];
   /** Each feature's name and categories, as far as known. It may be shorter than the features. */
   readonly slots: readonly Attribute[];
+}
+
+/** A model's `featuresCol`, if it reads plain columns. */
+export function columnNamesOf({ columns }: Inputs): string[] | undefined {
+  return columns?.filter(({ part }) => !part).map(({ name }) => name);
 }
 
 /** Which columns an estimator is to learn from. */
@@ -244,7 +253,7 @@ export function matrixOf(
 
 function partOf(
   table: Table,
-  { name, type, labels, size }: InputColumn,
+  { name, type, labels, size, part }: InputColumn,
   act: string,
   notices: Notices,
 ): Matrix {
@@ -260,6 +269,11 @@ function partOf(
     ]);
   }
   checkFamily({ name, type }, column.type, act);
+  if (part) {
+    return denseMatrix(numRows, [
+      mappedColumn(column.numbers(), (time) => datePartOf(part, time)),
+    ]);
+  }
   if (!labels) return denseMatrix(numRows, [column.numbers()]);
   const categories = categoriesOf(column), index = categoryIndexOf(labels);
   noteIfMostlyUnseen(name, index, categories, notices);

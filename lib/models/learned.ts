@@ -1,5 +1,5 @@
 import type { BinEdges } from "../tree/description.ts";
-import type { Ensemble } from "../tree/ensemble.ts";
+import type { Ensemble, Interval } from "../tree/ensemble.ts";
 import type { TreeNode } from "../tree/node.ts";
 import type { PruningPoint } from "../tree/pruning/cross_validation.ts";
 import type { Chosen } from "./auto/params.ts";
@@ -38,19 +38,6 @@ export interface LearnedTrees extends Classes {
 export interface TrainingScore {
   readonly accuracy?: number;
   readonly rmse?: number;
-}
-
-/**
- * The ends of a prediction's range, each as a score to add to the prediction.
- * @internal
- */
-export interface Interval {
-  /** The share of labels that it is to hold. */
-  readonly level: number;
-  readonly lower: Ensemble;
-  readonly upper: Ensemble;
-  /** No training label was below 0, so no range is. */
-  readonly isNonNegative: boolean;
 }
 
 /** Every tree that scoring may need. */

@@ -13,29 +13,36 @@ import { withProgress } from "../display/progress.ts";
 import { quoteAll } from "../common/error.ts";
 import type { Label } from "../common/value.ts";
 import { leafValuesOf } from "../tree/ensemble.ts";
+import { type Loss, objectiveOf } from "../tree/gradient/objectives.ts";
 import { meanLoss, type SparkLoss, sparkObjective } from "../tree/objective.ts";
 import { withScorer } from "../tree/scoring/scorer.ts";
+import type { ColumnParams } from "./params.ts";
 import type { TreeModel } from "./tree_model.ts";
 
 const ACT = "evaluate each iteration";
 
-/** A boosted model's mean loss after each of its trees. */
+/** A boosted model's mean loss after each round. The loss is one of Spark's by name, or AutoGBT's. */
 export async function lossCurve(
-  model: TreeModel,
+  model: TreeModel<ColumnParams>,
   data: Data,
-  loss: SparkLoss,
+  loss: SparkLoss | Loss,
 ): Promise<number[]> {
   return await Dataset.from(data).plan.run(new LossCurveJob(model, loss));
 }
 
 export class LossCurveJob implements Job<number[]> {
-  constructor(readonly model: TreeModel, readonly loss: SparkLoss) {}
+  constructor(
+    readonly model: TreeModel<ColumnParams>,
+    readonly loss: SparkLoss | Loss,
+  ) {}
 
   runLocally(table: Table): Promise<number[]> {
     const { model, loss } = this, { ensemble, classes } = model.learned;
     const { labelCol, weightCol } = model.params;
     checkHasRows(table, ACT);
-    const objective = sparkObjective(loss, classes.length > 0);
+    const objective = typeof loss === "string"
+      ? sparkObjective(loss, classes.length > 0)
+      : { ...objectiveOf(loss), target: (label: number) => label };
     const labels =
       (classes.length > 0
         ? classNumbers(table, labelCol, classes)
@@ -50,16 +57,22 @@ export class LossCurveJob implements Job<number[]> {
           model.matrixOf(table, ACT, run.notices),
           run,
           async (scorer) => {
-            const scores = new Float64Array(table.numRows), losses = [];
+            const { baseScores, numOutputs, firstOutputs } = ensemble,
+              losses = [];
+            const scores = new Float64Array(table.numRows * numOutputs).map((
+              _,
+              at,
+            ) => baseScores[at % numOutputs]);
             for (const [i, root] of ensemble.trees.entries()) {
-              const added = await scorer.sum(
-                [root],
-                1,
-                (leaf) => leafValuesOf(ensemble, i, leaf),
-              );
-              for (let row = 0; row < scores.length; row++) {scores[row] +=
-                  added[row];}
-              losses.push(meanLoss(objective, { labels, weights, scores }));
+              const added = await scorer.sum([root], 1, (leaf) =>
+                leafValuesOf(ensemble, i, leaf));
+              const output = firstOutputs[i];
+              for (let row = 0; row < added.length; row++) {
+                scores[row * numOutputs + output] += added[row];
+              }
+              if (output === numOutputs - 1) {
+                losses.push(meanLoss(objective, { labels, weights, scores }));
+              }
             }
             return losses;
           },

@@ -2,9 +2,8 @@
 // go through the same code, so they cannot disagree.
 
 import { range } from "../common/arrays.ts";
-import { divisorOf, type Ensemble } from "../tree/ensemble.ts";
+import { divisorOf, type Ensemble, type Interval } from "../tree/ensemble.ts";
 import { probabilitiesOf } from "../tree/link.ts";
-import type { Interval } from "./learned.ts";
 
 /** Each row's predicted number. */
 export function regressionOutputs(

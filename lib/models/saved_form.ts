@@ -10,10 +10,11 @@ import {
   additiveEnsemble,
   type Ensemble,
   type GrownTrees,
+  type Interval,
   sparkEnsemble,
 } from "../tree/ensemble.ts";
 import type { Chosen } from "./auto/params.ts";
-import type { Interval, LearnedTrees } from "./learned.ts";
+import type { LearnedTrees } from "./learned.ts";
 
 export interface SavedLearned {
   readonly shape: SavedShape;
@@ -96,6 +97,8 @@ interface SavedColumn {
     | "other";
   readonly labels?: readonly string[];
   readonly size?: number;
+  /** From format 2 on. */
+  readonly part?: "weekday" | "month" | "day" | "hour";
 }
 
 interface SavedSlot {
@@ -132,10 +135,11 @@ export function toSavedLearned(learned: LearnedTrees): SavedLearned {
   };
 }
 
-/** `stage` has the trees, as Spark's rows. */
+/** `rows` are the trees, if `stage` does not hold them in the layout of Spark's DataFrame API. */
 export function fromSavedLearned(
   saved: SavedLearned,
   stage: OpenedStage,
+  rows?: Pick<GrownTrees, "trees" | "weights">,
 ): LearnedTrees {
   const { kind, impurity, numClasses, numFeatures, isVoting } = saved.shape;
   const shape = present({
@@ -148,7 +152,10 @@ export function fromSavedLearned(
   const { chosen, interval } = saved;
   return {
     ...sharedFields(saved),
-    ensemble: ensembleOf(readTrees(stage, shape), saved),
+    ensemble: ensembleOf(
+      rows ? { ...shape, ...rows } : readTrees(stage, shape),
+      saved,
+    ),
     notices: saved.notices ?? [],
     ...chosen && { chosen: chosen as Chosen },
     ...interval &&
@@ -231,8 +238,8 @@ function sharedFields(from: SharedFields): SharedFields {
   } = from;
   return present({
     inputs: present({
-      columns: columns?.map(({ name, type, labels, size }) =>
-        present({ name, type, labels, size })
+      columns: columns?.map(({ name, type, labels, size, part }) =>
+        present({ name, type, labels, size, part })
       ),
       slots: slots.map(({ name, numCategories, categories }) =>
         present({ name, numCategories, categories })

@@ -116,9 +116,9 @@ function preparing(
 }
 
 function refuseTimes(columns: readonly InputColumn[]): void {
-  const times = columns.filter(({ type }) => isTime(type)).map(({ name }) =>
-    name
-  );
+  const times = columns.filter(({ type, part }) => isTime(type) && !part).map((
+    { name },
+  ) => name);
   if (times.length === 0) return;
   throw new DendroError(
     `Cannot make a pipeline: Spark's VectorAssembler takes no dates or times, as in ${

@@ -1,5 +1,7 @@
 import { range } from "../common/arrays.ts";
+import { DATE_PARTS, datePartName } from "../common/date_parts.ts";
 import type { Label } from "../common/value.ts";
+import { nominal } from "../data/field.ts";
 import {
   featureOf,
   type Lineage,
@@ -60,6 +62,7 @@ export function traceTrees(
     description: {
       title,
       ensemble,
+      interval: learned.interval,
       features,
       target: label.name,
       classes: names,
@@ -81,10 +84,21 @@ export function traceTrees(
 
 function traceColumn(
   lineage: Lineage,
-  { name, type, labels, size }: InputColumn,
+  { name, type, labels, size, part }: InputColumn,
 ): readonly Traced[] {
   if (size !== undefined) return lineage.vector(name, size) ?? [];
   const { source, feature } = lineage.scalar(name, type);
+  if (part) {
+    const { names } = DATE_PARTS[part];
+    return [{
+      // No stage makes a time, so its source is a raw column.
+      source: { op: "column", name, type, part },
+      feature: {
+        ...featureOf(datePartName(name, part), names && nominal(names)),
+        datePart: { column: name, part },
+      },
+    }];
+  }
   if (!labels) return [{ source, feature }];
   return [{
     source: {

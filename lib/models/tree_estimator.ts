@@ -8,6 +8,7 @@ import { numCellsOf } from "../tree/matrix.ts";
 import { withExecutor } from "../tree/threads/executor.ts";
 import { diagnose } from "./diagnostics/mod.ts";
 import { TrainingSample } from "./diagnostics/sample.ts";
+import { columnNamesOf } from "./inputs.ts";
 import type { LearnedTrees } from "./learned.ts";
 import { thresholdList } from "./thresholds.ts";
 import { FitContext, type GrowthParams } from "./training/fit_context.ts";
@@ -145,7 +146,7 @@ export abstract class TreeEstimator<
 
   /** @internal */
   modelOf(learned: LearnedTrees): M {
-    const featuresCol = learned.inputs.columns?.map(({ name }) => name);
+    const featuresCol = columnNamesOf(learned.inputs);
     return new this.recipe.Model(
       { ...this.given, ...(featuresCol && { featuresCol }) },
       this.uid,

@@ -1,3 +1,4 @@
+import { type DatePart, datePartOf } from "../common/date_parts.ts";
 import { DendroError, nearest, quote, quoteAll } from "../common/error.ts";
 import { entryOf, type Row, type Vector } from "../common/value.ts";
 import type { CategoryIndex } from "../data/category_index.ts";
@@ -21,6 +22,8 @@ export type FeatureSource =
     readonly type: ColumnType;
     /** The type was guessed from category names, which the column may as well hold as text. */
     readonly mayBeText?: boolean;
+    /** For a time, the part of it that is read. */
+    readonly part?: DatePart;
   }
   /** One entry of a vector column. */
   | {
@@ -73,7 +76,10 @@ function compute(source: FeatureSource, row: Row): Nullable {
     // Only a column of numbers can hold NaN.
     const isNull = value === null ||
       Number.isNaN(value) && !isNumeric(source.type);
-    return isNull ? null : numberOf(value);
+    if (isNull) return null;
+    return source.part
+      ? datePartOf(source.part, numberOf(value))
+      : numberOf(value);
   }
   if (source.op === "slot") {
     return entryOf(row[source.name] as Vector, source.index);

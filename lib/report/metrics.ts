@@ -33,6 +33,8 @@ export interface Metrics {
   readonly mae?: number;
   /** The share of the label's variance that is explained. */
   readonly r2?: number;
+  /** For a model with an interval, the share of the labels that it holds. */
+  readonly coverage?: number;
 }
 
 export interface Comparison {

@@ -1,8 +1,10 @@
 export { Chart } from "../display/charts/chart.ts";
 export type { ClassResult, Confusion } from "../display/charts/confusion.ts";
+export type { Coverage, CoverageGroup } from "../display/charts/coverage.ts";
 export type { Curve } from "../display/charts/curves.ts";
 export type { Importance } from "../display/charts/importances.ts";
 export type { LossCurve } from "../display/charts/loss.ts";
+export type { PruningStep } from "../display/charts/pruning.ts";
 export type { Cluster, Residuals } from "../display/charts/residuals.ts";
 export type { Spec } from "../display/charts/spec.ts";
 export type {
@@ -20,6 +22,7 @@ export {
 } from "./plot_decision_surface.ts";
 export { type ImportanceOptions, plotImportances } from "./plot_importances.ts";
 export { plotLoss } from "./plot_loss.ts";
+export { plotPruning } from "./plot_pruning.ts";
 export { plotTree, type PlotTreeOptions } from "./plot_tree.ts";
 export { plotTuning } from "./plot_tuning.ts";
 export type { LabelOptions, PredictionOptions } from "./predictions.ts";

@@ -1,9 +1,11 @@
 import { Notices } from "../common/notice.ts";
 import type { Data } from "../data/dataset.ts";
+import type { AutoParams } from "../models/auto/params.ts";
 import { ClassificationModel } from "../models/classification_model.ts";
 import type { Core } from "../models/core.ts";
 import { seenClasses } from "../tree/ensemble.ts";
 import { drawConfusion } from "./confusion_matrix.ts";
+import { drawCoverage } from "./coverage.ts";
 import { drawCurves, rankingsOf } from "./curves.ts";
 import { compareClasses, compareNumbers, type Comparison } from "./metrics.ts";
 import { scoredOf, type ScoredRows } from "./predictions.ts";
@@ -71,9 +73,18 @@ async function regressorPerformance(
   const output = core.tree.copy({ predictionCol }).transform(data);
   const scored = await scoredIn(core, output, predictionCol, weightCol);
   const residuals = await drawResiduals(scored, REPORT_ACT);
+  const comparison = await compareNumbers(scored, residuals.data, REPORT_ACT);
+  const { interval } = core.description,
+    { timeCol } = core.tree.params as Partial<AutoParams>;
+  const coverage = interval &&
+    await drawCoverage(scored, interval.level, timeCol, REPORT_ACT);
   return {
-    ...await compareNumbers(scored, residuals.data, REPORT_ACT),
-    charts: { residuals },
+    ...comparison,
+    metrics: {
+      ...comparison.metrics,
+      ...coverage && { coverage: coverage.data.coverage },
+    },
+    charts: { residuals, ...coverage && { coverage } },
     rows: scored.rows,
   };
 }

@@ -3,13 +3,31 @@ import type { Data, Dataset } from "../data/dataset.ts";
 import { isFrame } from "../data/polars_internals.ts";
 import type { Chart } from "../display/charts/chart.ts";
 import { lossChart, type LossCurve } from "../display/charts/loss.ts";
+import { lossOf } from "../models/auto/boosting_learning.ts";
+import type { AutoGBTRegressorParams } from "../models/auto/params.ts";
 import { GBTRegressionModel } from "../models/gbt.ts";
 import { lossCurve } from "../models/loss_curve.ts";
 import type { TreeModel } from "../models/tree_model.ts";
 import type { Traceable } from "../pipeline/lineage.ts";
 import { coreOf } from "../models/core.ts";
+import type { Loss } from "../tree/gradient/objectives.ts";
+import type { SparkLoss } from "../tree/objective.ts";
 
 const ACT = "draw the loss";
+
+const SPARK_LOSS_NAMES: Readonly<Record<SparkLoss, string>> = {
+  squared: "squared loss",
+  absolute: "absolute loss",
+  logistic: "logistic loss (2 × log loss)",
+};
+const LOSS_NAMES: Readonly<Record<Loss["name"], string>> = {
+  ...SPARK_LOSS_NAMES,
+  huber: "absolute loss",
+  quantile: "pinball loss",
+  poisson: "Poisson deviance",
+  logistic: "log loss",
+  softmax: "log loss",
+};
 
 /**
  * Draws a boosted model's loss after each of its trees, as `evaluateEachIteration` gives it.
@@ -34,7 +52,7 @@ export async function plotLoss(
   if (description.ensemble.isAveraged) {
     throw new DendroError(
       `Cannot ${ACT}: ${description.title} has no iterations; ` +
-        "fit a GBTClassifier or a GBTRegressor",
+        "fit a boosted model, such as a GBTClassifier or an AutoGBTRegressor",
     );
   }
   const tables = Object.entries(isNamed(data) ? data : { data })
@@ -48,7 +66,11 @@ export async function drawLoss(
   tables: readonly (readonly [string, Dataset])[],
   target: string,
 ): Promise<Chart<LossCurve[]>> {
-  const loss = tree instanceof GBTRegressionModel
+  const { chosen, classes, ensemble } = tree.learned,
+    params = tree.params as Partial<AutoGBTRegressorParams>;
+  const loss = chosen
+    ? lossOf(params, classes.length)
+    : tree instanceof GBTRegressionModel
     ? tree.params.lossType
     : "logistic";
   const curves = [];
@@ -56,8 +78,15 @@ export async function drawLoss(
     curves.push({ name, losses: await lossCurve(tree, table, loss) });
   }
   const mean = tree.params.weightCol ? "Weighted mean" : "Mean";
-  const aside = loss === "logistic" ? " (2 × log loss)" : "";
-  return lossChart(curves, `${mean} ${loss} loss${aside}`, target);
+  const name = typeof loss === "string"
+    ? SPARK_LOSS_NAMES[loss]
+    : LOSS_NAMES[loss.name];
+  return lossChart(
+    curves,
+    `${mean} ${name}`,
+    target,
+    ensemble.numOutputs > 1 ? "round" : "tree",
+  );
 }
 
 function isNamed(data: unknown): data is Readonly<Record<string, Data>> {

@@ -1,5 +1,6 @@
 import type { Chart } from "../display/charts/chart.ts";
 import type { Confusion } from "../display/charts/confusion.ts";
+import type { Coverage } from "../display/charts/coverage.ts";
 import type { Curve } from "../display/charts/curves.ts";
 import { scoreText } from "../display/charts/encodings.ts";
 import type { Importance } from "../display/charts/importances.ts";
@@ -14,7 +15,7 @@ import {
 import { pageSvg } from "../display/charts/report_page_svg.ts";
 import { settingText } from "../display/charts/tuning.ts";
 import { Figure } from "../display/figure.ts";
-import { numberText } from "../display/rounding.ts";
+import { numberText, percentText } from "../display/rounding.ts";
 import { nameText } from "../display/wording.ts";
 import type { Stage } from "../pipeline/stage.ts";
 import type { Candidate } from "../pipeline/tuning/tuned_model.ts";
@@ -30,6 +31,8 @@ export interface ReportCharts {
   readonly prCurve?: Chart<Curve[]>;
   /** For a regressor. */
   readonly residuals?: Chart<Residuals>;
+  /** For a regressor with an interval. */
+  readonly coverage?: Chart<Coverage>;
   /** For a boosted model. */
   readonly loss?: Chart<LossCurve[]>;
   /** For a tuned model. */
@@ -48,7 +51,7 @@ export interface ReportParts extends Comparison {
   readonly stage: Stage;
 }
 
-type ShownMetric = Exclude<keyof Metrics, "areaUnderPR">;
+type ShownMetric = Exclude<keyof Metrics, "areaUnderPR" | "coverage">;
 
 /** How each metric is shown: its name, its text, and 1 if higher is better or -1 if lower is. */
 const HEADLINES: Readonly<
@@ -70,6 +73,7 @@ const ORDER: readonly (keyof ReportCharts)[] = [
   "confusionMatrix",
   "residuals",
   "importances",
+  "coverage",
   "rocCurve",
   "prCurve",
   "loss",
@@ -124,7 +128,9 @@ export class Report extends Figure {
       warnings,
       tiles: (Object.keys(HEADLINES) as ShownMetric[]).filter((name) =>
         name in metrics
-      ).map((name) => tileOf(name, parts)),
+      ).map((name) => tileOf(name, parts)).concat(
+        charts.coverage ? coverageTile(charts.coverage.data) : [],
+      ),
       charts: ORDER.flatMap((name) => charts[name] ?? []),
       tree,
       params: Object.entries(stage.params)
@@ -166,5 +172,14 @@ function tileOf(
     value: textOf(value),
     baseline: textOf(trivial),
     comparison: !isClear ? "level" : lead > 0 ? "better" : "worse",
+  };
+}
+
+function coverageTile({ coverage, level }: Coverage): MetricTile {
+  return {
+    name: "Coverage",
+    value: percentText(coverage),
+    baseline: percentText(level),
+    comparison: "aim",
   };
 }

@@ -17,30 +17,35 @@ import { operatorOf } from "./wire/ml.ts";
 import { files, type Named, project, type Relation } from "./wire/relations.ts";
 import { SparkError } from "./wire/errors.ts";
 
-/** The ids of each session's models, by what they have learnt, which a `copy` shares. */
-const knownRefs = new WeakMap<Cluster, WeakMap<object, string>>();
+/** The ids of each session's models: by what they have learnt, which a `copy` shares, and then by part. */
+const knownRefs = new WeakMap<Cluster, WeakMap<object, Map<string, string>>>();
 
-function refsOf(cluster: Cluster): WeakMap<object, string> {
-  if (!knownRefs.has(cluster)) knownRefs.set(cluster, new WeakMap());
-  return knownRefs.get(cluster)!;
+function refsOf(cluster: Cluster, model: Model): Map<string, string> {
+  const byModel = knownRefs.get(cluster) ?? new WeakMap(),
+    learned = model.learned as object;
+  knownRefs.set(cluster, byModel);
+  if (!byModel.has(learned)) byModel.set(learned, new Map());
+  return byModel.get(learned)!;
 }
 
 /** Notes that the server has this model already. */
 export function rememberRef(cluster: Cluster, model: Model, ref: string): void {
-  refsOf(cluster).set(model.learned as object, ref);
+  refsOf(cluster, model).set("", ref);
 }
 
-/** The id of a model on the server. If it is not there yet, `standIn` is sent for it. */
+/** The id of a model on the server, or of a named part of it. If it is not there yet, `standIn` is sent for it. */
 export async function refOf(
   cluster: Cluster,
   model: Model,
   standIn: () => Model,
   action: Action,
+  partName = "",
 ): Promise<string> {
-  const ref = refsOf(cluster).get(model.learned as object) ??
-    await sendModel(cluster, standIn(), action);
-  rememberRef(cluster, model, ref);
-  return ref;
+  const refs = refsOf(cluster, model);
+  if (!refs.has(partName)) {
+    refs.set(partName, await sendModel(cluster, standIn(), action));
+  }
+  return refs.get(partName)!;
 }
 
 /** The server's model `ref`, as one of `classes`. */

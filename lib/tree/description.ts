@@ -1,5 +1,6 @@
+import type { DatePart } from "../common/date_parts.ts";
 import type { Label } from "../common/value.ts";
-import type { Ensemble } from "./ensemble.ts";
+import type { Ensemble, Interval } from "./ensemble.ts";
 
 /** Where a continuous feature was cut into bins. */
 export interface BinEdges {
@@ -31,6 +32,8 @@ export interface Feature {
   readonly edges?: BinEdges;
   /** What an imputer puts in place of a missing value. */
   readonly imputed?: number;
+  /** For an Auto model's feature that is made of a date or timestamp. */
+  readonly datePart?: { readonly column: string; readonly part: DatePart };
   /** What a slot of a one-hot vector stands for. All of a vector's slots share `firstFeature`. */
   readonly oneHot?: {
     readonly column: string;
@@ -44,6 +47,7 @@ export interface ModelDescription {
   /** The model's class, such as `"DecisionTreeClassificationModel"`. */
   readonly title: string;
   readonly ensemble: Ensemble;
+  readonly interval?: Interval;
   readonly features: readonly Feature[];
   /** The name of the label column. */
   readonly target: string;

@@ -43,6 +43,16 @@ export interface Ensemble extends GrownTrees {
   readonly leafValues: readonly (readonly (readonly number[])[])[];
 }
 
+/** The ends of a prediction's range, each as a score to add to the prediction. */
+export interface Interval {
+  /** The share of labels that it is to hold. */
+  readonly level: number;
+  readonly lower: Ensemble;
+  readonly upper: Ensemble;
+  /** No training label was below 0, so no range is. */
+  readonly isNonNegative: boolean;
+}
+
 /** Where a sum of trees starts, and what is made of it. */
 export type Additive = Pick<Ensemble, "link" | "baseScores">;
 

@@ -26,6 +26,27 @@ const NUM_PARTS = 5;
 /** By time, the earliest part is never held out, and is larger than the others by this factor. */
 const HISTORY = 5;
 
+/** The sizes of the parts, and how many of the last ones are held out in turn. */
+export function partitionFor(
+  numRows: number,
+  numTestRows: number,
+  byTime: boolean,
+): { weights: number[]; numFolds: number } {
+  const even = range(NUM_PARTS).fill(1);
+  const numFolds = Math.min(
+    NUM_PARTS,
+    Math.ceil(numTestRows / (numRows / NUM_PARTS)),
+  );
+  return {
+    weights: !byTime
+      ? even
+      : numFolds === 1
+      ? [NUM_PARTS - 1, 1]
+      : [HISTORY, ...even],
+    numFolds,
+  };
+}
+
 /**
  * Folds that between them hold out about `numTestRows` rows, or all if there are fewer. There are
  * none if the rows cannot be parted.
@@ -35,18 +56,15 @@ export function foldsOf(
   numTestRows: number,
   seed: Seed,
 ): Fold[] {
-  const even = range(NUM_PARTS).fill(1), byTime = kind === "times";
-  const wanted = Math.min(
-    NUM_PARTS,
-    Math.ceil(numTestRows / (keys.length / NUM_PARTS)),
-  );
+  const byTime = kind === "times",
+    { weights, numFolds } = partitionFor(keys.length, numTestRows, byTime);
   const parts = kind === "marked"
     ? Uint32Array.from(keys)
     : byTime
-    ? orderedParts(keys, wanted === 1 ? [NUM_PARTS - 1, 1] : [HISTORY, ...even])
-    : (kind === "groups" ? groupedParts : stratifiedParts)(keys, even, seed);
+    ? orderedParts(keys, weights)
+    : (kind === "groups" ? groupedParts : stratifiedParts)(keys, weights, seed);
   const last = parts.reduce((a, b) => Math.max(a, b));
-  return range(kind === "marked" ? 1 : wanted).map((i) => last - i).map((
+  return range(kind === "marked" ? 1 : numFolds).map((i) => last - i).map((
     held,
   ) => ({
     train: rowsWhere(

@@ -42,6 +42,21 @@ export function arrayColumn(values: Float64Array): NumberColumn {
   };
 }
 
+/** A column whose values are computed as they are read. */
+export function mappedColumn(
+  column: NumberColumn,
+  change: (value: number) => number,
+): NumberColumn {
+  return {
+    length: column.length,
+    copyTo(out, start) {
+      column.copyTo(out, start);
+      for (let i = 0; i < out.length; i++) out[i] = change(out[i]);
+    },
+    take: (rows) => mappedColumn(column.take(rows), change),
+  };
+}
+
 /** A copy of the whole column. */
 export function readAll(column: NumberColumn): Float64Array {
   const values = new Float64Array(column.length);

@@ -146,7 +146,8 @@ export const PORTABLE = {
   auto_tree_search: () => fit(autoSearch(new d.AutoTreeClassifier())),
   raw_table_auto_tree: () => pipelineOf(ON_PLAIN_COLUMNS.raw_table_auto_tree()),
   raw_table_auto_gbt: () => pipelineOf(ON_PLAIN_COLUMNS.raw_table_auto_gbt()),
-  raw_table_auto_huber: () => pipelineOf(ON_PLAIN_COLUMNS.raw_table_auto_huber()),
+  raw_table_auto_huber: () =>
+    pipelineOf(ON_PLAIN_COLUMNS.raw_table_auto_huber()),
   mllib_tree_classifier: () =>
     d.mllib.DecisionTree.trainClassifier(points("tier"), {
       ...MLLIB,

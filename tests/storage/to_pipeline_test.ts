@@ -5,7 +5,12 @@ import * as d from "../../mod.ts";
 import { fromSaved, toSaved } from "../../lib/pipeline/saving.ts";
 import { capturing, refuses } from "../data/helpers.ts";
 import { scoresOf } from "./spark.ts";
-import { DENDRO_ONLY, ON_PLAIN_COLUMNS, PORTABLE, withoutExtras } from "./stages.ts";
+import {
+  DENDRO_ONLY,
+  ON_PLAIN_COLUMNS,
+  PORTABLE,
+  withoutExtras,
+} from "./stages.ts";
 import { SCORING_ROWS, TRAINING, TRAINING_ROWS } from "./table.ts";
 
 async function converted(model) {

@@ -1,7 +1,7 @@
 import { argMax, extentOf } from "../../common/arrays.ts";
 import { counted } from "../../common/error.ts";
 import { numberText } from "../rounding.ts";
-import { nameText } from "../wording.ts";
+import { capitalized, nameText } from "../wording.ts";
 import { Chart } from "./chart.ts";
 import {
   HOVER_POINTS,
@@ -30,8 +30,10 @@ export function lossChart(
   curves: LossCurve[],
   measure: string,
   target: string,
+  unit: "tree" | "round" = "tree",
 ): Chart<LossCurve[]> {
   const labels = labelsOf(curves.map(({ name }) => name), 100);
+  const units = capitalized(`${unit}s`);
   const isLone = curves.length === 1, numTrees = curves[0].losses.length;
   const series = curves.map(({ losses }, i) =>
     losses.map((loss, tree) => ({
@@ -48,7 +50,7 @@ export function lossChart(
   const encoding = {
     x: quantity("trees", {
       scale: { domain: [0, numTrees], nice: false },
-      axis: { title: "Trees", format: "d", tickCount: Math.min(numTrees, 6) },
+      axis: { title: units, format: "d", tickCount: Math.min(numTrees, 6) },
     }),
     y: quantity("loss", numberAxis(measure, losses)),
   };
@@ -56,13 +58,13 @@ export function lossChart(
     ...seriesColor("Rows", labels),
     ...isLone && { legend: null },
   };
-  const tooltip = tooltipOf({ Rows: "series", Trees: "trees", Loss: "text" });
+  const tooltip = tooltipOf({ Rows: "series", [units]: "trees", Loss: "text" });
   const stride = Math.ceil(numTrees / MOST_TABLE_ROWS);
   return new Chart({
     title: `Loss by iteration for ${nameText(target)}`,
     notes: lowest.map(({ series, text, trees }) =>
       `Lowest${isLone ? "" : ` on ${series}`}: ${text}, with ` +
-      (trees === numTrees && trees > 1 ? "all " : "") + counted(trees, "tree")
+      (trees === numTrees && trees > 1 ? "all " : "") + counted(trees, unit)
     ),
     width: WIDTH + 60,
     view: {
@@ -79,7 +81,7 @@ export function lossChart(
     },
     data: curves,
     table: {
-      columns: ["trees", ...labels],
+      columns: [`${unit}s`, ...labels],
       rows: series[0].filter(({ trees }) => (numTrees - trees) % stride === 0)
         .map(({ trees }) => [
           String(trees),

@@ -44,6 +44,7 @@ export const COMPARISONS = {
   better: { words: "beats the baseline's", color: classColor(2) },
   worse: { words: "trails the baseline's", color: classColor(3) },
   level: { words: "baseline:", color: classColor(19) },
+  aim: { words: "asked for:", color: classColor(19) },
 } as const;
 
 export const WARNING_COLOR = classColor(1);
@@ -67,7 +68,9 @@ export function pageText(page: ReportPage): string {
   const { title, note, warnings, tiles, charts, tree, params } = page;
   const headlines = tableText({
     columns: ["metric", "model", "baseline"],
-    rows: tiles.map(({ name, value, baseline }) => [name, value, baseline]),
+    rows: tiles.map((
+      { name, value, baseline, comparison },
+    ) => [name, value, comparison === "aim" ? "" : baseline]),
   });
   return [
     [title, note, ...warnings.map(warningText), headlines].join("\n"),

@@ -2,21 +2,35 @@ import { range } from "../../common/arrays.ts";
 import { DendroError, quote } from "../../common/error.ts";
 import type { Label } from "../../common/value.ts";
 import { type Condition, type Input, typeOf } from "../condition.ts";
-import type { Program } from "../program.ts";
+import { ENDS, type Program, type TreeSum } from "../program.ts";
+import { addDatePart } from "./date_parts.ts";
 import { leafFinder, type NumericCondition } from "./ensemble.ts";
 import { ELEMENT, type ElementType, Graph, type Port } from "./protobuf.ts";
 
 const PREDICTION = "prediction", PROBABILITY = "probability";
 
 export function encodeModel(program: Program): Uint8Array {
-  const graph = new Graph(program.columns.map(portOf));
-  const outputs = addOutputs(graph, program, addScores(graph, program));
-  return graph.toModel(program.title, outputs);
+  const { sums, ends } = program, endNames = ends ? ENDS : [];
+  const graph = new Graph(
+    program.columns.map((input) => portOf(input, endNames)),
+  );
+  const totals = addSums(
+    graph,
+    program,
+    ends ? [...sums, ends.lower, ends.upper] : sums,
+  );
+  const scores = graph.add("Concat", totals.slice(0, sums.length), { axis: 1 });
+  const outputs = addOutputs(graph, program, scores);
+  if (ends) addInterval(graph, totals.slice(sums.length), ends.isNonNegative);
+  return graph.toModel(program.title, [
+    ...outputs,
+    ...endNames.map((name) => ({ name, type: "double" as const })),
+  ]);
 }
 
-function portOf(input: Input): Port {
+function portOf(input: Input, otherOutputs: readonly string[]): Port {
   const { name } = input;
-  if (["", PREDICTION, PROBABILITY].includes(name)) {
+  if (["", PREDICTION, PROBABILITY, ...otherOutputs].includes(name)) {
     throw new DendroError(
       `Cannot write ONNX: no input can be called ${quote(name)}; ` +
         "rename that column and fit again",
@@ -29,8 +43,12 @@ function portOf(input: Input): Port {
   };
 }
 
-/** The scores summed over the trees, as [row, score]. */
-function addScores(graph: Graph, program: Program): string {
+/** Each sum of trees, as [row, score]. */
+function addSums(
+  graph: Graph,
+  program: Program,
+  sums: readonly TreeSum[],
+): string[] {
   // Trees with no split still need an input, to tell how many rows there are.
   const inputs = program.inputs.length > 0
     ? program.inputs
@@ -47,7 +65,7 @@ function addScores(graph: Graph, program: Program): string {
     });
     return { feature, within: runsOf(numbers) };
   };
-  const { attributes, values } = leafFinder(program.sums.flat(), numeric);
+  const { attributes, values } = leafFinder(sums.flat(), numeric);
 
   const columns = inputs.map((input, i) => addNumbers(graph, input, codes[i]));
   const features = graph.add("Concat", columns, { axis: 1 });
@@ -58,12 +76,28 @@ function addScores(graph: Graph, program: Program): string {
     values[0].length,
   ]);
   let numBefore = 0;
-  const scores = program.sums.map(({ length }) => {
+  return sums.map(({ length }) => {
     const trees = graph.constant("int64", range(length).map(() => numBefore++));
     const reached = graph.add("Gather", [leaves, trees], { axis: 1 });
     return addOrderedSum(graph, graph.add("Gather", [table, reached]));
   });
-  return graph.add("Concat", scores, { axis: 1 });
+}
+
+/** As `rangeAround`. */
+function addInterval(
+  graph: Graph,
+  offsets: readonly string[],
+  isNonNegative: boolean,
+): void {
+  const [lower, upper] = offsets.map((offset) =>
+    graph.add("Add", [
+      PREDICTION,
+      graph.add("Squeeze", [offset, graph.constant("int64", [1])]),
+    ])
+  );
+  const floor = graph.constant("double", [isNonNegative ? 0 : -Infinity]);
+  graph.add("Min", [graph.add("Max", [lower, floor]), PREDICTION], {}, "lower");
+  graph.add("Max", [upper, PREDICTION], {}, "upper");
 }
 
 /** An input as a column of doubles. Text becomes its code, or -1 if it has none. */
@@ -76,6 +110,7 @@ function addNumbers(
     const slot = graph.constant("int64", [input.index]);
     return graph.add("Gather", [input.name, slot], { axis: 1 });
   }
+  if (input.part) return addDatePart(graph, input.name, input.part);
   if (input.type !== "string") return input.name;
   const known = codes.size > 0 ? codes : new Map([["", -1]]);
   const coded = graph.add("LabelEncoder", [input.name], {

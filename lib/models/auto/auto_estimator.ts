@@ -11,6 +11,8 @@ import {
   prepareTrainingSet,
   type TrainingSet,
 } from "../../tree/training_set.ts";
+import { classCounts, quantityAsClasses } from "../diagnostics/labels.ts";
+import { columnNamesOf } from "../inputs.ts";
 import type { LearnedTrees } from "../learned.ts";
 import type { ClassColumnParams } from "../params.ts";
 import { thresholdList } from "../thresholds.ts";
@@ -58,7 +60,7 @@ export interface AutoRecipe<P, M> {
 }
 
 /** With the bin for missing values, as many as one byte can tell apart. */
-const MAX_BINS = 255;
+export const MAX_BINS = 255;
 /** A fit visits each cell at least this many times. */
 const VISITS = 50;
 /** The share of the progress by which the rows are binned. */
@@ -88,8 +90,14 @@ export abstract class AutoEstimator<
       classWeight,
       groupCol,
       validationIndicatorCol,
+      dateParts,
+      monotone,
     } = this.params as AutoParams & Partial<AutoGBTParams & ClassColumnParams>;
-    const auto = { holdoutCols: [groupCol, validationIndicatorCol] };
+    const auto = {
+      holdoutCols: [groupCol, validationIndicatorCol],
+      dateParts,
+      monotone,
+    };
     return {
       labelCol,
       weightCol,
@@ -115,7 +123,7 @@ export abstract class AutoEstimator<
 
   /** @internal */
   modelOf(learned: LearnedTrees): M {
-    const featuresCol = learned.inputs.columns?.map(({ name }) => name);
+    const featuresCol = columnNamesOf(learned.inputs);
     return new this.recipe.Model(
       { ...this.given, ...(featuresCol && { featuresCol }) },
       this.uid,
@@ -138,6 +146,13 @@ export abstract class AutoEstimator<
     );
     const { training, inputs, arities, classes, classNames } = problem;
     thresholdList(thresholds, problem, act);
+    const quantity = quantityAsClasses(
+      problem,
+      () => classCounts(training.labels, classes.length),
+      params.labelCol,
+      this.className.replace("Classifier", "Regressor"),
+    );
+    if (quantity) run.notices.add(quantity);
     const foldKeys = foldKeysOf(table, problem, params, act);
     const seen = new Set(classes.length > 0 ? training.labels : []);
     const monotone = directionsOf(

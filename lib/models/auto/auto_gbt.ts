@@ -1,7 +1,9 @@
+import type { Data } from "../../data/dataset.ts";
 import type { PipelineModel } from "../../pipeline/pipeline.ts";
 import type { StageSpec } from "../../pipeline/stage.ts";
 import { countNodes } from "../../tree/ensemble.ts";
 import { DecisionTreeRegressionModel } from "../decision_tree.ts";
+import { lossCurve } from "../loss_curve.ts";
 import { membersOf } from "../members.ts";
 import { ClassificationModel } from "../classification_model.ts";
 import type { Features } from "../tree_model.ts";
@@ -15,7 +17,7 @@ import {
   type AutoGBTRegressorParams,
 } from "./params.ts";
 import { sparkPipelineOf } from "./stand_ins.ts";
-import { learnAutoBoosted } from "./boosting_learning.ts";
+import { learnAutoBoosted, lossOf } from "./boosting_learning.ts";
 
 /**
  * Learns boosted trees for any number of classes, and stops by itself.
@@ -87,6 +89,11 @@ export class AutoGBTClassificationModel
     return this.leafNumbersFor(features);
   }
 
+  /** The mean log loss on `data` after the first round, the first two, and so on. */
+  evaluateEachIteration(data: Data): Promise<number[]> {
+    return lossCurve(this, data, lossOf({}, this.numClasses));
+  }
+
   /** A pipeline of Spark's own stages that scores the raw table as this model does. It takes two classes. */
   override toPipeline(): PipelineModel {
     return sparkPipelineOf(this);
@@ -137,7 +144,7 @@ export class AutoGBTRegressionModel
     return { ...this.learned.chosen as AutoGBTChosen };
   }
 
-  /** The trees, each as a model of its own. With three classes or more, they take the classes in turn. */
+  /** The trees, each as a model of its own. */
   get trees(): DecisionTreeRegressionModel[] {
     return membersOf(this, DecisionTreeRegressionModel);
   }
@@ -160,5 +167,10 @@ export class AutoGBTRegressionModel
   /** The number of the leaf that a row reaches in each tree. */
   predictLeaf(features: Features): number[] {
     return this.leafNumbersFor(features);
+  }
+
+  /** The mean loss on `data` after the first round, the first two, and so on. For `"huber"` it is the absolute error. */
+  evaluateEachIteration(data: Data): Promise<number[]> {
+    return lossCurve(this, data, lossOf(this.params, 0));
   }
 }

@@ -43,7 +43,8 @@ export function learnAutoBoosted(
   const { problem, set, monotone, maxBins } = context,
     { numRows } = set.table,
     { earlyStopping, interval, seed } = params;
-  const loss = lossFor(context, params), rows = withUnitWeights(context, set);
+  const loss = checkedLoss(context, params),
+    rows = withUnitWeights(context, set);
   const all = candidatesFor(params, loss, numRows),
     candidates = earlyStopping ? all : all.slice(0, 1);
   const folds = earlyStopping || interval
@@ -210,38 +211,48 @@ export function withUnitWeights(
   };
 }
 
-function lossFor(
-  { problem: { classes, training }, act }: AutoContext,
-  { labelCol, lossType, quantile }: Params,
+/** @param meanLabel Scales the derivatives of the loss `"poisson"`, and changes no loss. */
+export function lossOf(
+  { lossType, quantile = 0.5 }: Partial<AutoGBTRegressorParams>,
+  numClasses: number,
+  meanLabel = 1,
 ): Loss {
-  const refusal = (why: string) => new DendroError(`Cannot ${act}: ${why}`);
   if (!lossType) {
-    if (classes.length === 1) {
-      throw refusal(
-        `column ${quote(labelCol)} has only the class ${
-          quote(classes[0])
-        }; add rows of another`,
-      );
-    }
-    return classes.length === 2
+    return numClasses === 2
       ? { name: "logistic" }
-      : { name: "softmax", numClasses: classes.length };
+      : { name: "softmax", numClasses };
   }
-  if (lossType === "quantile") {
-    return { name: lossType, quantile: quantile ?? 0.5 };
+  if (lossType === "quantile") return { name: lossType, quantile };
+  return lossType === "poisson"
+    ? { name: lossType, meanLabel }
+    : { name: lossType };
+}
+
+function checkedLoss(
+  { problem: { classes, training: { labels, rows } }, act }: AutoContext,
+  params: Params,
+): Loss {
+  const { labelCol, lossType, quantile } = params;
+  const refusal = (why: string) => new DendroError(`Cannot ${act}: ${why}`);
+  if (classes.length === 1) {
+    throw refusal(
+      `column ${quote(labelCol)} has only the class ${
+        quote(classes[0])
+      }; add rows of another`,
+    );
   }
-  if (quantile !== undefined) {
+  if (quantile !== undefined && lossType !== "quantile") {
     throw refusal(
       `quantile is ${quantile}, but lossType is ${
         quote(lossType)
       }; set lossType to "quantile", or leave quantile out`,
     );
   }
-  if (lossType !== "poisson") return { name: lossType };
-  const { labels, rows } = training,
-    negative = labels.findIndex((label) => label < 0);
+  const negative = lossType === "poisson"
+    ? labels.findIndex((label) => label < 0)
+    : -1;
   if (negative < 0) {
-    return { name: lossType, meanLabel: sum(labels) / labels.length };
+    return lossOf(params, classes.length, sum(labels) / labels.length);
   }
   throw refusal(
     `row ${(rows?.[negative] ?? negative) + 1} of column ${

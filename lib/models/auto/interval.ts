@@ -7,8 +7,8 @@ import { DendroError } from "../../common/error.ts";
 import { weightedQuantile } from "../../common/quantile.ts";
 import type { Run } from "../../common/run.ts";
 import type { Seed } from "../../common/spark_random.ts";
+import type { Interval } from "../../tree/ensemble.ts";
 import { foldsOf } from "../../tree/folds.ts";
-import type { Interval } from "../learned.ts";
 import type { AutoContext } from "./auto_estimator.ts";
 import { candidatesFor, settingsOf } from "./boosting_choices.ts";
 import {

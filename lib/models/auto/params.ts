@@ -30,6 +30,8 @@ export interface AutoParams extends ColumnParams {
   timeCol?: string;
   /** A column such as a customer's id. The rows set aside for every choice are whole groups. It is no feature. */
   groupCol?: string;
+  /** Whether a date or timestamp also offers its weekday, month, day and hour, in UTC. */
+  dateParts: boolean;
   /** Decides the rows that are set aside, and all sampling. */
   seed: Seed;
 }
@@ -144,6 +146,7 @@ const AUTO: p.ParamTable<AutoParams> = {
   },
   timeCol: p.column(),
   groupCol: p.column(),
+  dateParts: p.flag(true),
   seed: SPARKS.seed,
 };
 

@@ -3,6 +3,7 @@
 
 import { range } from "../../common/arrays.ts";
 import { quote } from "../../common/error.ts";
+import type { Notices } from "../../common/notice.ts";
 import type { Run } from "../../common/run.ts";
 import { isTime } from "../../data/field.ts";
 import { CRITERIA } from "../../tree/criterion.ts";
@@ -12,22 +13,26 @@ import { type GrowthRules, numStatsOf } from "../../tree/exact/rules.ts";
 import { allRows, type Fold, foldsOf } from "../../tree/folds.ts";
 import { withOrigin } from "../../tree/label_scale.ts";
 import { growBestFirstTrees } from "../../tree/learners/best_first_tree.ts";
+import type { Directions } from "../../tree/monotone.ts";
 import { leafNumberOf, leavesOf, type TreeNode } from "../../tree/node.ts";
 import {
   choosePruning,
   type FoldTree,
-  type Pruning,
 } from "../../tree/pruning/cross_validation.ts";
 import { shrinkTree } from "../../tree/pruning/shrinkage.ts";
 import { Subtrees } from "../../tree/pruning/subtrees.ts";
 import { Scorer } from "../../tree/scoring/scorer.ts";
 import { edgesUsedBy, PICTURE_DEPTH } from "../../tree/training_set.ts";
 import type { AutoContext, AutoFit } from "./auto_estimator.ts";
-import type { AutoTreeParams, IntervalParams } from "./params.ts";
+import type {
+  AutoTreeChosen,
+  AutoTreeParams,
+  IntervalParams,
+} from "./params.ts";
 
 const MAX_LEAVES = 256, MAX_DEPTH = 30;
 /** Enough held-out rows to choose a size by. */
-const TEST_ROWS = 30_000;
+export const TEST_ROWS = 30_000;
 /** A feature of more categories has their means shrunk. Three classes or more try every subset of the fewer. */
 const FEW_CATEGORIES = 16, FEW_FOR_SUBSETS = 8;
 const MIN_INSTANCES = 4;
@@ -39,8 +44,7 @@ export async function learnAutoTree(
 ): Promise<AutoFit> {
   const { executor, set, problem, monotone, maxBins } = context,
     { numRows } = set.table;
-  const { maxLeaves = MAX_LEAVES, ccpAlpha, smoothing } = params;
-  const rules = rulesFor(context, params), criterion = CRITERIA[rules.impurity];
+  const { maxLeaves = MAX_LEAVES } = params, rules = rulesFor(context, params);
   const folds = foldsOf(context.foldKeys, TEST_ROWS, params.seed),
     grownLeaves = Math.max(maxLeaves, MAX_LEAVES);
   executor.track(run, (folds.length + 1) * grownLeaves);
@@ -56,37 +60,87 @@ export async function learnAutoTree(
   for (const [i, root] of roots.entries()) {
     foldTrees.push(await foldTreeOf(context, rules, root, folds[i]));
   }
+  const exactFor = (pruned: TreeNode): ExactThresholds =>
+    new ExactThresholds(
+      { ...problem.training, labels: set.labels },
+      { ...rules, pictureDepth: PICTURE_DEPTH.single },
+      edgesUsedBy(set, [pruned]),
+      (feature) =>
+        problem.inputs.columns?.some(({ name, type }) =>
+          isTime(type) && name === problem.inputs.slots[feature].name
+        ) ?? false,
+    );
+  const limits = {
+    maxDepth: rules.maxDepth,
+    minInstancesPerNode: rules.minInstances,
+    maxBins,
+  };
+  const fit = cutBack(
+    {
+      large,
+      folds: foldTrees,
+      limits,
+      numClasses: rules.numClasses,
+      monotone,
+      labelOrigin: set.labelOrigin,
+      exactFor,
+    },
+    params,
+    run.notices,
+  );
+  return params.interval
+    ? { ...fit, heldOutErrors: await heldOutErrors(context, roots, folds, fit) }
+    : fit;
+}
+
+/** Trees that are larger than they will stay: one on all rows, and one for each fold. */
+export interface LargeTrees {
+  readonly large: TreeNode;
+  readonly folds: readonly FoldTree[];
+  readonly limits: Pick<
+    AutoTreeChosen,
+    "maxDepth" | "minInstancesPerNode" | "maxBins"
+  >;
+  readonly numClasses: number;
+  readonly monotone: Directions;
+  readonly labelOrigin?: number;
+  /** Where the rows are at hand, what moves a pruned tree's thresholds off the bins' edges. */
+  exactFor?(pruned: TreeNode): ExactThresholds;
+}
+
+export function cutBack(
+  { large, folds, limits, numClasses, monotone, labelOrigin = 0, exactFor }:
+    LargeTrees,
+  params: AutoTreeParams,
+  notices: Notices,
+): AutoFit {
+  const { maxLeaves = MAX_LEAVES, ccpAlpha, smoothing } = params;
+  const criterion = numClasses > 0 ? CRITERIA.entropy : CRITERIA.variance;
   const subtrees = new Subtrees(large, criterion, maxLeaves);
-  const pruning = choosePruning(subtrees, foldTrees, criterion, {
+  const pruning = choosePruning(subtrees, folds, criterion, {
     maxLeaves,
     ccpAlpha,
     smoothing,
   });
-
-  const pruned = subtrees.ofSize(pruning.numLeaves);
-  const exact = new ExactThresholds(
-    { ...problem.training, labels: set.labels },
-    { ...rules, pictureDepth: PICTURE_DEPTH.single },
-    edgesUsedBy(set, [pruned]),
-    (feature) =>
-      problem.inputs.columns?.some(({ name, type }) =>
-        isTime(type) && name === problem.inputs.slots[feature].name
-      ) ?? false,
-  );
-  // One exact threshold can do the work of two that lay on either side of it.
-  const refined = new Subtrees(exact.refine(pruned), criterion, maxLeaves);
-  const { root, edges } = exact.pictured(
-    refined.ofSize(refined.sizeAt(pruning.ccpAlpha)),
-  );
+  let root = subtrees.ofSize(pruning.numLeaves),
+    edges: AutoFit["edges"] = new Map();
+  if (exactFor) {
+    // One exact threshold can do the work of two that lay on either side of it.
+    const exact = exactFor(root),
+      refined = new Subtrees(exact.refine(root), criterion, maxLeaves);
+    ({ root, edges } = exact.pictured(
+      refined.ofSize(refined.sizeAt(pruning.ccpAlpha)),
+    ));
+  }
   const tree = withOrigin(
     shrinkTree(root, criterion, pruning.smoothing, monotone),
-    set.labelOrigin,
+    labelOrigin,
   );
   if (
-    !tree.split && maxLeaves > 1 && rules.maxDepth > 0 &&
+    !tree.split && maxLeaves > 1 && limits.maxDepth > 0 &&
     ccpAlpha === undefined && large.impurity !== 0
   ) {
-    run.notices.add(
+    notices.add(
       `the tree is one leaf, since no split predicted ${
         quote(params.labelCol)
       } clearly better on rows set aside; ` +
@@ -97,25 +151,24 @@ export async function learnAutoTree(
     ensemble: sparkEnsemble({
       kind: "tree",
       criterion,
-      numClasses: rules.numClasses,
-      numFeatures: problem.arities.length,
+      numClasses,
+      numFeatures: monotone.length,
       trees: [tree],
       weights: [1],
     }),
     edges,
     chosen: {
       maxLeaves: params.maxLeaves ?? pruning.numLeaves,
-      maxDepth: rules.maxDepth,
-      minInstancesPerNode: rules.minInstances,
-      maxBins,
+      ...limits,
       ccpAlpha: pruning.ccpAlpha,
       smoothing: pruning.smoothing,
     },
     pruningPath: pruning.path,
-    heldOutErrors: params.interval
-      ? await heldOutErrors(context, roots, folds, pruning)
-      : undefined,
   };
+}
+
+export function minInstancesFor(numRows: number): number {
+  return Math.min(Math.ceil(numRows / 20), MIN_INSTANCES);
 }
 
 function rulesFor(
@@ -127,8 +180,7 @@ function rulesFor(
     impurity: numClasses > 0 ? "entropy" : "variance",
     numClasses,
     maxDepth,
-    minInstances: minInstancesPerNode ??
-      Math.min(Math.ceil(set.table.numRows / 20), MIN_INSTANCES),
+    minInstances: minInstancesPerNode ?? minInstancesFor(set.table.numRows),
     minWeight: 0,
     minInfoGain: -Infinity,
     splitsWithoutGain: true,
@@ -174,8 +226,10 @@ async function heldOutErrors(
   { executor, set, monotone }: AutoContext,
   roots: readonly TreeNode[],
   folds: readonly Fold[],
-  { numLeaves, smoothing }: Pruning,
+  { ensemble, chosen }: AutoFit,
 ): Promise<Float64Array> {
+  const numLeaves = leavesOf(ensemble.trees[0]).length,
+    { smoothing } = chosen as AutoTreeChosen;
   const errors = set.labels.map(() => NaN);
   for (const [i, root] of roots.entries()) {
     const pruned = new Subtrees(root, CRITERIA.variance, numLeaves).ofSize(

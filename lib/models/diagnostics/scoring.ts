@@ -62,7 +62,8 @@ function slotsOf(
       (slot) => ({ ...slot, column }),
     );
   }
-  return columns.flatMap(({ name: column, size, labels }): Slot[] => {
+  return columns.flatMap(({ name: column, size, labels, part }): Slot[] => {
+    if (part) return [{ column }];
     if (size !== undefined) {
       return slotsWithin(column, table.vectors(column, act)).map((slot) => ({
         ...slot,
@@ -134,6 +135,8 @@ function renumberedCategory(
 const MOST_DATES = 1000;
 /** Below this share of the importance, a date hardly moves a prediction. */
 const LEAST_IMPORTANCE = 0.02;
+/** A model that reads a date's parts is meant for later dates, so only a strong trend is worth a word. */
+const LEAST_TREND = 0.25;
 
 /** Nine tenths of the dates or more lie after the last one in training. */
 function laterDates(
@@ -142,24 +145,28 @@ function laterDates(
   act: string,
 ): string | undefined {
   let next = 0;
-  for (const { name, type, size = 1 } of columns) {
+  for (const { name, type, size = 1, part } of columns) {
     const feature = next, last = edges.get(feature)?.max;
     next += size;
-    if (!isTime(type) || last === undefined) continue;
+    if (!isTime(type) || part || last === undefined) continue;
     const column = table.scalars(name, act);
     if (!isTime(column.type)) continue;
     const times = readAll(
       column.numbers().take(spreadRows(table.numRows, MOST_DATES)),
     ).filter((time) => !Number.isNaN(time));
     const numLater = times.filter((time) => time > last).length;
+    const hasParts = columns.some((other) => other.name === name && other.part);
     if (
       numLater === 0 || numLater < 0.9 * times.length ||
-      importancesOf(ensemble)[feature] < LEAST_IMPORTANCE
+      importancesOf(ensemble)[feature] <
+        (hasParts ? LEAST_TREND : LEAST_IMPORTANCE)
     ) continue;
     return `the dates in column ${
       quote(name)
     } lie past the training range, which ends at ${
       quantityText({ name, kind: type }, last)
-    }, and there a tree can only repeat its last value; add columns that recur, such as the weekday or the month`;
+    }, and there a tree ` + (hasParts
+      ? "follows their weekday or season, but no trend; fit again on recent rows"
+      : "can only repeat its last value; use an Auto estimator, which also reads the weekday and the month");
   }
 }

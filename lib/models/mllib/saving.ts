@@ -108,7 +108,7 @@ export function restoreMllib(saved: OpenedStage, kind: Kind): TreeModel {
   }
   const extras = saved.extras as MllibExtras | undefined;
   const learned = extras
-    ? fromSavedLearned(extras.learned, {
+    ? fromSavedLearned(extras.learned, saved, {
       trees: trees.map((root, i) => withFacts(root, extras.nodes[i])),
       weights,
     })

@@ -15,6 +15,7 @@ import type { ValueCheck } from "../../tree/bins/binning.ts";
 import { numCellsOf, takeRows } from "../../tree/matrix.ts";
 import type { CategoryOrder } from "../../tree/exact/rules.ts";
 import type { Examples } from "../../tree/training_set.ts";
+import { type DateParams, withDateParts } from "../auto/date_features.ts";
 import {
   chosenColumns,
   type FeatureChoice,
@@ -42,7 +43,7 @@ export interface DataParams
   readonly featuresCol?: string | readonly string[];
   readonly maxBins?: number;
   /** Set by an Auto estimator. */
-  readonly auto?: {
+  readonly auto?: DateParams & {
     /** The columns by which it sets rows aside, and which are no features. */
     readonly holdoutCols: readonly (string | undefined)[];
   };
@@ -128,7 +129,10 @@ export function problemOf(
   const { labels, ...classes } = targetOf(table, labelCol, labelKind, act);
   const weights = weightsOf(table, weightCol, act);
   const { policy, features } = choicesFor(table.fields, params, { mllib });
-  const inputs = learnInputs(table, features, run, act);
+  const columns = learnInputs(table, features, run, act);
+  const inputs = params.auto
+    ? withDateParts(columns, params.auto, table, act)
+    : columns;
   const matrix = matrixOf(table, inputs, vectorColOf(params), act, run.notices);
   checkLimit(act, "cellsInMemory", numCellsOf(matrix));
   const { numFeatures } = matrix;

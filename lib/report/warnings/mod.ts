@@ -5,12 +5,14 @@ import type { Dataset } from "../../data/dataset.ts";
 import type { Confusion } from "../../display/charts/confusion.ts";
 import { noteUnseenLabels } from "../../evaluation/unseen_labels.ts";
 import type { Core } from "../../models/core.ts";
+import { columnNamesOf } from "../../models/inputs.ts";
 import type { LearnedTrees, TrainingScore } from "../../models/learned.ts";
 import type { TreeModel } from "../../models/tree_model.ts";
 import { seenClasses } from "../../tree/ensemble.ts";
 import { leavesOf } from "../../tree/node.ts";
 import type { Examples } from "../../tree/training_set.ts";
 import { SampleJob } from "../aggregates.ts";
+import { coverageWarnings } from "../coverage.ts";
 import { type Performance, performanceOf, REPORT_ACT } from "../performance.ts";
 import { copyWarnings } from "./copies.ts";
 import { leakWarnings } from "./leak.ts";
@@ -48,6 +50,9 @@ export async function warningsOf(
     ...confusion
       ? classifierWarnings(shown, confusion, curves)
       : regressorWarnings(shown, numRows),
+    ...unweighted.charts.coverage
+      ? coverageWarnings(unweighted.charts.coverage.data)
+      : [],
     ...overfitWarnings(
       learned.trainingScore ?? scoreAtLeaves(learned),
       plain,
@@ -83,7 +88,7 @@ async function sampleOf(
 ): Promise<Examples> {
   const { labelCol, featuresCol } = tree.params,
     { inputs, classes } = tree.learned;
-  const columns = inputs.columns?.map(({ name }) => name) ??
+  const columns = columnNamesOf(inputs) ??
     [featuresCol as string];
   const size = Math.max(
     500,

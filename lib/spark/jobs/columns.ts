@@ -1,6 +1,7 @@
 // A remote table's columns as fitting and evaluating need them. Types are checked at once.
 // Values are checked as Spark meets them, which takes no pass of its own.
 
+import { type DatePart, MS_PER_DAY } from "../../common/date_parts.ts";
 import { DendroError, quote } from "../../common/error.ts";
 import type { Label } from "../../common/value.ts";
 import { checkHasRows } from "../../data/checked_columns.ts";
@@ -16,8 +17,6 @@ import {
   raise,
   when,
 } from "../wire/expressions.ts";
-
-const MS_PER_DAY = 86_400_000;
 
 /** Null, or NaN. */
 export function isMissing({ name, type }: Field): Expression {
@@ -37,6 +36,18 @@ export function asDouble({ name, type }: Field): Expression {
       : value,
     "double",
   );
+}
+
+/** A part of a time in milliseconds, in UTC whatever the session's zone. */
+export function datePartOf(part: DatePart, time: Expression): Expression {
+  const whole = (unit: number): Expression =>
+    call("floor", call("/", time, unit));
+  if (part === "hour") return call("pmod", whole(MS_PER_DAY / 24), 24);
+  const value = call(
+    part,
+    call("date_from_unix_date", cast(whole(MS_PER_DAY), "int")),
+  );
+  return call("-", value, part === "month" ? 1 : 0);
 }
 
 /** A value as it compares with the literal of a class. */

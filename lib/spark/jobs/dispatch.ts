@@ -8,6 +8,7 @@ import { KeepPartsJob, NumberPartsJob } from "../../data/split.ts";
 import { BinaryClassificationEvaluator } from "../../evaluation/binary_evaluator.ts";
 import { MulticlassClassificationEvaluator } from "../../evaluation/multiclass_evaluator.ts";
 import { RegressionEvaluator } from "../../evaluation/regression_evaluator.ts";
+import { AutoEstimator } from "../../models/auto/auto_estimator.ts";
 import { LossCurveJob } from "../../models/loss_curve.ts";
 import { TreeEstimator } from "../../models/tree_estimator.ts";
 import { TreeModel } from "../../models/tree_model.ts";
@@ -31,6 +32,7 @@ import {
   SummaryJob,
 } from "../../report/aggregates.ts";
 import type { RemoteTable } from "../remote_table.ts";
+import { fitAuto } from "./auto_fitting.ts";
 import { binaryMetric, confusion, logLoss, ranking } from "./classification.ts";
 import {
   applyFeatureStage,
@@ -105,11 +107,16 @@ async function fit(
   if (first instanceof TreeEstimator) {
     return fitTrees(table, variants as readonly TreeEstimator[], run);
   }
-  if (!isFeatureStage(first)) throw refusal(`fit ${first.className}`);
+  if (!(first instanceof AutoEstimator) && !isFeatureStage(first)) {
+    throw refusal(`fit ${first.className}`);
+  }
   const models = [];
   for (const [i, variant] of variants.entries()) {
+    const part = run.part(i, variants.length);
     models.push(
-      await fitFeatureStage(table, variant, run.part(i, variants.length)),
+      await (variant instanceof AutoEstimator
+        ? fitAuto(table, variant, part)
+        : fitFeatureStage(table, variant, part)),
     );
   }
   return models;

@@ -5,12 +5,10 @@ import {
   DecisionTreeRegressionModel,
 } from "../../models/decision_tree.ts";
 import { diagnose } from "../../models/diagnostics/mod.ts";
-import { VectorAssembler } from "../../feature/vector_assembler.ts";
 import {
   GBTClassificationModel,
   GBTRegressionModel,
 } from "../../models/gbt.ts";
-import type { Inputs } from "../../models/inputs.ts";
 import type { BoostingParams } from "../../models/params.ts";
 import {
   RandomForestClassificationModel,
@@ -18,12 +16,6 @@ import {
 } from "../../models/random_forest.ts";
 import { thresholdList } from "../../models/thresholds.ts";
 import type { GrowthParams } from "../../models/training/fit_context.ts";
-import type { Policy } from "../../models/training/policy.ts";
-import {
-  aritiesOf,
-  choicesFor,
-  vectorColOf,
-} from "../../models/training/problem.ts";
 import type { TreeEstimator } from "../../models/tree_estimator.ts";
 import type { TreeModel } from "../../models/tree_model.ts";
 import { mapByGroup } from "../../pipeline/sharing.ts";
@@ -32,14 +24,12 @@ import type { Ensemble } from "../../tree/ensemble.ts";
 import { CRITERIA } from "../../tree/criterion.ts";
 import { mapNodes, type TreeNode } from "../../tree/node.ts";
 import { fetchModel, rememberRef } from "../models.ts";
-import { described, type RemoteTable } from "../remote_table.ts";
+import type { Cluster } from "../cluster.ts";
+import type { RemoteTable } from "../remote_table.ts";
 import type { Action } from "../wire/channel.ts";
-import { call, column, type Expression } from "../wire/expressions.ts";
-import { operatorOf, paramsOf, specsOf, transformed } from "../wire/ml.ts";
-import { extend, filter, project, type Relation } from "../wire/relations.ts";
-import { vectorColumn } from "./columns.ts";
-import { type RemoteTarget, remoteTarget } from "./labels.ts";
-import { featureOf, remoteInputs } from "./tree_inputs.ts";
+import { operatorOf, paramsOf, specsOf } from "../wire/ml.ts";
+import type { Relation } from "../wire/relations.ts";
+import { type RemoteProblem, remoteProblem } from "./tree_problem.ts";
 
 const TREE_MODELS = [
   DecisionTreeClassificationModel,
@@ -49,16 +39,6 @@ const TREE_MODELS = [
   GBTClassificationModel,
   GBTRegressionModel,
 ];
-
-/** Rows that are ready for Spark's estimators. */
-interface RemoteProblem {
-  /** Has the columns `_features`, `_label`, `_weight` and `_held`. */
-  readonly examples: Relation;
-  readonly target: RemoteTarget;
-  readonly inputs: Inputs;
-  readonly arities: Uint32Array;
-  readonly policy: Policy;
-}
 
 /** Parameters of Dendro's alone that are emulated on a cluster. */
 const EMULATED = ["classWeight", "useNodeIdCache", "categoryOrder"];
@@ -73,7 +53,7 @@ const FIXES: Readonly<Record<string, string>> = {
 };
 
 /** The share of the progress that goes to looking at the data. */
-const PREPARATION_SHARE = 0.1;
+export const PREPARATION_SHARE = 0.1;
 
 export function fitTrees(
   table: RemoteTable,
@@ -85,10 +65,15 @@ export function fitTrees(
   const keyOf = (variant: TreeEstimator) => variant.dataParams;
   return mapByGroup(variants, keyOf, run, async (group, whole) => {
     const run = whole.withNotices(whole.notices.part());
-    const problem = await problemOf(table, group[0], {
-      act,
-      run: run.between(0, PREPARATION_SHARE),
-    });
+    const problem = await remoteProblem(
+      table,
+      group[0],
+      group[0].params.maxBins,
+      {
+        act,
+        run: run.between(0, PREPARATION_SHARE),
+      },
+    );
     const models = [], growing = run.between(PREPARATION_SHARE, 1);
     for (const [i, variant] of group.entries()) {
       // What is said of one variant is not said of the next.
@@ -121,67 +106,6 @@ function checkSparkCanDo(estimator: TreeEstimator, act: string): void {
         }, or fit locally`,
     );
   }
-}
-
-async function problemOf(
-  table: RemoteTable,
-  estimator: TreeEstimator,
-  action: Action,
-): Promise<RemoteProblem> {
-  const params = estimator.dataParams, { act } = action;
-  const target = await remoteTarget(table, params, estimator.labelKind, action);
-  const { policy, features: choice } = choicesFor(table.shape.fields, params, {
-    isOnCluster: true,
-  });
-  const inputs = await remoteInputs(table, choice, action);
-  const size = inputs.columns
-    ? inputs.slots.length
-    : table.shape.vectors(vectorColOf(params), act).size;
-  const [relation, features] = inputs.columns?.length
-    ? assembled(table, inputs, act)
-    : [
-      table.relation,
-      size ? vectorColumn(table, vectorColOf(params), act) : {},
-    ];
-  const arities = aritiesOf(
-    inputs,
-    size,
-    params,
-    policy,
-    estimator.params.maxBins,
-    act,
-  );
-  const slots = inputs.slots.map(({ numCategories }) => ({ numCategories }));
-  const attribute = { numCategories: target.classes.length || undefined };
-  const weighed =
-    policy.dropsWeightlessRows && (params.weightCol || params.classWeight)
-      ? filter(relation, call(">", target.weight, 0))
-      : relation;
-  const examples = project(weighed, [
-    described(features, { name: "_features", type: "vector", size, slots }),
-    described(target.label, { name: "_label", type: "double", attribute }),
-    ["_weight", target.weight],
-    ["_held", target.isHeldOut],
-  ]);
-  return { examples, target, inputs, arities, policy };
-}
-
-function assembled(
-  table: RemoteTable,
-  { columns = [] }: Inputs,
-  act: string,
-): [Relation, Expression] {
-  const parts = columns.map((input, i) =>
-    described(featureOf(table, input, act), { ...input, name: `_in${i}` })
-  );
-  const assembler = new VectorAssembler({
-    inputCols: parts.map(([name]) => name),
-    outputCol: "_out",
-  });
-  return [
-    transformed(extend(table.relation, parts), assembler),
-    column("_out"),
-  ];
 }
 
 /** The estimator with the defaults for plain columns replaced by what Spark can do, and said so. */
@@ -220,12 +144,13 @@ function asSparkWillFit(
   return estimator.copy(changes);
 }
 
-async function grow(
-  { cluster }: RemoteTable,
-  { examples, target, inputs, policy }: RemoteProblem,
+/** Has Spark fit an estimator. The server keeps its model under `ref`. */
+export async function growOnSpark(
+  cluster: Cluster,
+  examples: Relation,
   estimator: TreeEstimator,
   action: Action,
-): Promise<Transformer> {
+): Promise<{ ref: string; model: TreeModel }> {
   const { maxDepth, maxIter = 1 } = estimator.params as
     & GrowthParams
     & Partial<BoostingParams>;
@@ -237,8 +162,30 @@ async function grow(
   // A few stages find the bins, and then each level of each round takes two.
   const numStages = 4 + 2 * maxDepth * maxIter;
   const ref = (await cluster.ml({ fit }, action, numStages)).model!.ref!.id;
-  const found = await fetchModel<unknown>(cluster, ref, TREE_MODELS, action);
-  const { ensemble } = (found as TreeModel).learned;
+  return {
+    ref,
+    model: await fetchModel<unknown>(
+      cluster,
+      ref,
+      TREE_MODELS,
+      action,
+    ) as TreeModel,
+  };
+}
+
+async function grow(
+  table: RemoteTable,
+  { examplesOf, target, inputs, policy }: RemoteProblem,
+  estimator: TreeEstimator,
+  action: Action,
+): Promise<Transformer> {
+  const { cluster } = table;
+  const { ref, model: { learned: { ensemble } } } = await growOnSpark(
+    cluster,
+    examplesOf(table),
+    estimator,
+    action,
+  );
   const trees = inputs.columns
     ? ensemble.trees.map((root) => withMissingOnHeavierSide(root, ensemble))
     : ensemble.trees;
@@ -276,7 +223,7 @@ function growthParams({ given }: TreeEstimator): object {
   };
 }
 
-function withMissingOnHeavierSide(
+export function withMissingOnHeavierSide(
   root: TreeNode,
   { criterion }: Ensemble,
 ): TreeNode {

@@ -27,7 +27,13 @@ import {
   ROW_COUNT,
 } from "../wire/expressions.ts";
 import { aggregate, type Named, project } from "../wire/relations.ts";
-import { asDouble, isMissing, positionIn, vectorColumn } from "./columns.ts";
+import {
+  asDouble,
+  datePartOf,
+  isMissing,
+  positionIn,
+  vectorColumn,
+} from "./columns.ts";
 import { byFrequency } from "./labels.ts";
 
 /** What to learn from. Plain columns take two passes over the rows to find out. */
@@ -66,10 +72,13 @@ export function featureOf(
   input: InputColumn,
   act: string,
 ): Expression {
-  const { name, labels, size } = input;
+  const { name, labels, size, part } = input;
   if (size !== undefined) return vectorColumn(table, name, act, size);
   checkFamily(input, table.shape.scalars(name, act).type, act);
-  if (!labels) return call("coalesce", asDouble(table.field(name)), NaN);
+  if (!labels) {
+    const value = asDouble(table.field(name));
+    return call("coalesce", part ? datePartOf(part, value) : value, NaN);
+  }
   const position = positionIn(labels, cast(columnOf(name), "string"));
   return call("coalesce", call("nullif", position, -1), NaN);
 }

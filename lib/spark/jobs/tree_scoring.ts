@@ -3,12 +3,16 @@
 
 import { range } from "../../common/arrays.ts";
 import type { Run } from "../../common/run.ts";
+import { sparkTreeOf } from "../../models/auto/stand_ins.ts";
+import { GBTRegressionModel } from "../../models/gbt.ts";
+import { treesOf } from "../../models/learned.ts";
+import { withoutExtras } from "../../models/saved_trees.ts";
 import type {
   ClassifierParams,
   DecisionTreeRegressorParams,
 } from "../../models/params.ts";
 import type { TreeModel } from "../../models/tree_model.ts";
-import type { Ensemble } from "../../tree/ensemble.ts";
+import { type Ensemble, sparkEnsemble } from "../../tree/ensemble.ts";
 import {
   mapNodes,
   nodesOf,
@@ -33,6 +37,7 @@ import {
 import { transformed } from "../wire/ml.ts";
 import { extend, type Named, type Relation } from "../wire/relations.ts";
 import { vectorColumn } from "./columns.ts";
+import { withInterval, withLink } from "./links.ts";
 import { featureOf } from "./tree_inputs.ts";
 
 type OutputParams = Partial<
@@ -72,55 +77,114 @@ export async function applyTrees(
     const number = cast(column(OUTPUTS.predictionCol), "int");
     outputs.set(params.predictionCol, part(callOn("array", classes), number));
   }
+  if (model.learned.interval) {
+    for (const end of ["lower", "upper"]) outputs.set(end, column(`_${end}`));
+  }
   return table.reshaped(shape, relation, outputs);
 }
 
-/** The table with all of the model's `OUTPUTS`. Spark computes only those that are used. */
+/** The table with all of the model's `OUTPUTS`, and `_lower` and `_upper` for an interval. Spark computes only those that are used. */
 export async function scored(
   table: RemoteTable,
   model: TreeModel,
   action: Action,
 ): Promise<Relation> {
-  const { ensemble, inputs } = model.learned, { act } = action;
-  const splits = ensemble.trees.flatMap(nodesOf).flatMap(({ split }) =>
+  const { ensemble, interval, chosen } = model.learned,
+    { thresholds } = model.params as ClassifierParams;
+  const { input, forSpark } = withFeatures(table, model, action.act);
+  let rows = input;
+  /** Adds the columns `_${name}` and `_${name}Leaves`, by Spark's boosting on one output's trees. */
+  const addSum = async (
+    name: string,
+    of: Ensemble,
+    output = 0,
+  ): Promise<void> => {
+    const sum = new GBTRegressionModel(
+      {},
+      model.uid,
+      withoutExtras(treesOfOutput(forSpark(of), output)),
+    );
+    const ref = await refOf(table.cluster, model, () => sum, action, name);
+    const columns = {
+      featuresCol: "_features",
+      predictionCol: `_${name}`,
+      leafCol: `_${name}Leaves`,
+    };
+    rows = extend(transformed(rows, sum, columns, ref), {
+      [`_${name}`]: call("+", of.baseScores[output], column(`_${name}`)),
+    });
+  };
+  if (chosen && !ensemble.isAveraged) {
+    for (const k of range(ensemble.numOutputs)) {
+      await addSum(`score${k}`, ensemble, k);
+    }
+    rows = withLink(rows, ensemble, thresholds);
+  } else {
+    const own = chosen ? sparkTreeOf(model) : model;
+    const ref = await refOf(
+      table.cluster,
+      model,
+      () => bare(own, forSpark(ensemble)),
+      action,
+    );
+    const outputs = Object.entries(OUTPUTS).filter(([param]) =>
+      param in own.spec.params
+    );
+    rows = transformed(rows, own, {
+      ...Object.fromEntries(outputs),
+      featuresCol: "_features",
+      thresholds,
+    }, ref);
+  }
+  if (!interval) return rows;
+  await addSum("below", interval.lower);
+  await addSum("above", interval.upper);
+  return withInterval(rows, interval);
+}
+
+/** The rows with `_features`, and what makes an ensemble's trees read those. */
+function withFeatures(
+  table: RemoteTable,
+  model: TreeModel,
+  act: string,
+): { input: Relation; forSpark: (ensemble: Ensemble) => Ensemble } {
+  const splits = treesOf(model.learned).flatMap(nodesOf).flatMap(({ split }) =>
     split ?? []
   );
-  let input: Relation, forSpark = () => ensemble;
-  if (!inputs.columns && splits.every(goesSparksWay)) {
+  if (!model.learned.inputs.columns && splits.every(goesSparksWay)) {
     const name = model.params.featuresCol as string;
     const _features = vectorColumn(table, name, act, model.numFeatures);
-    input = extend(table.relation, { _features });
-  } else {
-    const views = [
-      ...new Map(splits.map((split) => [viewOf(split), split])).values(),
-    ];
-    const [relation, values] = featureValues(table, model, act);
-    // A model of one leaf asks nothing, but a vector cannot be empty.
-    const entries = [
-      ...views.map((split) => viewed(split, values[split.feature])),
-      0,
-    ];
-    input = extend(relation, {
-      _features: arrayToVector(callOn("array", entries)),
-    });
-    forSpark = () => rewritten(ensemble, views);
+    return {
+      input: extend(table.relation, { _features }),
+      forSpark: (ensemble) => ensemble,
+    };
   }
-  const ref = await refOf(
-    table.cluster,
-    model,
-    () => bare(model, forSpark()),
-    action,
-  );
-  const outputs = Object.entries(OUTPUTS).filter(([param]) =>
-    param in model.spec.params
-  );
-  const { thresholds } = model.params as ClassifierParams;
-  const params = {
-    ...Object.fromEntries(outputs),
-    featuresCol: "_features",
-    thresholds,
+  const views = [
+    ...new Map(splits.map((split) => [viewOf(split), split])).values(),
+  ];
+  const [relation, values] = featureValues(table, model, act);
+  // A model of one leaf asks nothing, but a vector cannot be empty.
+  const entries = [
+    ...views.map((split) => viewed(split, values[split.feature])),
+    0,
+  ];
+  return {
+    input: extend(relation, {
+      _features: arrayToVector(callOn("array", entries)),
+    }),
+    forSpark: (ensemble) => rewritten(ensemble, views),
   };
-  return transformed(input, model, params, ref);
+}
+
+function treesOfOutput(ensemble: Ensemble, output: number): Ensemble {
+  const isOwn = (_: unknown, tree: number): boolean =>
+    ensemble.firstOutputs[tree] === output;
+  return sparkEnsemble({
+    ...ensemble,
+    numClasses: 0,
+    trees: ensemble.trees.filter(isOwn),
+    weights: ensemble.weights.filter(isOwn),
+  });
 }
 
 function goesSparksWay(split: Split): boolean {
