@@ -81,7 +81,11 @@ def cross_validate(peer: Peer, frame: pd.DataFrame) -> dict[str, float]:
 def main(path: str, package: str, name: str, label: str, *left_out: str) -> None:
     frame = read_table(package, name, label, list(left_out))
     frame.to_parquet(path, index=False)
-    peers: dict[str, Peer] = {"catboost": catboost, "tunedTree": tuned_tree, "smallTree": small_tree}
+    peers: dict[str, Peer] = {
+        "catboost": catboost,
+        "tunedTree": tuned_tree,
+        "smallTree": small_tree,
+    }
     print(json.dumps({key: cross_validate(peer, frame) for key, peer in peers.items()}))
 
 

@@ -97,7 +97,7 @@ function stagesIn(packages: string[]): [string, StageSpec<object>][] {
 
 function usesOf(
   stage: string,
-  { params }: StageSpec<object>,
+  { params, isDendroOnly }: StageSpec<object>,
   definitions: Definitions,
 ): Use[] {
   const { repr } = definitions.get(stage)!.superTypeParams!
@@ -105,7 +105,14 @@ function usesOf(
   const members = membersOf(repr, definitions);
   return members
     .filter((one) => one === members.findLast(({ name }) => name === one.name))
-    .map((one) => ({ ...one, stage, param: Reflect.get(params, one.name) }));
+    .map((one) => ({
+      ...one,
+      stage,
+      param: {
+        ...Reflect.get(params, one.name),
+        ...isDendroOnly && { isDendroOnly },
+      },
+    }));
 }
 
 /** Inherited members come first. */

@@ -214,7 +214,9 @@ for (const [link, classes, baseScores, legend, start] of LINKS) {
     const ensemble = additiveEnsemble(grown, { link, baseScores });
     assertHas(await textsOf({ ...model, classes, ensemble }, { tree: 2 }), [
       "Gradient-boosted trees for y",
-      `Tree 2 of 3 · 8 rows · 2 leaves · depth 1 · the sum starts at ${start}`,
+      `Tree 2 of 3 · ${
+        link.name === "softmax" ? "scores c · " : ""
+      }8 rows · 2 leaves · depth 1 · the sum starts at ${start}`,
       legend,
       "+5",
     ]);

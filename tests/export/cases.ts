@@ -65,6 +65,33 @@ function datasetOf(records: Row[]) {
 }
 
 const data = datasetOf(rows);
+/** The label depends on every part of both times. Some lie before 1970, and on 29 February. */
+const calendar = rows.map((row, i) => {
+  const day = new Date(
+    Date.UTC(
+      i % 9 ? 1960 + i % 70 : 1900 + i % 3 * 100,
+      i % 9 ? i % 12 : 1,
+      i % 9 ? i * 7 % 31 : 29,
+    ),
+  );
+  const moment = new Date((i - 200) * 987_654_321 + i % 2 * 999);
+  const mpg = [day, moment].reduce(
+    (total, time) =>
+      total + 4 * +(time.getUTCDay() % 6 === 0) +
+      3 * +(time.getUTCMonth() % 3 === 2) +
+      3 * +(time.getUTCDate() > 27) + time.getUTCHours() / 6,
+    0,
+  );
+  return { ...row, day, moment, mpg };
+});
+const fitToCalendar = async (estimator): Promise<[any, Row[]]> => [
+  await estimator.copy({
+    labelCol: "mpg",
+    featuresCol: ["day", "moment"],
+    interval: 0.8,
+  }).fit(datasetOf(calendar)),
+  calendar,
+];
 const on = (labelCol: string, more = {}) => (
   { labelCol, featuresCol: COLUMNS, seed: 1, ...more }
 );
@@ -203,6 +230,19 @@ const FITS: Record<string, () => Promise<[any, Row[]?]>> = {
       on("thrifty", { maxIter: 6, maxDepth: 3, thresholds: [0.2, 0.8] }),
     ).fit(data),
   ],
+  "an AutoTree with classes":
+    async () => [await new dendro.AutoTreeClassifier(on("origin")).fit(data)],
+  "AutoGBT with three classes": async () => [
+    await new dendro.AutoGBTClassifier(
+      on("origin", { maxIter: 4, maxLeaves: 8 }),
+    ).fit(data),
+  ],
+  "an AutoTree on the parts of dates": () =>
+    fitToCalendar(new dendro.AutoTreeRegressor({ ccpAlpha: 0 })),
+  "AutoGBT on the parts of dates": () =>
+    fitToCalendar(
+      new dendro.AutoGBTRegressor({ maxIter: 10, lossType: "poisson" }),
+    ),
   "a base score": () => relinked({ name: "identity" }, [-0.1]),
   "a log link": () => relinked({ name: "log" }, [-1.7], { scale: 0.1 }),
   "a logit link of slope 1": () => relinked({ name: "logit", slope: 1 }, [0.3]),
@@ -284,6 +324,7 @@ function hardRows(model: any, plain: Row[]): Row[] {
   const { description, sources } = predictorOf(model, "test");
   const splits = description.ensemble.trees.flatMap(nodesOf)
     .flatMap(({ split }) => split?.kind === "continuous" ? [split] : [])
+    .filter(({ feature }) => !description.features[feature].datePart)
     .filter(({ threshold }) => Number.isFinite(threshold));
   const onThresholds = splits.length === 0 ? [] : plain.flatMap((row, i) => {
     const { feature, threshold } = splits[i * 7 % splits.length];
@@ -325,7 +366,11 @@ function hardRows(model: any, plain: Row[]): Row[] {
 }
 
 /** What a model says of one row; null if a stage refuses it. */
-export type Answer = { prediction: unknown; probability?: number[] } | null;
+export type Answer = {
+  prediction: unknown;
+  probability?: number[];
+  interval?: number[];
+} | null;
 
 export interface Case {
   name: string;
@@ -342,7 +387,7 @@ export interface Case {
 async function caseOf(name: string): Promise<Case> {
   const [model, plain = rows] = await FITS[name]();
   const { description, labels, predictionCol } = predictorOf(model, "test");
-  const types = plain === rows
+  const types = plain === rows || plain === calendar
     ? TYPES
     : plain === vectors
     ? { features: "vector" }
@@ -351,11 +396,26 @@ async function caseOf(name: string): Promise<Case> {
   const transformer = model.transform ? model : coreOf(model, "test").tree;
   const scored = await transformer
     .transform(datasetOf(hard.map((row, id) => ({ ...row, id }))))
-    .select("id", predictionCol, ...labels.length > 0 ? ["probability"] : [])
+    .select(
+      "id",
+      predictionCol,
+      ...labels.length > 0
+        ? ["probability"]
+        : description.interval
+        ? ["lower", "upper"]
+        : [],
+    )
     .collect();
   const answers = new Array<Answer>(hard.length).fill(null);
-  for (const { id, probability, [predictionCol]: prediction } of scored) {
-    answers[id] = { prediction, probability };
+  for (
+    const { id, probability, lower, upper, [predictionCol]: prediction }
+      of scored
+  ) {
+    answers[id] = {
+      prediction,
+      probability,
+      interval: description.interval && [lower, upper],
+    };
   }
   const columns = Object.entries(types).map(([name, type]) => ({ name, type }));
   const { link, trees } = description.ensemble;
@@ -371,14 +431,19 @@ export function suitsOneKindOfGap(row: Row): boolean {
 export const CASES: Case[] = [];
 for (const name of Object.keys(FITS)) CASES.push(await caseOf(name));
 
-/** The expressions to run for a case: the prediction, then the first and last class's probability. */
+/** The expressions to run for a case: the prediction, then the first and last class's probability, or the interval. */
 export function expressionsOf(
   { model, labels }: Case,
   dialect: dendro.SqlDialect,
 ) {
   const classes = labels.length > 0 ? [labels[0], labels.at(-1)] : [];
-  return [undefined, ...classes]
-    .map((probabilityOf) => dendro.toSql(model, { dialect, probabilityOf }));
+  const bounds = model.params?.interval ? ["lower", "upper"] : [];
+  return [
+    {},
+    ...classes.map((probabilityOf) => ({ probabilityOf })),
+    ...bounds.map((bound) => ({ bound })),
+  ]
+    .map((options) => dendro.toSql(model, { dialect, ...options }));
 }
 
 /** Checks a database's values of `expressionsOf`, a list for each row. */
@@ -402,7 +467,8 @@ export function assertSqlAgrees(
         place,
       );
     } else assert.equal(prediction, answer.prediction, place);
-    const { probability } = answer;
+    const { probability, interval } = answer;
+    if (interval) assertClose(chances, interval, place);
     if (probability) {
       assertClose(chances, [probability[0], probability.at(-1)!], place);
     }

@@ -23,7 +23,9 @@ for (const test of CASES) {
   });
 
   Deno.test(`JavaScript agrees with ${test.name}, bit for bit`, async () => {
-    const { default: predict, probability } = await moduleOf(test.model);
+    const { default: predict, probability, predictInterval } = await moduleOf(
+      test.model,
+    );
     test.rows.forEach((row, i) => {
       if (!test.answers[i]) {
         return assert.throws(() => predict(row), /does not take/);
@@ -31,6 +33,7 @@ for (const test of CASES) {
       const found = {
         prediction: predict(row),
         probability: probability?.(row),
+        interval: predictInterval?.(row),
       };
       assert.deepEqual(found, test.answers[i], Deno.inspect(row));
     });
@@ -39,6 +42,12 @@ for (const test of CASES) {
 
 Deno.test("the cases are as hard as their names say", () => {
   assert.equal(named("a tree of depth 30").model.depth, 30);
+  const { featureImportances } =
+    named("an AutoTree on the parts of dates").model;
+  assert.equal(
+    featureImportances.slice(2).filter((share) => share > 0).length,
+    7,
+  );
   const { answers } = named("a pipeline that refuses odd values");
   assert.ok(answers.includes(null) && answers.filter(Boolean).length > 300);
   const ties = named("a forest with many classes and ties").answers.filter(

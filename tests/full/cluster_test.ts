@@ -6,6 +6,7 @@ import { startSpark } from "../../scripts/spark_server.ts";
 import { withNotices } from "../notices.ts";
 import { assertRefuses, TOKEN } from "../spark/helpers.ts";
 import { AGGREGATES } from "../spark/scenarios/aggregates.ts";
+import { AUTO } from "../spark/scenarios/auto.ts";
 import { DATA } from "../spark/scenarios/data.ts";
 import { endlessFit, SESSION } from "../spark/scenarios/session.ts";
 import { SPLITS } from "../spark/scenarios/splits.ts";
@@ -17,6 +18,7 @@ const SCENARIOS = {
   ...SPLITS,
   ...STAGES,
   ...TREES,
+  ...AUTO,
   ...AGGREGATES,
   ...SESSION,
 };

@@ -75,6 +75,7 @@ Deno.test("the SQL for postgresql agrees with every model there", (t) =>
       );
       const values = `json_build_array(${expressionsOf(test, "postgresql")})`;
       const script = [
+        "SET timezone = 'Asia/Tokyo';",
         `CREATE TEMPORARY TABLE cars (id integer, ${columns});`,
         "COPY cars FROM STDIN CSV;",
         ...cellsOf(test).map((cells, id) => `${id},${cells.map(quoted)}`),
@@ -102,10 +103,11 @@ Deno.test("onnxruntime agrees with every model", async (t) => {
           typeof x === "string" && x !== x.trim()
         );
         if (!answer || isPadded || !suitsOneKindOfGap(test.rows[row])) return;
-        const [prediction, probability] = results[i][row];
+        const [prediction, ...others] = results[i][row], [probability] = others;
         const place = Deno.inspect(test.rows[row]);
         if (test.isExact) assert.equal(prediction, answer.prediction, place);
         else assertClose([prediction], [answer.prediction as number], place);
+        if (answer.interval) assertClose(others, answer.interval, place);
         if (answer.probability) {
           assertClose(probability as number[], answer.probability, place);
         }

@@ -90,7 +90,7 @@ def in_onnxruntime(cases: list[dict]):
         session = onnxruntime.InferenceSession(case["onnx"])
         table = table_of(case)
         feed = {port.name: onnx_input(table[port.name]) for port in session.get_inputs()}
-        outputs = ["prediction", "probability"][: len(session.get_outputs())]
+        outputs = [port.name for port in session.get_outputs()]
         yield list(zip(*(output.tolist() for output in session.run(outputs, feed))))
 
 

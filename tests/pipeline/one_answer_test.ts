@@ -230,10 +230,14 @@ async function assertOneAnswer(model, type: string, place: string) {
   const answers = inSqlite({ columns: [{ name: "x", type }], rows }, [
     dendro.toSql(model),
   ]).flat();
-  // SQLite has no NaN; the full tests give one to the other databases.
+  // SQLite has no NaN; the full tests give one to the other databases. A long sum is added in runs.
+  const isRounding = (answer, i) =>
+    answer && Math.abs(answer / expected[i] - 1) < 1e-14;
   agrees(
     "SQL",
-    answers.map((answer, i) => Number.isNaN(values[i]) ? expected[i] : answer),
+    answers.map((answer, i) =>
+      Number.isNaN(values[i]) || isRounding(answer, i) ? expected[i] : answer
+    ),
   );
 }
 

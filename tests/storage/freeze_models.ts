@@ -7,8 +7,8 @@
 
 import { cpSync, existsSync } from "node:fs";
 import { basename, join } from "node:path";
-import { askSpark, saveAll } from "./spark.ts";
-import { LOADABLE, PORTABLE } from "./stages.ts";
+import { askSpark, saveAll, scoresOf } from "./spark.ts";
+import { DENDRO_ONLY, LOADABLE, PORTABLE } from "./stages.ts";
 import { SCORING_ROWS } from "./table.ts";
 import { projectPath, run } from "../../scripts/project.ts";
 
@@ -32,7 +32,16 @@ try {
       filter,
     });
   }
-  const frozen = JSON.stringify({ rows: SCORING_ROWS, ...answers });
+  // Spark cannot score these, so the answers are those of the models before they were saved.
+  const dendroOnly = {};
+  for (const [name, make] of Object.entries(DENDRO_ONLY)) {
+    const stage = await make();
+    await stage.save(join(home, "dendroOnly", name));
+    dendroOnly[name] = stage.transform
+      ? await scoresOf(stage, SCORING_ROWS)
+      : { uid: stage.uid };
+  }
+  const frozen = JSON.stringify({ rows: SCORING_ROWS, ...answers, dendroOnly });
   await Deno.writeTextFile(join(home, "answers.json"), frozen);
   await run(Deno.execPath(), ["fmt", "--quiet", home]);
 } finally {

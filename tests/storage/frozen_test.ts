@@ -8,7 +8,7 @@ import { assertScores, scoresOf } from "./spark.ts";
 const FIXTURES = `${import.meta.dirname}/fixtures`;
 
 for (const set of readdirSync(FIXTURES)) {
-  const { rows, portable, spark, loadable } = JSON.parse(
+  const { rows, portable, spark, loadable, dendroOnly = {} } = JSON.parse(
     readFileSync(`${FIXTURES}/${set}/answers.json`, "utf8"),
   );
 
@@ -19,6 +19,14 @@ for (const set of readdirSync(FIXTURES)) {
         assertScores(await scoresOf(model, rows), expected);
       });
     }
+  }
+
+  for (const [name, expected] of Object.entries(dendroOnly)) {
+    Deno.test(`${set}/dendroOnly/${name} is what it was when it was saved`, async () => {
+      const stage = await load(`${FIXTURES}/${set}/dendroOnly/${name}`);
+      if (expected.uid) assert.equal(stage.uid, expected.uid);
+      else assertScores(await scoresOf(stage, rows), expected);
+    });
   }
 
   for (const [name, { uid }] of Object.entries(loadable)) {

@@ -2,51 +2,23 @@ import type { Run } from "../../common/run.ts";
 import type { Table } from "../../data/table.ts";
 import { TableEstimator } from "../../pipeline/estimator.ts";
 import type { Transformer } from "../../pipeline/transformer.ts";
-import type { FoldKeys } from "../../tree/folds.ts";
 import { labelScaleOf, SPARK_SCALE } from "../../tree/label_scale.ts";
 import { numCellsOf } from "../../tree/matrix.ts";
-import type { Directions } from "../../tree/monotone.ts";
-import { type Executor, withExecutor } from "../../tree/threads/executor.ts";
-import {
-  prepareTrainingSet,
-  type TrainingSet,
-} from "../../tree/training_set.ts";
+import { withExecutor } from "../../tree/threads/executor.ts";
+import { prepareTrainingSet } from "../../tree/training_set.ts";
 import { classCounts, quantityAsClasses } from "../diagnostics/labels.ts";
 import { columnNamesOf } from "../inputs.ts";
 import type { LearnedTrees } from "../learned.ts";
 import type { ClassColumnParams } from "../params.ts";
 import { thresholdList } from "../thresholds.ts";
-import {
-  type DataParams,
-  type Problem,
-  problemOf,
-} from "../training/problem.ts";
+import { type DataParams, problemOf } from "../training/problem.ts";
 import type { LabelKind } from "../training/target.ts";
 import { trainingScores } from "../training/training_score.ts";
 import { foldKeysOf } from "./holdout.ts";
 import { learnInterval } from "./interval.ts";
+import type { AutoContext, AutoFit } from "./learning.ts";
 import { directionsOf } from "./monotone.ts";
 import type { AutoGBTParams, AutoParams, IntervalParams } from "./params.ts";
-
-/** A problem that is binned and ready for an Auto learner. */
-export interface AutoContext {
-  readonly executor: Executor;
-  readonly problem: Problem;
-  readonly set: TrainingSet;
-  /** A node of less impurity counts as pure. */
-  readonly pureBelow: number;
-  readonly maxBins: number;
-  readonly foldKeys: FoldKeys;
-  readonly monotone: Directions;
-  readonly act: string;
-}
-
-/** What an Auto learner gives. */
-export interface AutoFit
-  extends Pick<LearnedTrees, "ensemble" | "edges" | "chosen" | "pruningPath"> {
-  /** If an interval was asked for: each row's label less its prediction by a model that did not see it; else NaN. */
-  readonly heldOutErrors?: Float64Array;
-}
 
 /** All that sets one Auto estimator apart from the others. */
 export interface AutoRecipe<P, M> {

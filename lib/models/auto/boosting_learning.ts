@@ -18,7 +18,7 @@ import {
 } from "../../tree/learners/gradient_boosting.ts";
 import { edgesUsedBy } from "../../tree/training_set.ts";
 import { withCheckpoint } from "../training/checkpoints.ts";
-import type { AutoContext, AutoFit } from "./auto_estimator.ts";
+import type { AutoContext, AutoFit } from "./learning.ts";
 import {
   type Candidate,
   candidatesFor,

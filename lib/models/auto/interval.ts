@@ -9,7 +9,7 @@ import type { Run } from "../../common/run.ts";
 import type { Seed } from "../../common/spark_random.ts";
 import type { Interval } from "../../tree/ensemble.ts";
 import { foldsOf } from "../../tree/folds.ts";
-import type { AutoContext } from "./auto_estimator.ts";
+import type { AutoContext } from "./learning.ts";
 import { candidatesFor, settingsOf } from "./boosting_choices.ts";
 import {
   growEnsemble,

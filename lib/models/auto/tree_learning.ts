@@ -23,7 +23,7 @@ import { shrinkTree } from "../../tree/pruning/shrinkage.ts";
 import { Subtrees } from "../../tree/pruning/subtrees.ts";
 import { Scorer } from "../../tree/scoring/scorer.ts";
 import { edgesUsedBy, PICTURE_DEPTH } from "../../tree/training_set.ts";
-import type { AutoContext, AutoFit } from "./auto_estimator.ts";
+import type { AutoContext, AutoFit } from "./learning.ts";
 import type {
   AutoTreeChosen,
   AutoTreeParams,

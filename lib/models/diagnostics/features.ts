@@ -13,10 +13,10 @@ import {
   correctedFit,
   featureText,
   type Fit,
-  labelTrees,
   shareText,
   squaresOf,
 } from "./fit.ts";
+import { labelTrees } from "./sample.ts";
 
 /** A split on a category, with the categories that the splits above it let through. */
 interface CategoryNode {

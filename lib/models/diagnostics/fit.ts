@@ -32,14 +32,6 @@ export interface Fit {
 /** A notice, if the fit shows one kind of harm clearly. */
 export type Check = (fit: Fit) => string | undefined;
 
-/** The first trees of a forest stand for all of them. */
-const MOST_TREES = 20;
-
-/** The trees that were fitted to the labels themselves: a forest's, or the first of boosting. */
-export function labelTrees({ trees, isAveraged }: Ensemble): TreeNode[] {
-  return trees.slice(0, isAveraged ? MOST_TREES : 1);
-}
-
 /** A node's sum of squares about its mean label, with classes one-hot. */
 export function squaresOf(
   { criterion }: Ensemble,

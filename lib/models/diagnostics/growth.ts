@@ -9,10 +9,10 @@ import {
   correctedFit,
   earlyLeaves,
   type Fit,
-  labelTrees,
   shareText,
   squaresOf,
 } from "./fit.ts";
+import { labelTrees } from "./sample.ts";
 import { type Evidence, missesSplit } from "./missed_split.ts";
 
 const ANY_GAIN: Evidence = { z: 1e-6, sideShare: 1e-6, misplaced: 0 };

@@ -5,8 +5,8 @@ import { counted, quote } from "../../common/error.ts";
 import { numberText } from "../../display/rounding.ts";
 import { leavesOf, nodesOf } from "../../tree/node.ts";
 import type { Classes } from "../training/target.ts";
-import { correctedFit, type Fit, labelTrees } from "./fit.ts";
-import { momentsOf } from "./sample.ts";
+import { correctedFit, type Fit } from "./fit.ts";
+import { labelTrees, momentsOf } from "./sample.ts";
 
 const FEWEST_QUANTITY_VALUES = 10;
 

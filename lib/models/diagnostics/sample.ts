@@ -6,10 +6,9 @@ import { spreadRows } from "../../common/sampling.ts";
 import type { BinEdges } from "../../tree/description.ts";
 import { type Ensemble, scoresAt, usedFeatures } from "../../tree/ensemble.ts";
 import { readAll, slotValues, takeRows } from "../../tree/matrix.ts";
-import { leafFor } from "../../tree/node.ts";
+import { leafFor, type TreeNode } from "../../tree/node.ts";
 import type { Examples } from "../../tree/training_set.ts";
 import { classOutputs, regressionOutputs } from "../outputs.ts";
-import { labelTrees } from "./fit.ts";
 
 /** Enough to hold 15 rows of a tail of 0.1%, and few enough to be quick beside a large fit. */
 const MOST_ROWS = 15_000;
@@ -97,4 +96,12 @@ export function momentsOf(
   let squares = 0;
   for (let i = 0; i < values.length; i++) squares += (values[i] - mean) ** 2;
   return { mean, squares };
+}
+
+/** The first trees of a forest stand for all of them. */
+const MOST_TREES = 20;
+
+/** The trees that were fitted to the labels themselves: a forest's, or the first of boosting. */
+export function labelTrees({ trees, isAveraged }: Ensemble): TreeNode[] {
+  return trees.slice(0, isAveraged ? MOST_TREES : 1);
 }

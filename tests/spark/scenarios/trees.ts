@@ -23,12 +23,18 @@ export async function penguins(): Promise<d.Dataset> {
   })));
 }
 
-/** What a model has learnt, but for what only local fitting keeps for its pictures. */
+/** What a model has learnt, but for what only local fitting keeps for its pictures and warnings. */
 function essence(
-  { learned: { edges: _, ...learned } }: Pick<d.TreeModel, "learned">,
+  {
+    learned: { edges: _, trainingScore: _score, notices: _notices, ...learned },
+  }: Pick<d.TreeModel, "learned">,
 ) {
   return JSON.parse(
-    JSON.stringify(learned, (key, x) => key === "histogram" ? undefined : x),
+    JSON.stringify(
+      learned,
+      (key, x) =>
+        ["histogram", "absentCategories"].includes(key) ? undefined : x,
+    ),
   );
 }
 
