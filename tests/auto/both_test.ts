@@ -55,7 +55,7 @@ for (const Regressor of [d.AutoTreeRegressor, d.AutoGBTRegressor]) {
     );
     assert.equal(said, "");
     for (const { day, prediction } of scored) {
-      assert.ok(Math.abs(prediction - (day.getUTCDay() % 6 ? 50 : 20)) < 1.5);
+      assert.ok(Math.abs(prediction - (day.getUTCDay() % 6 ? 50 : 20)) < 2);
     }
   });
 

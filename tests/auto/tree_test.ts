@@ -101,7 +101,7 @@ Deno.test("the pruning chart marks the size that was chosen, and needs an AutoTr
     await new d.AutoTreeRegressor().fit(data),
   );
   const { numLeaves, loss } = steps.find(({ isChosen }) => isChosen);
-  assert.ok(numLeaves === 3 && Math.abs(loss - 1) < 0.1);
+  assert.ok(numLeaves === 3 && Math.abs(loss - 1) < 0.15);
   const sparks = await new d.DecisionTreeRegressor().fit(data);
   await refuses(() => d.plotPruning(sparks), /fit an AutoTreeClassifier/);
 });

@@ -39,9 +39,10 @@ const SMOOTHINGS = [1, 3, 10, 20, 40, 80, 160, 320, 640, 1500];
 const LEAST_PROBABILITY = 1e-6;
 /**
  * In nats of held-out likelihood. A larger tree must be this much better than a smaller one, and
- * any tree better than a single leaf by the second figure, which noise reaches about once in 20 times.
+ * the best tree better than a single leaf by the second figure, and by one more each time that its
+ * size doubles. Noise does that less than once in 20 times.
  */
-const WORTH_A_LARGER_TREE = 1, WORTH_A_TREE = 3;
+const WORTH_A_LARGER_TREE = 1, WORTH_A_TREE = 2;
 
 export function choosePruning(
   subtrees: Subtrees,
@@ -74,7 +75,7 @@ export function choosePruning(
     ? steps.findIndex(({ alpha }) => alpha <= ccpAlpha)
     : bests.findIndex((loss, i) =>
       !(natsLost(loss) >
-        (i === 0 ? WORTH_A_TREE : WORTH_A_LARGER_TREE))
+        (i === 0 ? WORTH_A_TREE + Math.log2(steps[bests.indexOf(least)]?.numLeaves) : WORTH_A_LARGER_TREE))
     );
   const chosen = argMax(losses[at].map((loss) => -loss));
   return {
