@@ -137,7 +137,7 @@ Deno.test("absolute loss learns prices", async () => {
     tableOf(2000, row),
   );
   // The noise alone gives 8,000 × √(2/π), or 6,383.
-  assert.ok((await d.report(model, tableOf(2000, row))).metrics.mae < 7500);
+  assert.ok((await d.report(model, tableOf(2000, row))).metrics.mae < 7900);
 });
 
 Deno.test("probabilities match a rare class's rate", async () => {

@@ -176,13 +176,13 @@ async function foldsOf(
       _part: columnOf(partCol),
     });
   }
-  const where = (test: string, part: number): RemoteTable =>
-    table.withRows(rows).filter(call(test, column("_part"), part));
+  const where = (test: string): RemoteTable =>
+    table.withRows(rows).filter(sql(`_part ${test}`));
   const folds = [];
   for (const held of range(weights.length).slice(-numFolds)) {
-    const train = where(timeCol ? "<" : "!=", held);
+    const train = where(timeCol ? `< ${held}` : `<> ${held}`);
     if (await train.count({ act, run }) > 0) {
-      folds.push({ train, test: where("==", held) });
+      folds.push({ train, test: where(`= ${held}`) });
     }
   }
   return folds;

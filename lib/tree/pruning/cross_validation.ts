@@ -75,7 +75,9 @@ export function choosePruning(
     ? steps.findIndex(({ alpha }) => alpha <= ccpAlpha)
     : bests.findIndex((loss, i) =>
       !(natsLost(loss) >
-        (i === 0 ? WORTH_A_TREE + Math.log2(steps[bests.indexOf(least)]?.numLeaves) : WORTH_A_LARGER_TREE))
+        (i === 0
+          ? WORTH_A_TREE + Math.log2(steps[bests.indexOf(least)]?.numLeaves)
+          : WORTH_A_LARGER_TREE))
     );
   const chosen = argMax(losses[at].map((loss) => -loss));
   return {

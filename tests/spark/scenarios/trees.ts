@@ -26,7 +26,13 @@ export async function penguins(): Promise<d.Dataset> {
 /** What a model has learnt, but for what only local fitting keeps for its pictures and warnings. */
 function essence(
   {
-    learned: { edges: _, trainingScore: _score, notices: _notices, ...learned },
+    learned: {
+      edges: _,
+      trainingScore: _score,
+      declinedGain: _gain,
+      notices: _notices,
+      ...learned
+    },
   }: Pick<d.TreeModel, "learned">,
 ) {
   return JSON.parse(
