@@ -44,6 +44,7 @@ const EXPECTED_TEXTS: Record<string, (string | RegExp)[]> = {
     // Always saying "No" scores 0.74, and no tree model is known to pass 0.83.
     /Out-of-bag accuracy: 0\.(7[89]|8[0-2])/,
     /Stopped after \d\d trees/,
+    /with no settings: 0\.8[2-6]/,
   ],
   "06_explain_and_export.ipynb": [
     /From SHAP values: (0\.\d{6})\s+From the model: +\1/,

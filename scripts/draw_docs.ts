@@ -1,4 +1,4 @@
-/** Draws the pictures of docs/pictures.md into docs/images. */
+/** Draws the pictures of the README and the docs into docs/images. */
 
 import * as dendro from "@dendro/dendro";
 import { projectPath } from "./project.ts";
@@ -37,7 +37,13 @@ const tuned = await new dendro.CrossValidator({
 }).fit(train);
 const [highlight] = await penguins.collect();
 
+const autoTree = await new dendro.AutoTreeClassifier({ labelCol: "species" })
+  .fit(penguins.randomSplit([0.8, 0.2], 42)[0]);
+
 const figures = {
+  tree: dendro.plotTree(tree),
+  auto_tree: dendro.plotTree(autoTree),
+  pruning: dendro.plotPruning(await new dendro.AutoTreeClassifier({ labelCol: "churn" }).fit(train)),
   path: dendro.plotTree(tree, { highlight, orientation: "horizontal" }),
   confusion: dendro.confusionMatrix(tree.transform(penguins)),
   roc: dendro.rocCurve(boosted.transform(test)),
