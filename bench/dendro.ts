@@ -29,6 +29,23 @@ async function load(part: string): Promise<dendro.Data> {
 
 function estimator(): dendro.Estimator {
   const options = { labelCol, maxDepth: order.depth };
+  if (work === "auto" || work === "auto score") {
+    const Auto = task === "classify"
+      ? dendro.AutoGBTClassifier
+      : dendro.AutoGBTRegressor;
+    return new Auto({
+      labelCol,
+      maxLeaves: order.depth,
+      maxIter: settings.numTrees,
+      stepSize: settings.learningRate,
+      maxBins: settings.auto.bins,
+      minInstancesPerNode: settings.auto.leafSize,
+      regParam: settings.auto.l2,
+      subsamplingRate: 1,
+      featureSubsetStrategy: "all",
+      earlyStopping: false,
+    });
+  }
   if (work === "forest") {
     return new dendro.RandomForestClassifier({
       ...options,
@@ -59,7 +76,7 @@ function estimator(): dendro.Estimator {
 
 const [train, test] = [await load("train"), await load("test")];
 const fit = () => estimator().fit(train, { threads });
-const fitted = work === "score" ? await fit() : undefined;
+const fitted = work.endsWith("score") ? await fit() : undefined;
 const { result: model, ...measured } = await measure(order.runs, async () => {
   await fitted?.transform(train, { threads }).count();
   return fitted ?? await fit();

@@ -18,7 +18,10 @@ from sklearn.metrics import r2_score
 PEER, job = sys.argv[1], json.loads(sys.argv[2], object_hook=lambda d: SimpleNamespace(**d))
 settings, classifies = job.settings, job.task == "classify"
 ROUNDS = 1 if job.work in ("tree", "search") else settings.numTrees
-RATE = settings.learningRate if job.work in ("boost", "score") else 1
+RATE = 1 if job.work in ("tree", "search", "forest") else settings.learningRate
+# As AutoGBT grows its trees.
+BEST_FIRST, auto = job.work.startswith("auto"), settings.auto
+BINS = auto.bins if BEST_FIRST else settings.bins
 # A run this long is steady enough to make once.
 LONG_SECONDS = 10
 
@@ -53,7 +56,7 @@ def lightgbm(text):
             num_leaves=2**depth,
             min_data_in_leaf=leaf_size,
             learning_rate=RATE,
-            max_bin=settings.bins,
+            max_bin=BINS,
             bin_construct_sample_cnt=10_000,
             num_threads=job.threads,
             verbose=-1,
@@ -63,6 +66,8 @@ def lightgbm(text):
         if job.work == "forest":
             share = np.ceil(np.sqrt(x.shape[1])) / x.shape[1]
             params.update(boosting="rf", bagging_fraction=0.632, bagging_freq=1, feature_fraction_bynode=share)
+        if BEST_FIRST:
+            params.update(max_depth=-1, num_leaves=depth, min_data_in_leaf=auto.leafSize, lambda_l2=auto.l2)
         booster = lgb.train(params, lgb.Dataset(x, y, categorical_feature=text, params=params), ROUNDS)
         return lambda x: booster.predict(x, num_threads=job.threads)
 
@@ -77,15 +82,17 @@ def xgboost(text):
             objective="binary:logistic" if classifies else "reg:squarederror",
             max_depth=job.depth,
             eta=RATE,
-            max_bin=settings.bins,
+            max_bin=BINS,
             nthread=job.threads,
         )
         if job.work == "forest":
             share = np.ceil(np.sqrt(x.shape[1])) / x.shape[1]
             params.update(num_parallel_tree=ROUNDS, subsample=0.632, colsample_bynode=share)
+        if BEST_FIRST:
+            params.update(max_depth=0, max_leaves=job.depth, grow_policy="lossguide", reg_lambda=auto.l2)
         types = ["c" if i in text else "q" for i in range(x.shape[1])] if text else None
         table = xgb.QuantileDMatrix(
-            x, y, max_bin=settings.bins, nthread=job.threads, feature_types=types, enable_categorical=True
+            x, y, max_bin=BINS, nthread=job.threads, feature_types=types, enable_categorical=True
         )
         return xgb.train(params, table, 1 if job.work == "forest" else ROUNDS).inplace_predict
 
@@ -113,9 +120,13 @@ def scikit_learn(text):
                 min_samples_leaf=1,
                 learning_rate=RATE,
                 # Every category needs a bin.
-                max_bins=255 if text else settings.bins,
+                max_bins=255 if text else BINS,
                 categorical_features=text or None,
                 early_stopping=False,
+            )
+        if BEST_FIRST:
+            model.set_params(
+                max_depth=None, max_leaf_nodes=job.depth, min_samples_leaf=auto.leafSize, l2_regularization=auto.l2
             )
         return model.fit(x, y).predict
 
@@ -143,7 +154,7 @@ def in_memory():
     wants_doubles = PEER == "scikit-learn" and job.work != "forest" and job.table != "sparse"
     (x, y), (test_x, test_y), text = load(np.float64 if wants_doubles else np.float32)
     fit = {"LightGBM": lightgbm, "XGBoost": xgboost, "scikit-learn": scikit_learn}[PEER](text)
-    if job.work == "score":
+    if job.work.endswith("score"):
         predict = fit(x, y)
         return lambda: predict(x), lambda _: score(predict(test_x), test_y)
     work = (lambda: search(fit, x, y)) if job.work == "search" else (lambda: fit(x, y))

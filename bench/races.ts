@@ -78,7 +78,6 @@ export async function race(
   printTableHead([
     "Job",
     "Ratio",
-    "Target",
     "Dendro",
     "Its first run",
     ...peers,
@@ -99,7 +98,6 @@ export async function race(
     printRow([
       job.title,
       `**${ratio.toFixed(2)}**`,
-      `${job.target}${ratio < job.target ? ", missed" : ""}`,
       cell(ours),
       `${ours.seconds[0].toPrecision(3)} s`,
       ...peers.map((peer) => cell(theirs[rivals.indexOf(peer)])),

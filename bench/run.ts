@@ -1,7 +1,7 @@
 /**
  * The benchmark: `deno task bench [part…] [--spark]`. A part is a job's id from jobs.ts, or
  * `threads`, `scaling`, `chores`, `shap` or `pictures`. With none, it runs all those.
- * `quality` is run only if it is named: on the tables of quality.ts that follow it, or on all.
+ * `quality` is run only if it is named: on the tables of real_tables.ts that follow it, or on all.
  * Close other programs first.
  */
 
@@ -10,7 +10,8 @@ import { suggest } from "../lib/common/error.ts";
 import { chores } from "./chores.ts";
 import { JOBS } from "./jobs.ts";
 import { pictures } from "./pictures.ts";
-import { quality, TABLES } from "./quality.ts";
+import { quality } from "./quality.ts";
+import { TABLES } from "./real_tables.ts";
 import { race, THREADS } from "./races.ts";
 import { scaling, threading } from "./scaling.ts";
 import { shap } from "./shap.ts";

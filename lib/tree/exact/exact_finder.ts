@@ -114,7 +114,7 @@ export class ExactFinder implements SplitFinder<Histogram> {
   }
 
   /** Parent and child must list the same features. */
-  prefersSubtraction(): boolean {
+  get canSubtract(): boolean {
     const { rules, table } = this.plan;
     return rules.featuresPerNode === table.binning.arities.length;
   }

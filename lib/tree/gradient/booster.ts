@@ -1,25 +1,18 @@
-import { range } from "../../common/arrays.ts";
-import { allocateBag, type Bag, drawOf, rowOf } from "../bagging.ts";
-import type { TrainingBins } from "../bins/strides.ts";
+import { range, sum } from "../../common/arrays.ts";
 import { Grower } from "../growth/grower.ts";
 import { growBestFirst } from "../growth/orders.ts";
 import {
   type PackedTree,
+  PackedTreeWriter,
   readRecord,
   STATS_OFFSET,
 } from "../growth/packed_tree.ts";
-import {
-  allocateRowScratch,
-  Partitioner,
-  type RowScratch,
-} from "../growth/partitioner.ts";
 import type { Kernels } from "../kernels/kernels.ts";
 import { monotoneValues } from "../monotone.ts";
 import { leavesOf } from "../node.ts";
-import type { ScoredRows } from "../objective.ts";
-import { QuickRandom, treeSeed } from "../random.ts";
+import { treeSeed } from "../random.ts";
 import type { Span } from "../threads/batch.ts";
-import type { Workspace } from "../threads/workspace.ts";
+import { Stripes } from "../threads/stripes.ts";
 import { CategoryOrder } from "./category_order.ts";
 import { NUM_STATS, VALUE } from "./cut_search.ts";
 import {
@@ -28,16 +21,24 @@ import {
   type GradientRules,
 } from "./gradient_finder.ts";
 import {
-  allocateGradientHistogram,
   type GradientHistogram,
-  pairsOf,
-  quantize,
+  type Quantized,
+  scaleFor,
 } from "./gradient_histogram.ts";
+import { LeafRows } from "./leaf_rows.ts";
 import {
   type Loss,
   objectiveOf,
   type SecondOrderObjective,
 } from "./objectives.ts";
+import {
+  type BoostedRows,
+  listOf,
+  type RowPasses,
+  rowPassesOf,
+  type RowRoom,
+  SUMS,
+} from "./row_passes.ts";
 import { unpackGradientTree } from "./unpack.ts";
 
 export interface BoosterSettings extends GradientRules {
@@ -47,108 +48,83 @@ export interface BoosterSettings extends GradientRules {
   readonly seed: number;
 }
 
-/** One sequence of trees and the scores that it has reached. Arrays are in shared memory. */
-export interface BoosterState extends ScoredRows {
-  readonly table: TrainingBins;
+/** One sequence of trees and the scores that it has reached. */
+export interface BoosterState extends BoostedRows {
   readonly settings: BoosterSettings;
-  /** The rows that it learns from, and others that it only scores. */
-  readonly train: Uint32Array;
+  /** Some of the rows that it learns from, which stand for all in `spreadOf`. */
+  readonly sample: Uint32Array;
+  /** The rows that it is judged on. */
   readonly test: Uint32Array;
 }
 
-/** One thread's own part of the shared memory. */
-export interface BoosterScratch extends RowScratch {
-  readonly bag: Bag;
-  /** A round's rows: those that it drew, and then the others. */
-  readonly rows: Uint32Array;
-  readonly derivatives: Float64Array;
+/** The shared memory of a booster at work. */
+export interface BoosterRoom extends RowRoom {
   readonly histograms: readonly GradientHistogram[];
-  readonly allFeatures: Uint32Array;
-  readonly sampledFeatures: Uint32Array;
 }
 
-/** With fewer histograms than leaves, more nodes are summed from their rows. */
-const HISTOGRAM_BYTES = 64 << 20;
-
-export function allocateBoosterScratch(
-  workspace: Workspace,
-  table: TrainingBins,
-  numOutputs: number,
-  maxLeaves: number,
-): BoosterScratch {
-  const { numRows, binning } = table, features = range(binning.arities.length);
-  const histograms = [allocateGradientHistogram(workspace, binning)];
-  while (
-    histograms.length <= maxLeaves &&
-    histograms.length * histograms[0].byteLength < HISTOGRAM_BYTES
-  ) {
-    histograms.push(allocateGradientHistogram(workspace, binning));
-  }
-  return {
-    ...allocateRowScratch(workspace, table),
-    bag: allocateBag(workspace, numRows),
-    rows: workspace.allocate(Uint32Array, numRows),
-    derivatives: workspace.allocate(Float64Array, 2 * numOutputs * numRows),
-    histograms,
-    allFeatures: workspace.copy(Uint32Array, features),
-    sampledFeatures: workspace.copy(Uint32Array, features),
-  };
-}
-
-/** A leaf's span of the bag, and the place of its value in the packed tree. */
+/** A leaf's span, and the place of its value in the packed tree. */
 interface Leaf extends Span {
   readonly at: number;
 }
 
-/** Adds rounds of trees to a state, on one thread. A round has a tree for each output. */
+/** The part of the thread of one `rank` in a booster's passes over the rows. */
+export function stripesOf(
+  state: BoosterState,
+  room: BoosterRoom,
+  kernels: Kernels,
+  rank: number,
+): Stripes<RowPasses> {
+  const passes = rowPassesOf(
+    state,
+    objectiveOf(state.settings.loss),
+    room,
+    kernels,
+    rank,
+  );
+  return new Stripes(room.board, passes, rank, room.scratches.length);
+}
+
+/** Adds rounds of trees to a state. A round has a tree for each output. */
 export class Booster {
+  readonly stripes: Stripes<RowPasses>;
   readonly #objective: SecondOrderObjective;
   readonly #finderScratch: FinderScratch;
+  readonly #writer = new PackedTreeWriter();
 
   constructor(
     private readonly state: BoosterState,
-    private readonly scratch: BoosterScratch,
+    private readonly room: BoosterRoom,
     private readonly kernels: Kernels,
   ) {
-    this.#objective = objectiveOf(state.settings.loss);
+    const { settings, table: { binning } } = state;
+    this.stripes = stripesOf(state, room, kernels, 0);
+    this.#objective = objectiveOf(settings.loss);
     this.#finderScratch = {
-      allFeatures: scratch.allFeatures,
-      sampledFeatures: scratch.sampledFeatures.subarray(
-        0,
-        state.settings.featuresPerNode,
-      ),
-      order: new CategoryOrder(state.table.binning.mostBins),
+      marks: new Uint8Array(binning.arities.length),
+      sampledFeatures: new Uint32Array(settings.featuresPerNode),
+      order: new CategoryOrder(binning.mostBins),
+      stats: [],
     };
   }
 
   /** Grows the trees of the round at `index`, and adds them to the scores. It yields after each split. */
   *grow(index: number): Generator<number, PackedTree[]> {
-    const { state, scratch } = this,
-      { settings, table, weights } = state,
-      { bag } = scratch;
-    const seed = treeSeed(settings.seed, index), trees = [];
-    const drawn = this.#drawRows(settings.subsamplingRate, seed);
-    this.#objective.derive(state, drawn, scratch.derivatives);
-    const inBag = new Partitioner(
-      table,
-      { ...bag, draws: bag.draws.subarray(0, drawn.length) },
-      scratch,
-      this.kernels,
-    );
-    for (let output = 0; output < this.#objective.numOutputs; output++) {
-      const others = { start: drawn.length, end: this.#resetBag() };
-      const derivatives = scratch.derivatives.subarray(
-        2 * output * drawn.length,
-      );
-      const quantized = quantize(
-        derivatives,
-        drawn,
-        weights,
-        pairsOf(bag.labels),
-      );
+    const { settings, labels, scores, sample } = this.state,
+      { drawn, histograms } = this.room;
+    const { numOutputs, spreadOf, leafValue } = this.#objective,
+      seed = treeSeed(settings.seed, index),
+      trees = [];
+    const spread = spreadOf?.(
+      Float64Array.from(sample, (row) => labels[row] - scores[row]),
+    ) ?? 0;
+    this.stripes.run("derive", seed, settings.subsamplingRate, spread);
+    if (sum(drawn.counts) === 0) this.stripes.run("derive", seed, 1, spread);
+    for (let output = 0; output < numOutputs; output++) {
+      const rows = this.#atRoot(sum(drawn.counts)),
+        quantized = this.#quantize(output, rows.size);
       const finder = new GradientFinder(
         settings,
-        inBag,
+        rows,
         this.#finderScratch,
         quantized,
         treeSeed(seed, output),
@@ -156,22 +132,19 @@ export class Booster {
       const leaves: Leaf[] = [];
       const grower = new Grower(
         finder,
-        inBag,
+        rows,
         ({ start, end }, record) =>
           leaves.push({ start, end, at: record + STATS_OFFSET + VALUE }),
+        this.#writer,
       );
-      for (
-        const _ of growBestFirst(grower, scratch.histograms, settings.maxLeaves)
-      ) yield 0;
-      const tree = grower.writer.finish();
-      if (this.#objective.leafValue) this.#renewLeaves(tree, leaves);
-      else {for (const { at } of leaves) {
-          tree[at] *= quantized.hessianScale / quantized.gradientScale;
-        }}
-      this.#addToScores(tree, output, [
-        ...leaves,
-        ...this.#route(tree, others),
-      ]);
+      for (const _ of growBestFirst(grower, histograms, settings.maxLeaves)) {
+        yield 0;
+      }
+      const tree = grower.writer.finish(),
+        unit = quantized.hessianScale / quantized.gradientScale;
+      for (const { at } of leaves) tree[at] *= unit;
+      if (leafValue) this.#renewLeaves(tree, rows, leaves, spread);
+      this.#addToScores(tree, rows, leaves, output);
       trees.push(tree);
     }
     return trees;
@@ -179,12 +152,31 @@ export class Booster {
 
   /** Adds a tree that was grown earlier to the scores. */
   replay(tree: PackedTree, output: number): void {
-    this.#drawRows(1, 0);
-    this.#addToScores(
-      tree,
-      output,
-      this.#route(tree, { start: 0, end: this.#resetBag() }),
-    );
+    const { arities } = this.state.table.binning, leaves: Leaf[] = [];
+    const recordAt = (place: number) => readRecord(tree, place, NUM_STATS),
+      rows = this.#atRoot(recordAt(0).count);
+    const visit = (place: number, start: number, end: number): void => {
+      const { split } = recordAt(place);
+      if (!split) {
+        return void leaves.push({
+          start,
+          end,
+          at: place + STATS_OFFSET + VALUE,
+        });
+      }
+      const leftBins = arities[split.feature]
+        ? split.leftBins
+        : split.leftBins[0];
+      const middle = rows.partition({ start, end }, {
+        ...split,
+        leftBins,
+        left: recordAt(split.left),
+      });
+      visit(split.left, start, middle);
+      visit(split.right, middle, end);
+    };
+    visit(0, 0, rows.size);
+    this.#addToScores(tree, rows, leaves, output);
   }
 
   /** The sum of the test rows' weighted losses. */
@@ -200,80 +192,67 @@ export class Booster {
     return total;
   }
 
-  /** Lists the round's rows, and returns those that it learns from. */
-  #drawRows(rate: number, seed: number): Uint32Array {
-    const { train, test } = this.state, { rows } = this.scratch;
-    const size = Math.max(1, Math.round(rate * train.length)),
-      random = new QuickRandom(seed, 0);
-    // Selection sampling: keep each row with probability needed / remaining.
-    for (let i = 0, numDrawn = 0; i < train.length; i++) {
-      const isDrawn =
-        +(rate === 1 || random.below(train.length - i) < size - numDrawn);
-      rows[isDrawn * numDrawn + (1 - isDrawn) * (size + i - numDrawn)] =
-        train[i];
-      numDrawn += isDrawn;
-    }
-    rows.set(test, train.length);
-    return rows.subarray(0, size);
-  }
-
-  /** Puts the round's rows in the bag, and returns how many they are. */
-  #resetBag(): number {
-    const { rows, bag: { draws } } = this.scratch,
-      length = this.state.train.length + this.state.test.length;
-    for (let i = 0; i < length; i++) draws[i] = drawOf(rows[i]);
-    return length;
-  }
-
-  /** Sends a span of the bag down a tree. */
-  #route(tree: PackedTree, span: Span): Leaf[] {
-    const { table } = this.state, leaves: Leaf[] = [];
-    const partitioner = new Partitioner(
-      table,
-      this.scratch.bag,
-      this.scratch,
+  #atRoot(numDrawn: number): LeafRows {
+    return new LeafRows(
+      numDrawn,
+      this.state.table.binning,
+      this.room,
+      this.stripes,
       this.kernels,
     );
-    const visit = (record: number, start: number, end: number): void => {
-      if (start === end) return;
-      const { split } = readRecord(tree, record, NUM_STATS);
-      if (!split) {
-        return void leaves.push({
-          start,
-          end,
-          at: record + STATS_OFFSET + VALUE,
-        });
-      }
-      const { feature, missingGoesLeft } = split;
-      const leftBins = table.binning.arities[feature]
-        ? split.leftBins
-        : split.leftBins[0];
-      const middle = partitioner.partition({ start, end }, {
-        feature,
-        leftBins,
-        missingGoesLeft,
-      });
-      visit(split.left, start, middle);
-      visit(split.right, middle, end);
+  }
+
+  #quantize(output: number, numDrawn: number): Quantized {
+    const { sums } = this.room, { numOutputs } = this.#objective;
+    const reported = (k: number): number => {
+      let total = 0;
+      for (
+        let at = SUMS * output + k;
+        at < sums.length;
+        at += SUMS * numOutputs
+      ) total += sums[at];
+      return total;
     };
-    visit(0, span.start, span.end);
-    return leaves;
+    const gradientScale = scaleFor(reported(0)),
+      hessianScale = scaleFor(reported(1));
+    this.stripes.run("quantize", output, gradientScale, hessianScale);
+    const [gradient, hessian, squares] = range(3).map(reported);
+    return {
+      gradientScale,
+      hessianScale,
+      gradient,
+      hessian,
+      noise: squares / Math.max(hessian, 1),
+      rowHessian: hessian / numDrawn,
+    };
   }
 
   /** Replaces Newton's steps by the objective's own leaf values, which `monotone` has not yet bounded. */
-  #renewLeaves(tree: PackedTree, leaves: Leaf[]): void {
-    const { labels, weights, scores, table, settings } = this.state;
-    const { draws, labels: residuals, spareLabels: rowWeights } =
-      this.scratch.bag;
-    for (const { start, end, at } of leaves) {
-      for (let i = start; i < end; i++) {
-        const row = rowOf(draws[i]);
-        residuals[i] = labels[row] - scores[row];
-        rowWeights[i] = weights ? weights[row] : 1;
+  #renewLeaves(
+    tree: PackedTree,
+    rows: LeafRows,
+    leaves: Leaf[],
+    spread: number,
+  ): void {
+    const { labels, weights, scores, table, settings } = this.state,
+      { room } = this;
+    // Such an objective has one output, so the derivatives are no longer needed.
+    const residuals = room.derivatives,
+      rowWeights = room.derivatives.subarray(rows.size);
+    const next = new Uint32Array(leaves.length);
+    for (const leaf of leaves) next[rows.leafOf(leaf)] = leaf.start;
+    for (const stripe of room.drawn.counts.keys()) {
+      for (const row of listOf(room.drawn, stripe)) {
+        const at = next[room.leaves[row]]++;
+        residuals[at] = labels[row] - scores[row];
+        rowWeights[at] = weights ? weights[row] : 1;
       }
+    }
+    for (const { start, end, at } of leaves) {
       tree[at] = this.#objective.leafValue!(
         residuals.subarray(start, end),
         rowWeights.subarray(start, end),
+        spread,
       );
     }
     if (!settings.monotone.some(Boolean)) return;
@@ -289,17 +268,14 @@ export class Booster {
 
   #addToScores(
     tree: PackedTree,
-    output: number,
+    rows: LeafRows,
     leaves: readonly Leaf[],
+    output: number,
   ): void {
-    const { scores, settings } = this.state,
-      { draws } = this.scratch.bag,
-      { numOutputs } = this.#objective;
-    for (const { start, end, at } of leaves) {
-      const step = tree[at] * settings.stepSize;
-      for (let i = start; i < end; i++) {
-        scores[rowOf(draws[i]) * numOutputs + output] += step;
-      }
+    for (const leaf of leaves) {
+      this.room.steps[rows.leafOf(leaf)] = tree[leaf.at] *
+        this.state.settings.stepSize;
     }
+    this.stripes.run("step", output);
   }
 }

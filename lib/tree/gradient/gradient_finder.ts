@@ -1,6 +1,5 @@
 import { numBinsOf } from "../bins/binning.ts";
 import { sampleFeatures } from "../growth/feature_sampling.ts";
-import type { Partitioner } from "../growth/partitioner.ts";
 import type {
   BinSplit,
   FoundSplit,
@@ -23,10 +22,10 @@ import {
 } from "./cut_search.ts";
 import {
   CELL,
-  fillGradients,
   type GradientHistogram,
   type Quantized,
 } from "./gradient_histogram.ts";
+import type { LeafRows } from "./leaf_rows.ts";
 
 /** The settings that shape a boosted tree. */
 export interface GradientRules {
@@ -41,14 +40,18 @@ export interface GradientRules {
 
 /** One thread's own room for a search. */
 export interface FinderScratch {
-  /** Every feature, in order. */
-  readonly allFeatures: Uint32Array;
+  /** A 0 for each feature. */
+  readonly marks: Uint8Array;
   readonly sampledFeatures: Uint32Array;
   readonly order: CategoryOrder;
+  /** The nodes' stats, which each tree takes over from the last. A typed array is slow to make. */
+  readonly stats: Float64Array[];
 }
 
 /** As in LightGBM. Below it, Newton's step is not to be trusted. */
 const LEAST_HESSIAN = 1e-3;
+
+const UNBOUNDED = Float64Array.of(0, 0, 0, -Infinity, Infinity);
 
 /** A split, with the sums of its left side. */
 interface Choice extends BinSplit {
@@ -62,36 +65,27 @@ interface Choice extends BinSplit {
 /** Finds splits by second-order gain, as XGBoost and LightGBM do, for one tree. */
 export class GradientFinder implements SplitFinder<GradientHistogram> {
   readonly #cuts: CutSearch;
-  /** From this many rows on, a node is summed for all features, so that its children can subtract. */
-  readonly #leastRowsForAll: number;
+  readonly canSubtract = true;
+  #numNodes = 0;
 
   constructor(
     private readonly rules: GradientRules,
-    private readonly rows: Partitioner,
+    private readonly rows: LeafRows,
     private readonly scratch: FinderScratch,
     private readonly quantized: Quantized,
     private readonly seed: number,
   ) {
-    const { hessianScale } = quantized,
-      { thresholds } = rows.table.binning;
+    const { hessianScale } = quantized;
     this.#cuts = new CutSearch({
       minCount: rules.minInstances,
       minHessian: LEAST_HESSIAN * hessianScale,
       l2: rules.l2 * hessianScale,
     });
-    this.#leastRowsForAll = rows.table.layout === "sparse"
-      ? 0
-      : 2 * thresholds.length / rules.featuresPerNode;
   }
 
   rootTotals({ start, end }: Span): Totals {
     const { gradient, hessian } = this.quantized;
-    return this.#totals(
-      gradient,
-      hessian,
-      end - start,
-      Float64Array.of(0, 0, 0, -Infinity, Infinity),
-    );
+    return this.#totals(gradient, hessian, end - start, UNBOUNDED);
   }
 
   leafKindOf({ count }: Totals, depth: number): LeafKind | undefined {
@@ -100,35 +94,17 @@ export class GradientFinder implements SplitFinder<GradientHistogram> {
       : undefined;
   }
 
-  prefersSubtraction({ count }: OpenNode): boolean {
-    return count >= this.#leastRowsForAll;
-  }
-
-  fill(
-    histogram: GradientHistogram,
-    node: OpenNode,
-    isToSubtract = false,
-  ): void {
-    const needsAll = isToSubtract || this.prefersSubtraction(node);
-    fillGradients(
-      histogram,
-      this.rows,
-      node,
-      needsAll ? this.scratch.allFeatures : this.#featuresOf(node),
-    );
+  fill(histogram: GradientHistogram, node: OpenNode): void {
+    this.rows.fill(histogram, node);
   }
 
   subtract(parent: GradientHistogram, child: GradientHistogram): void {
-    this.rows.kernels.subtractCells(
-      parent.byteOffset,
-      child.byteOffset,
-      parent.length / CELL,
-    );
+    this.rows.subtract(parent, child);
   }
 
   find(node: OpenNode, histogram: GradientHistogram): FoundSplit | LeafKind {
     if (this.leafKindOf(node, node.depth)) return "leaf";
-    const { arities } = this.rows.table.binning,
+    const { arities } = this.rows.binning,
       features = this.#featuresOf(node);
     let best: Choice | undefined;
     for (let i = 0; i < features.length; i++) {
@@ -146,7 +122,7 @@ export class GradientFinder implements SplitFinder<GradientHistogram> {
       sampledFeatures.length,
       new QuickRandom(this.seed, heapIndex),
       sampledFeatures,
-      this.rows.scratch.marks,
+      this.scratch.marks,
     );
     return sampledFeatures;
   }
@@ -158,7 +134,7 @@ export class GradientFinder implements SplitFinder<GradientHistogram> {
     histogram: GradientHistogram,
     toBeat: number,
   ): Choice | undefined {
-    const { binning } = this.rows.table,
+    const { binning } = this.rows,
       cuts = this.#cuts,
       direction = this.rules.monotone[feature];
     const first = CELL * binning.firstBins[feature],
@@ -207,7 +183,7 @@ export class GradientFinder implements SplitFinder<GradientHistogram> {
     histogram: GradientHistogram,
     toBeat: number,
   ): Choice | undefined {
-    const { binning } = this.rows.table,
+    const { binning } = this.rows,
       { order } = this.scratch,
       cuts = this.#cuts;
     const first = CELL * binning.firstBins[feature],
@@ -277,7 +253,9 @@ export class GradientFinder implements SplitFinder<GradientHistogram> {
     count: number,
     parent: Float64Array,
   ): Totals {
-    const stats = new Float64Array(NUM_STATS);
+    const stats = this.scratch.stats[this.#numNodes++] ??= new Float64Array(
+      NUM_STATS,
+    );
     stats[GRADIENT] = gradient;
     stats[HESSIAN] = hessian;
     stats[VALUE] = this.#cuts.valueOf(gradient, hessian, parent);

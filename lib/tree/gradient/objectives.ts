@@ -19,9 +19,20 @@ export interface SecondOrderObjective extends Objective {
   /** The best constant scores for these labels. It may reorder both arrays. */
   baseScores(labels: Float64Array, weights: Float64Array): number[];
   /** Writes the unweighted gradient and hessian of each of `rows`, laid out as [output][row][2]. */
-  derive(scored: ScoredRows, rows: Uint32Array, out: Float64Array): void;
+  derive(
+    scored: ScoredRows,
+    rows: Uint32Array,
+    out: Float64Array,
+    spread: number,
+  ): void;
+  /** For a loss that adapts to the size of the residuals: the round's `spread`, from some of them. It may reorder them. */
+  spreadOf?(residuals: Float64Array): number;
   /** A leaf's value from its rows' residuals, where the hessian says nothing. It may reorder both arrays. */
-  leafValue?(residuals: Float64Array, weights: Float64Array): number;
+  leafValue?(
+    residuals: Float64Array,
+    weights: Float64Array,
+    spread: number,
+  ): number;
 }
 
 export function objectiveOf(loss: Loss): SecondOrderObjective {
@@ -33,7 +44,7 @@ export function objectiveOf(loss: Loss): SecondOrderObjective {
     case "quantile":
       return pinball(loss.quantile);
     case "huber":
-      return huber();
+      return HUBER;
     case "poisson":
       return poisson(loss.meanLabel);
     case "logistic":
@@ -122,32 +133,32 @@ const HUBER_WIDTH = 2;
  * Friedman's M-regression (2001). The width of the squared part follows the residuals from round
  * to round, so rounds are compared by their absolute error.
  */
-function huber(): SecondOrderObjective {
-  let width = 0;
-  const clip = (residual: number): number =>
-    Math.max(-width, Math.min(residual, width));
-  return {
-    ...ABSOLUTE,
-    derive({ labels, scores }, rows, out) {
-      const sizes = out.subarray(0, rows.length),
-        counted = out.subarray(rows.length, 2 * rows.length);
-      for (let i = 0; i < rows.length; i++) {
-        sizes[i] = Math.abs(labels[rows[i]] - scores[rows[i]]);
-        // Where most labels equal the base score, the median of all would be 0.
-        counted[i] = +(sizes[i] > 0);
-      }
-      width = HUBER_WIDTH * weightedQuantile(sizes, counted, 0.5);
-      for (let i = 0; i < rows.length; i++) {
-        out[2 * i] = clip(scores[rows[i]] - labels[rows[i]]);
-        out[2 * i + 1] = 1;
-      }
-    },
-    leafValue(residuals, weights) {
-      const median = weightedQuantile(residuals, weights, 0.5);
-      return median +
-        meanOf(residuals, weights, (residual) => clip(residual - median));
-    },
-  };
+const HUBER: SecondOrderObjective = {
+  ...ABSOLUTE,
+  spreadOf: (residuals) =>
+    // Where most labels equal the base score, the median of all would be 0.
+    HUBER_WIDTH *
+      weightedQuantile(
+        residuals.map(Math.abs),
+        residuals.map((residual) => +(residual !== 0)),
+        0.5,
+      ) ||
+    Infinity,
+  derive({ labels, scores }, rows, out, width) {
+    for (let i = 0; i < rows.length; i++) {
+      out[2 * i] = clip(scores[rows[i]] - labels[rows[i]], width);
+      out[2 * i + 1] = 1;
+    }
+  },
+  leafValue(residuals, weights, width) {
+    const median = weightedQuantile(residuals, weights, 0.5);
+    return median +
+      meanOf(residuals, weights, (residual) => clip(residual - median, width));
+  },
+};
+
+function clip(residual: number, width: number): number {
+  return Math.max(-width, Math.min(residual, width));
 }
 
 /** Newton's step overshoots where a rate is far too low. As LightGBM does, it is cut by this factor. */

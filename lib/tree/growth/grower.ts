@@ -1,9 +1,9 @@
 import { PackedTreeWriter } from "./packed_tree.ts";
-import type { Partitioner } from "./partitioner.ts";
 import type {
   FoundSplit,
   LeafKind,
   OpenNode,
+  RowPartition,
   SplitFinder,
   Totals,
 } from "./split_finder.ts";
@@ -26,17 +26,16 @@ export class Grower<
   Histogram,
   Finder extends SplitFinder<Histogram> = SplitFinder<Histogram>,
 > {
-  readonly writer: PackedTreeWriter = new PackedTreeWriter();
-
   /** @param onLeaf Is told each leaf's rows, and the place of its record. */
   constructor(
     readonly finder: Finder,
-    private readonly partitioner: Partitioner,
+    private readonly rows: RowPartition,
     private readonly onLeaf?: (leaf: OpenNode, record: number) => void,
+    readonly writer: PackedTreeWriter = new PackedTreeWriter(),
   ) {}
 
   root(): OpenNode {
-    const span = { start: 0, end: this.partitioner.bag.draws.length };
+    const span = { start: 0, end: this.rows.size };
     const { stats, count } = this.finder.rootTotals(span);
     return { ...span, stats, count, depth: 0, heapIndex: 1 };
   }
@@ -55,9 +54,7 @@ export class Grower<
     );
     // Rows that end in two leaves need not move, unless someone asks where they are.
     const isMoved = this.onLeaf || kinds.includes(undefined);
-    const middle = isMoved
-      ? this.partitioner.partition(node, found)
-      : node.start;
+    const middle = isMoved ? this.rows.partition(node, found) : node.start;
     const child = (
       side: number,
       { stats, count }: Totals,
@@ -87,7 +84,7 @@ export class Grower<
 
   /** Whether to sum only the small child, and subtract it from the parent for the large one. */
   subtracts({ large, open }: Children): boolean {
-    return open.includes(large) && this.finder.prefersSubtraction(large);
+    return open.includes(large) && this.finder.canSubtract;
   }
 
   /**
@@ -106,7 +103,7 @@ export class Grower<
       return children?.open.map((node) => ({ node })) ?? [];
     }
     const { small, large, open } = children, sibling = free.pop()!;
-    this.finder.fill(sibling, small, true);
+    this.finder.fill(sibling, small);
     this.finder.subtract(parent, sibling);
     const pending = [{ node: large, histogram: parent }];
     if (open.includes(small)) pending.push({ node: small, histogram: sibling });

@@ -13,7 +13,7 @@ import {
 import type { Kernels } from "../kernels/kernels.ts";
 import type { Span } from "../threads/batch.ts";
 import type { Workspace } from "../threads/workspace.ts";
-import type { BinSplit } from "./split_finder.ts";
+import type { BinSplit, RowPartition } from "./split_finder.ts";
 
 /** One thread's own shared memory for passes over rows. */
 export interface RowScratch {
@@ -47,13 +47,17 @@ export function allocateRowScratch(
 }
 
 /** Keeps a bag's rows grouped by node, and reads one feature of a node, dense or sparse. */
-export class Partitioner {
+export class Partitioner implements RowPartition {
   constructor(
     readonly table: TrainingBins,
     readonly bag: Bag,
     readonly scratch: RowScratch,
     readonly kernels: Kernels,
   ) {}
+
+  get size(): number {
+    return this.bag.draws.length;
+  }
 
   /** Moves the span's draws that go left to its front, and returns where the others start. */
   partition(

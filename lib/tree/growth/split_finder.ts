@@ -26,7 +26,19 @@ export interface BinSplit {
   readonly missingGoesLeft: boolean;
 }
 
-export interface FoundSplit extends BinSplit {
+export interface CountedSplit extends BinSplit {
+  readonly left: { readonly count: number };
+}
+
+/** Keeps track of which of a tree's rows each node has. */
+export interface RowPartition {
+  /** The length of the root's span. */
+  readonly size: number;
+  /** Parts a node's rows, and returns where the right child's span starts. */
+  partition(span: Span, split: CountedSplit): number;
+}
+
+export interface FoundSplit extends CountedSplit {
   /** The fall in loss for each unit of the node's weight. */
   readonly gain: number;
   /** What best-first growth ranks by: the fall in loss over all the node's rows. */
@@ -47,10 +59,9 @@ export interface SplitFinder<Histogram> {
   rootTotals(span: Span): Totals;
   /** What a child becomes if it is sure not to be split, and so needs no histogram. */
   leafKindOf(child: Totals, depth: number): LeafKind | undefined;
-  /** `isToSubtract` if the histogram will be taken from its parent's. */
-  fill(histogram: Histogram, node: OpenNode, isToSubtract?: boolean): void;
-  /** Whether a node's histogram is best had by taking its sibling's from its parent's. */
-  prefersSubtraction(node: OpenNode): boolean;
+  fill(histogram: Histogram, node: OpenNode): void;
+  /** Whether a node's histogram can be had by taking its sibling's from its parent's. */
+  readonly canSubtract: boolean;
   subtract(parent: Histogram, child: Histogram): void;
   find(node: OpenNode, histogram: Histogram): FoundSplit | LeafKind;
 }

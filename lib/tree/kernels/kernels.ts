@@ -54,21 +54,69 @@ export interface Kernels {
     sums: Address,
     scratch: Address,
   ): void;
+  drawRows(
+    train: Address,
+    seed: number,
+    limit: number,
+    start: number,
+    end: number,
+    bag: Address,
+    out: Address,
+  ): number;
+  weighDerivatives(
+    derivatives: Address,
+    rows: Address,
+    count: number,
+    weights: Address,
+    sums: Address,
+  ): void;
+  quantize(
+    derivatives: Address,
+    rows: Address,
+    count: number,
+    gradientScale: number,
+    hessianScale: number,
+    pairs: Address,
+    sums: Address,
+  ): void;
+  moveRows(
+    binBytes: number,
+    column: Address,
+    moving: Address,
+    leaves: Address,
+    from: number,
+    to: number,
+    bag: Address,
+    start: number,
+    end: number,
+    out: Address,
+  ): number;
+  addSteps(
+    steps: Address,
+    leaves: Address,
+    start: number,
+    end: number,
+    scores: Address,
+    rowBytes: number,
+  ): void;
   accumulateGradients(
     binBytes: number,
     table: Address,
-    rowBytes: number,
-    featureBytes: number,
-    draws: Address,
-    count: number,
-    labels: Address,
-    features: Address,
-    numListed: number,
+    numFeatures: number,
     firstBins: Address,
-    sums: Address,
+    rows: Address,
+    count: number,
+    pairs: Address,
+    cells: Address,
     scratch: Address,
   ): void;
-  subtractCells(cells: Address, others: Address, count: number): void;
+  clearCells(cells: Address, count: number): void;
+  combineCells(
+    cells: Address,
+    others: Address,
+    count: number,
+    sign: 1 | -1,
+  ): void;
   sumInOrder(
     binBytes: number,
     column: Address,

@@ -1,21 +1,29 @@
 // Second-order boosting: trial runs on folds, which say how many rounds to grow, and the run that is kept.
 
 import { gather, range, sum } from "../../common/arrays.ts";
+import { spreadRows } from "../../common/sampling.ts";
 import type { Fold } from "../folds.ts";
 import {
-  allocateBoosterScratch,
   Booster,
-  type BoosterScratch,
+  type BoosterRoom,
   type BoosterSettings,
   type BoosterState,
+  stripesOf,
 } from "../gradient/booster.ts";
+import { allocateGradientHistogram } from "../gradient/gradient_histogram.ts";
 import { objectiveOf } from "../gradient/objectives.ts";
+import {
+  allocateRowRoom,
+  allocateRowSet,
+  STRIPE_ROWS,
+} from "../gradient/row_passes.ts";
 import { unpackGradientTree } from "../gradient/unpack.ts";
 import type { PackedTree } from "../growth/packed_tree.ts";
 import type { TreeNode } from "../node.ts";
 import { treeSeed } from "../random.ts";
 import { type Span, type ThreadContext, workerTask } from "../threads/batch.ts";
 import type { Executor } from "../threads/executor.ts";
+import { openBoard } from "../threads/stripes.ts";
 import type { TrainingSet } from "../training_set.ts";
 import type { Checkpoint } from "./checkpoint.ts";
 
@@ -64,12 +72,12 @@ export function tryBoosting(
     while (losses.length < maxRounds && losses.length - best <= patience) {
       const start = losses.length,
         end = Math.min(start + ROUNDS_PER_BATCH, maxRounds);
-      const batch = { ...context, start, end, keepsTrees: false };
-      const results = await executor.map(
-        BOOST_ROUNDS,
-        batch,
-        range(folds.length),
-      );
+      const results = await boostFolds(executor, {
+        ...context,
+        start,
+        end,
+        keepsTrees: false,
+      });
       for (let round = start; round < end; round++) {
         losses.push(
           sum(results.map((result) => result.losses[round - start])) /
@@ -111,7 +119,7 @@ export function growGradientBoosted(
     );
     const booster = new Booster(
       context.states[0],
-      context.scratches[0],
+      context.rooms[0],
       executor.thread.kernels,
     );
     for (const [i, tree] of packedTrees.entries()) {
@@ -123,12 +131,12 @@ export function growGradientBoosted(
         start + (checkpoint?.interval ?? Infinity),
         numRounds,
       );
-      const [{ trees }] = await executor.map(BOOST_ROUNDS, {
+      const [{ trees }] = await boostFolds(executor, {
         ...context,
         start,
         end,
         keepsTrees: true,
-      }, [0]);
+      });
       for (const tree of trees) packedTrees.push(tree);
       if ((start = end) < numRounds) await checkpoint?.save(packedTrees);
     }
@@ -143,9 +151,16 @@ export function growGradientBoosted(
 
 interface Context {
   readonly states: readonly BoosterState[];
-  /** One for each thread that has a fold to work on. */
-  readonly scratches: readonly BoosterScratch[];
+  /** One for each thread that has a fold to work on. A lone fold's has room for helpers. */
+  readonly rooms: readonly BoosterRoom[];
 }
+
+type Rounds = Context & Span & { readonly keepsTrees: boolean };
+type Outcome = { trees: PackedTree[]; losses: number[] };
+
+/** With fewer histograms than leaves, more nodes are summed from their rows. */
+const HISTOGRAM_BYTES = 64 << 20;
+const SAMPLE_ROWS = 2000;
 
 function prepare(
   { workspace, size }: Executor,
@@ -173,29 +188,64 @@ function prepare(
     return {
       ...shared,
       settings: { ...settings, seed: treeSeed(settings.seed, fold) },
-      train: workspace.copy(Uint32Array, train),
+      train: allocateRowSet(workspace, table.numRows, train),
+      sample: spreadRows(train.length, SAMPLE_ROWS).map((i) => train[i]),
       test: workspace.copy(Uint32Array, test),
       scores,
     };
   });
-  const scratches = range(Math.min(size, folds.length))
-    .map(() =>
-      allocateBoosterScratch(workspace, table, numOutputs, settings.maxLeaves)
+  const numThreads = folds.length > 1
+    ? 1
+    : Math.max(1, Math.min(size, Math.floor(table.numRows / STRIPE_ROWS)));
+  const rooms = range(Math.min(size, folds.length)).map((): BoosterRoom => {
+    const allocate = () => allocateGradientHistogram(workspace, table.binning),
+      first = allocate();
+    const numMore = Math.min(
+      settings.maxLeaves,
+      Math.floor(HISTOGRAM_BYTES / first.byteLength),
     );
-  return { context: { states, scratches }, baseScores };
+    return {
+      histograms: [first, ...range(numMore).map(allocate)],
+      ...allocateRowRoom(
+        workspace,
+        table,
+        numOutputs,
+        settings.maxLeaves,
+        numThreads,
+      ),
+    };
+  });
+  return { context: { states, rooms }, baseScores };
+}
+
+/** Takes each fold through a span of rounds. */
+async function boostFolds(
+  executor: Executor,
+  rounds: Rounds,
+): Promise<Outcome[]> {
+  const { states, rooms } = rounds, numThreads = rooms[0].scratches.length;
+  rooms.forEach(({ board }) => openBoard(board));
+  const parts = states.flatMap((_, fold) =>
+    range(numThreads).map((rank) => ({ fold, rank }))
+  );
+  return (await executor.map(BOOST_ROUNDS, rounds, parts)).filter((outcome) =>
+    outcome !== undefined
+  );
 }
 
 export const BOOST_ROUNDS = workerTask("boostRounds", boostRounds);
 
-/** Takes one fold through a span of rounds. */
+/** Leads one fold, or with a `rank` above 0 helps with it. */
 function* boostRounds(
-  { states, scratches, start, end, keepsTrees }: Context & Span & {
-    keepsTrees: boolean;
-  },
-  fold: number,
+  { states, rooms, start, end, keepsTrees }: Rounds,
+  { fold, rank }: { fold: number; rank: number },
   { index, kernels }: ThreadContext,
-): Generator<number, { trees: PackedTree[]; losses: number[] }> {
-  const booster = new Booster(states[fold], scratches[index], kernels),
+): Generator<number, Outcome | void> {
+  const room = rooms[states.length > 1 ? index : 0];
+  if (rank > 0) {
+    return yield* stripesOf(states[fold], room, kernels, rank).help();
+  }
+  const booster = new Booster(states[fold], room, kernels),
     trees = [],
     losses = [];
   for (let round = start; round < end; round++) {
@@ -204,5 +254,6 @@ function* boostRounds(
     losses.push(booster.testLoss());
     yield 1;
   }
+  booster.stripes.finish();
   return { trees, losses };
 }

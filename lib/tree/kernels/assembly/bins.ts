@@ -28,7 +28,7 @@ export function timesOf(draw: usize): f64 {
   return (draw & MOST_TIMES) as i32;
 }
 
-/** Adds a vector of `Sum`s, two doubles or four integers, to the one at `address`. */
-export function addCell<Sum>(address: usize, vector: v128): void {
-  v128.store(address, v128.add<Sum>(v128.load(address), vector));
+/** Adds two doubles to those at `address`. */
+export function addCell(address: usize, pair: v128): void {
+  v128.store(address, f64x2.add(v128.load(address), pair));
 }

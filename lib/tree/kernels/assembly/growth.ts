@@ -1,8 +1,8 @@
 // @ts-nocheck: AssemblyScript, which its own compiler checks.
 
-// Passes over one feature of the draws of one node. // `labels` go by draw, and `weights` by row. `weights` is 0 when
-// every row weighs 1, and `numClasses` is 0 for regression. Bins come in either layout: one
-// row's are `rowBytes` after the last's, and likewise `featureBytes`.
+// Passes over one feature of the draws of one node. `labels` go by draw, and `weights` by row.
+// `weights` is 0 when every row weighs 1, and `numClasses` is 0 for regression. Bins come in either
+// layout: one row's are `rowBytes` after the last's, and likewise `featureBytes`.
 //
 // The runtime checks the bounds of every load and store, so these loops make few of them.
 
@@ -81,8 +81,8 @@ function sumInOrderAs<Bin>(
     const weight = weights ? times * doubleAt(weights, row) : times;
     if (numClasses == 0) {
       const cell = out + (bin << 5), product = weight * label;
-      addCell<f64>(cell, f64x2(weight, product));
-      addCell<f64>(cell + 16, f64x2(product * label, times));
+      addCell(cell, f64x2(weight, product));
+      addCell(cell + 16, f64x2(product * label, times));
     } else {
       const cell = out + ((bin * (numClasses + 1)) << 3);
       addDouble(cell + ((label as i32) << 3), weight);
@@ -119,7 +119,7 @@ function momentsAs<Bin>(
     const draw = load<usize>(draws), label = load<f64>(labels);
     const bin = binOf<Bin>(column, rowBytes, rowOf(draw));
     const product = timesOf(draw) * label;
-    addCell<f64>(out + 8 + (bin << 5), f64x2(product, product * label));
+    addCell(out + 8 + (bin << 5), f64x2(product, product * label));
   }
 }
 

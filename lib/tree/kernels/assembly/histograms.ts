@@ -32,97 +32,6 @@ export function accumulate(
   sums: usize,
   scratch: usize,
 ): void {
-  accumulateAs<f64>(
-    binBytes,
-    table,
-    rowBytes,
-    featureBytes,
-    draws,
-    count,
-    labels,
-    weights,
-    numClasses,
-    features,
-    numListed,
-    firstBins,
-    sums,
-    scratch,
-  );
-}
-
-/**
- * The same for whole numbers, into cells that it first clears. A draw's label is its gradient and
- * hessian, and a cell has their sums and the number of draws.
- */
-export function accumulateGradients(
-  binBytes: u32,
-  table: usize,
-  rowBytes: usize,
-  featureBytes: usize,
-  draws: usize,
-  count: usize,
-  labels: usize,
-  features: usize,
-  numListed: usize,
-  firstBins: usize,
-  sums: usize,
-  scratch: usize,
-): void {
-  for (let i: usize = 0; i < numListed; i++) {
-    const feature = wordAt(features, i),
-      end = sums + wordAt(firstBins, feature + 1) * VECTOR_BYTES;
-    for (
-      let at = sums + wordAt(firstBins, feature) * VECTOR_BYTES;
-      at < end;
-      at += VECTOR_BYTES
-    ) {
-      v128.store(at, i32x4.splat(0));
-    }
-  }
-  accumulateAs<i32>(
-    binBytes,
-    table,
-    rowBytes,
-    featureBytes,
-    draws,
-    count,
-    labels,
-    0,
-    0,
-    features,
-    numListed,
-    firstBins,
-    sums,
-    scratch,
-  );
-}
-
-/** Takes `count` cells of whole numbers from as many others. */
-export function subtractCells(cells: usize, others: usize, count: usize): void {
-  for (let at: usize = 0; at < count * VECTOR_BYTES; at += VECTOR_BYTES) {
-    v128.store(
-      cells + at,
-      i32x4.sub(v128.load(cells + at), v128.load(others + at)),
-    );
-  }
-}
-
-function accumulateAs<Sum>(
-  binBytes: u32,
-  table: usize,
-  rowBytes: usize,
-  featureBytes: usize,
-  draws: usize,
-  count: usize,
-  labels: usize,
-  weights: usize,
-  numClasses: u32,
-  features: usize,
-  numListed: usize,
-  firstBins: usize,
-  sums: usize,
-  scratch: usize,
-): void {
   const cellBytes = (max(1, (numClasses + 1) >> 1) * VECTOR_BYTES) as usize;
   // For each listed feature, the address of its cells and its place in a row.
   const places = scratch + SCRATCH_BYTES;
@@ -145,7 +54,7 @@ function accumulateAs<Sum>(
       block = draws + (done << 2);
     // Stored, so that the reads are not optimised away.
     store<u32>(scratch, warm(table, rowBytes, block, size));
-    const end = stage<Sum>(
+    const end = stage(
       table,
       rowBytes,
       block,
@@ -155,13 +64,13 @@ function accumulateAs<Sum>(
       numClasses,
       scratch,
     );
-    if (rest > places) addByWords<Sum>(scratch, end, places, rest);
+    if (rest > places) addByWords(scratch, end, places, rest);
     if (rest == placesEnd) continue;
     if (binBytes == 1) {
-      addByBins<u8, Sum>(scratch, end, rest, placesEnd, cellBytes);
+      addByBins<u8>(scratch, end, rest, placesEnd, cellBytes);
     } else if (binBytes == 2) {
-      addByBins<u16, Sum>(scratch, end, rest, placesEnd, cellBytes);
-    } else addByBins<u32, Sum>(scratch, end, rest, placesEnd, cellBytes);
+      addByBins<u16>(scratch, end, rest, placesEnd, cellBytes);
+    } else addByBins<u32>(scratch, end, rest, placesEnd, cellBytes);
   }
 }
 
@@ -188,7 +97,7 @@ function warm(table: usize, rowBytes: usize, draws: usize, count: usize): u32 {
  * A staged row has its pair at 0, its bins' address at 16, and its pair's place in a cell at 20.
  * Pads the block to an even length with a row that adds nothing, and returns its end.
  */
-function stage<Sum>(
+function stage(
   table: usize,
   rowBytes: usize,
   draws: usize,
@@ -209,11 +118,6 @@ function stage<Sum>(
       bins = table + row * rowBytes;
     // These reads stand in for a prefetch, which WebAssembly lacks.
     touched += load<u8>(bins) + load<u8>(bins + rowBytes - 1);
-    if (isInteger<Sum>()) {
-      v128.store(staged, v128.load64_lane(labels, i32x4(0, 0, 1, 0), 0));
-      store<u64>(staged + 16, bins);
-      continue;
-    }
     const label = load<f64>(labels);
     const weight = weights
       ? timesOf(draw) * doubleAt(weights, row)
@@ -239,7 +143,7 @@ function stage<Sum>(
 }
 
 /** The loop that matters most: one-byte bins, and cells of one pair. Two rows at a time. */
-function addByWords<Sum>(
+function addByWords(
   staged: usize,
   end: usize,
   places: usize,
@@ -257,22 +161,22 @@ function addByWords<Sum>(
     ) {
       const a = load<usize>(binsA), b = load<usize>(binsB);
       let cells = load<usize>(place);
-      addCell<Sum>(cells + ((a << 4) & 0xff0), pairA);
-      addCell<Sum>(cells + ((b << 4) & 0xff0), pairB);
+      addCell(cells + ((a << 4) & 0xff0), pairA);
+      addCell(cells + ((b << 4) & 0xff0), pairB);
       cells = load<usize>(place + PLACE_BYTES);
-      addCell<Sum>(cells + ((a >> 4) & 0xff0), pairA);
-      addCell<Sum>(cells + ((b >> 4) & 0xff0), pairB);
+      addCell(cells + ((a >> 4) & 0xff0), pairA);
+      addCell(cells + ((b >> 4) & 0xff0), pairB);
       cells = load<usize>(place + 2 * PLACE_BYTES);
-      addCell<Sum>(cells + ((a >> 12) & 0xff0), pairA);
-      addCell<Sum>(cells + ((b >> 12) & 0xff0), pairB);
+      addCell(cells + ((a >> 12) & 0xff0), pairA);
+      addCell(cells + ((b >> 12) & 0xff0), pairB);
       cells = load<usize>(place + 3 * PLACE_BYTES);
-      addCell<Sum>(cells + ((a >> 20) & 0xff0), pairA);
-      addCell<Sum>(cells + ((b >> 20) & 0xff0), pairB);
+      addCell(cells + ((a >> 20) & 0xff0), pairA);
+      addCell(cells + ((b >> 20) & 0xff0), pairB);
     }
   }
 }
 
-function addByBins<Bin, Sum>(
+function addByBins<Bin>(
   staged: usize,
   end: usize,
   places: usize,
@@ -290,11 +194,11 @@ function addByBins<Bin, Sum>(
       const both = load<u64>(place),
         cells = both as usize,
         inRow = (both >> 32) as usize;
-      addCell<Sum>(
+      addCell(
         cells + binAt<Bin>(binsA + inRow, 0) * cellBytes + inCellA,
         pairA,
       );
-      addCell<Sum>(
+      addCell(
         cells + binAt<Bin>(binsB + inRow, 0) * cellBytes + inCellB,
         pairB,
       );

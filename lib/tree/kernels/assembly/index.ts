@@ -13,9 +13,17 @@ export {
   transpose,
 } from "./binning.ts";
 export { partition, sumInOrder, sumMomentsInOrder } from "./growth.ts";
+export { accumulate } from "./histograms.ts";
 export {
-  accumulate,
+  addSteps,
+  drawRows,
+  moveRows,
+  quantize,
+  weighDerivatives,
+} from "./boosting.ts";
+export {
   accumulateGradients,
-  subtractCells,
-} from "./histograms.ts";
+  clearCells,
+  combineCells,
+} from "./gradient_histograms.ts";
 export { addLeafValues } from "./scoring.ts";
