@@ -43,7 +43,9 @@ const autoTree = await new dendro.AutoTreeClassifier({ labelCol: "species" })
 const figures = {
   tree: dendro.plotTree(tree),
   auto_tree: dendro.plotTree(autoTree),
-  pruning: dendro.plotPruning(await new dendro.AutoTreeClassifier({ labelCol: "churn" }).fit(train)),
+  pruning: dendro.plotPruning(
+    await new dendro.AutoTreeClassifier({ labelCol: "churn" }).fit(train),
+  ),
   path: dendro.plotTree(tree, { highlight, orientation: "horizontal" }),
   confusion: dendro.confusionMatrix(tree.transform(penguins)),
   roc: dendro.rocCurve(boosted.transform(test)),

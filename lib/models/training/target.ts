@@ -129,11 +129,15 @@ function numericTarget(
       classNames: categories?.slice(0, count),
     };
   }
-  const classes = [...new Set(known ?? labels)].sort((a, b) => a - b);
+  const distinct = known ??
+    categoriesOf(table.scalars(name, act)).distinct.doubles();
+  const classes = [...new Set(distinct)].sort((a, b) => a - b);
   checkLimit(act, "classes", classes.length, `column ${quote(name)}`);
   const numbers = new Map(classes.map((label, number) => [label, number]));
   return {
-    labels: labels.map((label) => numbers.get(label)!),
+    labels: classes.every((label, number) => label === number)
+      ? labels
+      : labels.map((label) => numbers.get(label)!),
     classes,
     classNames: categories && classes.map((label) => categories[label]),
   };

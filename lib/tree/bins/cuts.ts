@@ -35,13 +35,14 @@ export function balancedCuts(
   const ranks = new Float64Array(values.length + 1);
   counts.forEach((count, i) => ranks[i + 1] = ranks[i] + count);
   const total = ranks[values.length];
-  const scale = ranks.map((rank) => Math.asin(2 * rank / total - 1));
+  // Worked out where it is asked for, which is at few of the values.
+  const scale = (at: number): number => Math.asin(2 * ranks[at] / total - 1);
   let starts = values.length <= numBins ? range(values.length) : [0];
   while (starts.length < Math.min(numBins, values.length)) {
     const bins = starts
       .map((start, i) => ({ start, end: starts[i + 1] ?? values.length }))
       .filter(({ start, end }) => end - start > 1)
-      .map((bin) => ({ ...bin, size: scale[bin.end] - scale[bin.start] }))
+      .map((bin) => ({ ...bin, size: scale(bin.end) - scale(bin.start) }))
       .sort((a, b) => b.size - a.size);
     const middles = bins.filter(({ size }) => size > bins[0].size / 2)
       .slice(0, numBins - starts.length)
@@ -52,13 +53,19 @@ export function balancedCuts(
 }
 
 /** The position between `start` and `end` whose place on the scale is nearest halfway. */
-function middleOf(scale: Float64Array, start: number, end: number): number {
-  const twiceHalfway = scale[start] + scale[end];
-  let middle = start + 1;
-  while (middle + 1 < end && scale[middle] + scale[middle + 1] < twiceHalfway) {
-    middle++;
+function middleOf(
+  scale: (at: number) => number,
+  start: number,
+  end: number,
+): number {
+  const twiceHalfway = scale(start) + scale(end);
+  let low = start + 1, high = end - 1;
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (scale(middle) + scale(middle + 1) < twiceHalfway) low = middle + 1;
+    else high = middle;
   }
-  return middle;
+  return low;
 }
 
 /** From `below` to less than `above`, even if no double lies between them. */

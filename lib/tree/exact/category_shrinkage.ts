@@ -6,10 +6,10 @@ import { range } from "../../common/arrays.ts";
 
 /** A node's rows by category. Labels are taken less the node's mean; classes are one-hot. */
 export interface CategorySums {
-  readonly counts: Float64Array;
-  readonly weights: Float64Array;
+  readonly counts: readonly number[];
+  readonly weights: readonly number[];
   /** For each output, the weighted sum of labels in each category. */
-  readonly sums: readonly Float64Array[];
+  readonly sums: readonly (readonly number[])[];
   /** Σw²y² / Σw, over all outputs: what a category's sum² / weight would be by chance. */
   readonly noise: number;
   /** Σw² / Σw, which is 1 for unweighted rows. */
@@ -19,7 +19,7 @@ export interface CategorySums {
 /** An order in which to cut categories, and the share of its gain that each cut is credited with. */
 export interface CategoryRanking {
   readonly order: readonly number[];
-  readonly credits?: Float64Array;
+  readonly credits?: readonly number[];
 }
 
 /** By this many standard errors the categories must differ more than chance would have them. */
@@ -30,7 +30,7 @@ const LEAST_ROWS_TO_STAND_OUT = 10;
 /** How much of each category's mean to believe, from 0 to 1. */
 export function reliabilitiesOf(
   { counts, weights, sums, noise, rowWeight }: CategorySums,
-): Float64Array {
+): number[] {
   const explained = weights.map((weight, c) =>
     weight > 0
       ? sums.reduce((total, sum) => total + sum[c] ** 2, 0) / weight
@@ -69,7 +69,7 @@ export function reliabilitiesOf(
 /** The categories by their shrunk means of one output, with the empty ones last. */
 export function shrunkRanking(
   { weights, sums }: CategorySums,
-  reliabilities: Float64Array,
+  reliabilities: readonly number[],
   output: number,
 ): CategoryRanking {
   const all = range(weights.length),
@@ -79,8 +79,8 @@ export function shrunkRanking(
   );
   present.sort((a, b) => means[a] - means[b]);
   const total = present.reduce((weight, c) => weight + weights[c], 0);
-  const products = new Float64Array(present.length),
-    squares = new Float64Array(present.length);
+  const products = present.map(() => 0),
+    squares = present.map(() => 0);
   for (const sum of sums) {
     const shrunkMean = present.reduce((s, c) =>
       s + reliabilities[c] * sum[c], 0) / total;

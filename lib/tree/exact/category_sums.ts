@@ -25,11 +25,14 @@ export function shrunkRankings(
   const { impurity, numClasses } = plan.rules, criterion = CRITERIA[impurity];
   const stride = numStatsOf(plan.rules) + 1,
     total = criterion.weight(node.stats);
-  const column = (valueAt: (cell: number) => number): Float64Array =>
-    new Float64Array(numBins).map((_, bin) => valueAt(bin * stride));
-  const weights = column((cell) =>
-    criterion.weight(exact.subarray(cell, cell + stride - 1))
-  );
+  const cells: number[] = [];
+  for (let bin = 0; bin < numBins; bin++) cells.push(bin * stride);
+  const counts = cells.map((cell) => exact[cell + stride - 1]);
+  const weights = cells.map((cell) => {
+    let weight = exact[cell];
+    for (let k = 1; k < numClasses; k++) weight += exact[cell + k];
+    return weight;
+  });
   // Both a mean label and the second class's share come from the second stat.
   const outputs = numClasses > 2
     ? range(numClasses).filter((k) => node.stats[k] > 0).sort((a, b) =>
@@ -37,11 +40,11 @@ export function shrunkRankings(
     )
     : [1];
   const sums: CategorySums = {
-    counts: column((cell) => exact[cell + stride - 1]),
+    counts,
     weights,
     sums: outputs.map((k) =>
-      column((cell) =>
-        exact[cell + k] - weights[cell / stride] * node.stats[k] / total
+      cells.map((cell, bin) =>
+        exact[cell + k] - weights[bin] * node.stats[k] / total
       )
     ),
     ...noiseOf(plan, node, total),

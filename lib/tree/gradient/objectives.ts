@@ -5,6 +5,7 @@ import { range } from "../../common/arrays.ts";
 import { weightedQuantile } from "../../common/quantile.ts";
 import { probabilitiesOf } from "../link.ts";
 import { type Objective, type ScoredRows, softplus } from "../objective.ts";
+import { quickExp } from "./quick_exp.ts";
 
 /** An objective as plain data, which is how it is saved and reaches other threads. */
 export type Loss =
@@ -198,7 +199,7 @@ const LOGISTIC: SecondOrderObjective = {
   ) => [logShare(labels, weights, 1) - logShare(labels, weights, 0)],
   derive({ labels, scores }, rows, out) {
     for (let i = 0; i < rows.length; i++) {
-      const probability = 1 / (1 + Math.exp(-scores[rows[i]]));
+      const probability = 1 / (1 + quickExp(-scores[rows[i]]));
       out[2 * i] = probability - labels[rows[i]];
       out[2 * i + 1] = probability * (1 - probability);
     }
@@ -221,9 +222,15 @@ function softmax(numClasses: number): SecondOrderObjective {
       range(numClasses).map((k) => logShare(labels, weights, k)),
     derive({ labels, scores }, rows, out) {
       for (let i = 0; i < rows.length; i++) {
-        probabilitiesOf(link, scores, rows[i] * numClasses, probabilities);
+        const first = rows[i] * numClasses,
+          ofLabel = scores[first + labels[rows[i]]];
+        let total = 0;
         for (let k = 0; k < numClasses; k++) {
-          const at = 2 * (k * rows.length + i), probability = probabilities[k];
+          total += probabilities[k] = quickExp(scores[first + k] - ofLabel);
+        }
+        for (let k = 0; k < numClasses; k++) {
+          const at = 2 * (k * rows.length + i),
+            probability = probabilities[k] / total;
           out[at] = probability - +(labels[rows[i]] === k);
           out[at + 1] = redundancy * probability * (1 - probability);
         }

@@ -14,7 +14,7 @@ export interface FlatEnsemble {
    * Four words for each node, tree after tree, each tree breadth first:
    * 0. the feature, or for dense bins its column's address;
    * 1. `from` and 2. `span`: a bin goes right if it is one of the `span` bins from `from` on.
-   *    If `span` is {@linkcode BY_TABLE}, `from` is the address of a 1 or 0 for each bin;
+   *    If `span` is {@linkcode BY_TABLE}, `from` is the address of a bit for each bin;
    * 3. the left child's position in its tree. The right child follows it.
    *
    * A leaf has a `span` of 0 and is its own left child.
@@ -93,9 +93,16 @@ function rightBins(
     const from = binOf(binning, split.feature, split.threshold) + 1;
     return [from, numBins - from + missingGoesRight];
   }
-  const goesRight = workspace.allocate(Uint8Array, numBins + 1).fill(1);
-  for (const category of split.leftCategories) goesRight[category] = 0;
-  goesRight[numBins] = missingGoesRight;
+  const goesRight = workspace.allocate(Uint8Array, (numBins >> 3) + 1).fill(
+    0xff,
+  );
+  for (
+    const bin of missingGoesRight
+      ? split.leftCategories
+      : [...split.leftCategories, numBins]
+  ) {
+    goesRight[bin >> 3] &= ~(1 << (bin & 7));
+  }
   return [goesRight.byteOffset, BY_TABLE];
 }
 
@@ -151,7 +158,7 @@ function scoreSparseRow(
       const bin = sparseBinAt(table, row, nodes[4 * at]);
       const from = nodes[4 * at + 1], span = nodes[4 * at + 2];
       const goesRight = span === BY_TABLE
-        ? memory[from + bin]
+        ? memory[from + (bin >> 3)] >> (bin & 7) & 1
         : +(bin >= from && bin < from + span);
       at = root + nodes[4 * at + 3] + goesRight;
     }

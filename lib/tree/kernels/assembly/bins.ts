@@ -32,3 +32,23 @@ export function timesOf(draw: usize): f64 {
 export function addCell(address: usize, pair: v128): void {
   v128.store(address, f64x2.add(v128.load(address), pair));
 }
+
+/** For each of sixteen one-byte bins, all ones if it is in a set. `low` and `high` have a bit for each bin. */
+export function areInSet(bins: v128, low: v128, high: v128): v128 {
+  const place = v128.and(i16x8.shr_u(bins, 3), i8x16.splat(31));
+  // A swizzle gives 0 for a place beyond its sixteen bytes.
+  const bytes = v128.or(
+    i8x16.swizzle(low, place),
+    i8x16.swizzle(high, v128.xor(place, i8x16.splat(16))),
+  );
+  const bits = i8x16.swizzle(
+    i64x2(0x8040201008040201, 0),
+    v128.and(bins, i8x16.splat(7)),
+  );
+  return i8x16.eq(v128.and(bytes, bits), bits);
+}
+
+/** 1 if a bin's bit is set in `set`, else 0. */
+export function isInSet(set: usize, bin: usize): u32 {
+  return load<u8>(set + (bin >> 3)) >> u8(bin & 7) & 1;
+}

@@ -5,7 +5,7 @@
 // A set of rows has a bit for each. `leaves` has each row's leaf in two bytes, and NO_LEAF up to the
 // next multiple of 64. `pairs` has each row's gradient and hessian as two whole numbers.
 
-import { binAt, doubleAt, wordAt } from "./bins.ts";
+import { areInSet, binAt, doubleAt, isInSet, wordAt } from "./bins.ts";
 
 /**
  * Draws each row of `train` into `bag` if its hash is at most `limit`. Lists those rows in `out`,
@@ -133,7 +133,7 @@ export function moveRows(
           const bin = binBytes == 2
             ? binAt<u16>(column, first + at)
             : binAt<u32>(column, first + at);
-          rows |= u64(load<u8>(moving + (bin >> 3)) >> u8(bin & 7) & 1) << at;
+          rows |= u64(isInSet(moving, bin)) << at;
         }
       }
     }
@@ -163,19 +163,8 @@ function movingRows(
   low: v128,
   high: v128,
 ): u64 {
-  const bins = v128.load(column),
-    place = v128.and(i16x8.shr_u(bins, 3), i8x16.splat(31));
-  // A swizzle gives 0 for a place beyond its sixteen bytes.
-  const bytes = v128.or(
-    i8x16.swizzle(low, place),
-    i8x16.swizzle(high, v128.xor(place, i8x16.splat(16))),
-  );
-  const bits = i8x16.swizzle(
-    i64x2(0x8040201008040201, 0),
-    v128.and(bins, i8x16.splat(7)),
-  );
   return i8x16.bitmask(
-    v128.and(i8x16.eq(v128.and(bytes, bits), bits), areIn(leaves, leaf)),
+    v128.and(areInSet(v128.load(column), low, high), areIn(leaves, leaf)),
   ) as u32;
 }
 

@@ -3,7 +3,7 @@
 // lib/tree/scoring/flat_ensemble.ts lays the trees out, and says what a node's four words hold.
 
 import { BLOCK_ROWS, BY_TABLE } from "../constants.ts";
-import { binAt, doubleAt, wordAt } from "./bins.ts";
+import { areInSet, binAt, doubleAt, isInSet, wordAt } from "./bins.ts";
 
 /**
  * Walks the rows from `start` up to `end` down each tree, and adds to a row's `width` scores
@@ -55,7 +55,7 @@ function walk<Bin>(
       const bin = binAt<Bin>(load<u32>(node), first + i) as u32;
       const from = load<u32>(node, 4), span = load<u32>(node, 8);
       let goesRight = u32(bin - from < span);
-      if (span == u32(BY_TABLE)) goesRight = load<u8>(from + bin);
+      if (span == u32(BY_TABLE)) goesRight = isInSet(from, bin);
       store<u32>(reached + (i << 2), load<u32>(node, 12) + goesRight);
     }
   }
@@ -82,33 +82,49 @@ function sweep(
     const child = load<u32>(node, 12);
     if (child == index) continue;
     const bins = load<u32>(node) + first, from = load<u32>(node, 4);
+    const here = i8x16.splat(index as i8),
+      toLeft = i8x16.splat((child - index) as i8);
     if (span == u32(BY_TABLE)) {
-      for (let i: usize = 0; i < count; i++) {
-        const at = load<u8>(bytes + i) as u32;
-        const next = child + load<u8>(from + load<u8>(bins + i));
-        store<u8>(bytes + i, at + (next - at) * u32(at == index));
+      const low = v128.load(from), high = v128.load(from + 16);
+      for (let i: usize = 0; i < count; i += 16) {
+        descend(
+          bytes + i,
+          here,
+          toLeft,
+          areInSet(v128.load(bins + i), low, high),
+        );
       }
       continue;
     }
-    const here = i8x16.splat(index as i8),
-      toLeft = i8x16.splat((child - index) as i8);
     // Shifting both sides by 128 turns the unsigned test into a signed one, which is quicker.
     const froms = i8x16.splat((from + 128) as i8),
       spans = i8x16.splat((span + 128) as i8);
     for (let i: usize = 0; i < count; i += 16) {
-      const at = v128.load(bytes + i);
       const goesRight = i8x16.lt_s(
         i8x16.sub(v128.load(bins + i), froms),
         spans,
       );
-      const step = v128.and(i8x16.sub(toLeft, goesRight), i8x16.eq(at, here));
-      v128.store(bytes + i, i8x16.add(at, step));
+      descend(bytes + i, here, toLeft, goesRight);
     }
   }
   for (let i: usize = 0; i < count; i += 4) {
     const halves = i16x8.extend_low_i8x16_u(v128.load32_zero(bytes + i));
     v128.store(reached + (i << 2), i32x4.extend_low_i16x8_u(halves));
   }
+}
+
+/** Of sixteen rows' nodes, moves those that are `here` to a child. */
+function descend(
+  nodes: usize,
+  here: v128,
+  toLeft: v128,
+  goesRight: v128,
+): void {
+  const at = v128.load(nodes);
+  v128.store(
+    nodes,
+    i8x16.add(at, v128.and(i8x16.sub(toLeft, goesRight), i8x16.eq(at, here))),
+  );
 }
 
 function addValues(
