@@ -61,6 +61,15 @@ const GINI: Criterion = {
   proxySlope: () => 2,
 };
 
+const TIMES_LOG2 = new Float64Array(1 << 12).map((_, n) => n * Math.log2(n));
+
+/** Most stats are small counts, for which this is looked up. */
+function timesLog2(x: number): number {
+  return x < TIMES_LOG2.length && (x | 0) === x
+    ? TIMES_LOG2[x | 0]
+    : x * Math.log2(x);
+}
+
 const ENTROPY: Criterion = {
   ...CLASS_WEIGHTS,
   name: "entropy",
@@ -79,9 +88,9 @@ const ENTROPY: Criterion = {
     for (let k = 0; k < stats.length; k++) {
       if (stats[k] <= 0) continue;
       weight += stats[k];
-      terms += stats[k] * Math.log2(stats[k]);
+      terms += timesLog2(stats[k]);
     }
-    return weight === 0 ? 0 : terms - weight * Math.log2(weight);
+    return weight === 0 ? 0 : terms - timesLog2(weight);
   },
   proxySlope: () => 64,
 };

@@ -57,6 +57,7 @@ export async function warningsOf(
       learned.trainingScore ?? scoreAtLeaves(learned),
       plain,
       numRows,
+      learned.chosen !== undefined,
     ),
     ...leakWarnings(core, sample),
     ...copyWarnings(learned.ensemble, sample, numRows),

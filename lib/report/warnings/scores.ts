@@ -128,9 +128,15 @@ function unproven(numRows: number): string {
  * Whether the error doubles from the training rows to these, and grows by half of the baseline's,
  * or by a quarter if the training rows are all but memorised.
  */
-function isLargeGap(training: number, here: number, baseline: number): boolean {
+function isLargeGap(
+  training: number,
+  here: number,
+  baseline: number,
+  isAuto: boolean,
+): boolean {
+  // An Auto model is as large as held-out rows bear out, even if it then knows its own by heart.
   return baseline > 0 && here > 2 * training &&
-    here - training > baseline * (training < here / 8 ? 0.25 : 0.5);
+    here - training > baseline * (training < here / 8 && !isAuto ? 0.25 : 0.5);
 }
 
 /** Like `training`, the `comparison` is with no weights and no thresholds. */
@@ -138,18 +144,21 @@ export function overfitWarnings(
   training: TrainingScore,
   { metrics, baseline }: Comparison,
   numRows: number,
+  isAuto: boolean,
 ): string[] {
   if (numRows < FEWEST_ROWS) return [];
+  const fix = isAuto
+    ? "if these rows are later ones, or of other groups, fit with timeCol or groupCol"
+    : "lower maxDepth or raise minInstancesPerNode, unless these rows differ in kind from those";
   const warning = (name: string, there: string, here: string): string[] => [
-    `Far better on its training rows: ${name} is ${there} there and ${here} here; lower maxDepth ` +
-    "or raise minInstancesPerNode, unless these rows differ in kind from those.",
+    `Far better on its training rows: ${name} is ${there} there and ${here} here; ${fix}.`,
   ];
   if (training.rmse !== undefined) {
     const rmse = metrics.rmse!;
     // One large error can double a small sample's mean square.
     const isClear = rmse > training.rmse * (1 + 5 / Math.sqrt(numRows));
     return isClear &&
-        isLargeGap(training.rmse ** 2, rmse ** 2, baseline.rmse! ** 2)
+        isLargeGap(training.rmse ** 2, rmse ** 2, baseline.rmse! ** 2, isAuto)
       ? warning("RMSE", numberText(training.rmse), numberText(rmse))
       : [];
   }
@@ -160,7 +169,12 @@ export function overfitWarnings(
   );
   const isClear = training.accuracy - accuracy > (SIGNIFICANT + 1) * error;
   return isClear &&
-      isLargeGap(1 - training.accuracy, 1 - accuracy, 1 - baseline.accuracy!)
+      isLargeGap(
+        1 - training.accuracy,
+        1 - accuracy,
+        1 - baseline.accuracy!,
+        isAuto,
+      )
     ? warning("accuracy", scoreText(training.accuracy), scoreText(accuracy))
     : [];
 }

@@ -32,6 +32,7 @@ export class ExactSearch {
   readonly #running: Totals;
   readonly #left: Totals;
   readonly #right: Totals;
+  readonly #subsets: Totals[] = [];
 
   constructor(private readonly rules: GrowthRules) {
     this.#criterion = CRITERIA[rules.impurity];
@@ -64,7 +65,7 @@ export class ExactSearch {
       score: bestGain,
       leftBins: range(numBins).filter((bin) => (best + 1) >> bin & 1),
       missingGoesLeft: false,
-      left: lefts[best],
+      left: add(this.empty(), lefts[best]),
       right: this.#rest(total, lefts[best], this.empty()),
     };
   }
@@ -72,6 +73,7 @@ export class ExactSearch {
   /**
    * Sums each subset directly, as Spark does; subset `i` has the bits of `i + 1`. One bin is
    * in no subset, or each split would come twice: the missing values, else the last category.
+   * The sums last until the next search.
    */
   sumSubsets(
     parts: Parts,
@@ -80,9 +82,12 @@ export class ExactSearch {
     let hasMissing = false;
     parts((bin, { count }) => hasMissing ||= bin === numBins && count > 0);
     const numSubsets = 2 ** (hasMissing ? numBins : numBins - 1) - 1;
-    const total = this.empty(),
-      lefts = range(numSubsets).map(() => this.empty());
+    const total = clear(this.#total),
+      lefts = range(numSubsets).map((i) =>
+        clear(this.#subsets[i] ??= this.empty())
+      );
     parts((bin, part) => {
+      if (part.count === 0) return;
       add(total, part);
       for (let i = 0; i < numSubsets; i++) {
         if ((i + 1) >> bin & 1) add(lefts[i], part);

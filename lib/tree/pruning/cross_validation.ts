@@ -114,11 +114,9 @@ function heldOutLosses(
         values.map((value) => lossOf(stats, value.get(node)!, criterion)),
       ]),
     );
+    const lossesAt = subtrees.sumOverLeaves((node) => asLeaf.get(node)!);
     steps.forEach(({ numLeaves }, i) =>
-      subtrees.forEachLeaf(
-        numLeaves,
-        (node) => asLeaf.get(node)!.forEach((loss, j) => totals[i][j] += loss),
-      )
+      lossesAt(numLeaves).forEach((loss, j) => totals[i][j] += loss)
     );
     weight += criterion.weight(heldOut.get(fold.root)!);
   }

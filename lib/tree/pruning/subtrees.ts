@@ -1,5 +1,5 @@
 import type { Criterion } from "../criterion.ts";
-import { mapNodes, type TreeNode } from "../node.ts";
+import type { TreeNode } from "../node.ts";
 
 /** One of the subtrees that cost-complexity pruning passes through. */
 export interface PruningStep {
@@ -74,23 +74,41 @@ export class Subtrees {
     return this.path().find((step) => step.alpha <= alpha)!.numLeaves;
   }
 
-  /** Calls `visit` with each node of the whole tree that is a leaf of the subtree of at most this size. */
-  forEachLeaf(numLeaves: number, visit: (node: TreeNode) => void): void {
-    const walk = (node: TreeNode, size: number): void => {
-      if (!node.split || size === 1) return visit(node);
-      const left = this.#leftSizes.get(node)![size];
-      walk(node.leftChild, left);
-      walk(node.rightChild, size - left);
+  /** Gives, for a size, the sum of some numbers over that subtree's leaves. Subtrees share most of their branches, which are summed once. */
+  sumOverLeaves(
+    numbersOf: (node: TreeNode) => readonly number[],
+  ): (numLeaves: number) => readonly number[] {
+    const last = new Map<TreeNode, { size: number; sums: readonly number[] }>();
+    const sumsOf = (node: TreeNode, size: number): readonly number[] => {
+      if (!node.split || size === 1) return numbersOf(node);
+      if (last.get(node)?.size !== size) {
+        const left = this.#leftSizes.get(node)![size],
+          right = sumsOf(node.rightChild, size - left);
+        last.set(node, {
+          size,
+          sums: sumsOf(node.leftChild, left).map((sum, k) => sum + right[k]),
+        });
+      }
+      return last.get(node)!.sums;
     };
-    walk(this.root, Math.min(numLeaves, this.#costs.length - 1));
+    return (numLeaves) =>
+      sumsOf(this.root, Math.min(numLeaves, this.#costs.length - 1));
   }
 
+  /** The subtree of at most this size. */
   ofSize(numLeaves: number): TreeNode {
-    const leaves = new Set<TreeNode>();
-    this.forEachLeaf(numLeaves, (node) => leaves.add(node));
-    return mapNodes(this.root, (node) => {
+    const cut = (node: TreeNode, size: number): TreeNode => {
       const { prediction, impurity, stats, count } = node;
-      return leaves.has(node) ? { prediction, impurity, stats, count } : node;
-    });
+      if (!node.split || size === 1) {
+        return { prediction, impurity, stats, count };
+      }
+      const left = this.#leftSizes.get(node)![size];
+      return {
+        ...node,
+        leftChild: cut(node.leftChild, left),
+        rightChild: cut(node.rightChild, size - left),
+      };
+    };
+    return cut(this.root, Math.min(numLeaves, this.#costs.length - 1));
   }
 }
