@@ -15,6 +15,7 @@ const INTERNAL: ReadonlySet<string> = new Set([
   "leavesFor",
   "matrixOf",
   "outputColumns",
+  "columnsBeside",
   "plan",
   "predictFrom",
   "rebuild",

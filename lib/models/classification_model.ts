@@ -6,6 +6,7 @@ import type { Column } from "../data/table.ts";
 import type { Lineage } from "../pipeline/lineage.ts";
 import { checkParams, type ParamTable } from "../pipeline/param.ts";
 import { classNameOf } from "../pipeline/saving.ts";
+import type { Scorer } from "../tree/scoring/scorer.ts";
 import type { LearnedTrees } from "./learned.ts";
 import { classOutputs } from "./outputs.ts";
 import type { ClassColumnParams, ClassifierParams } from "./params.ts";
@@ -98,15 +99,27 @@ export abstract class ClassificationModel<
   }
 
   /** @internal */
-  protected outputColumns(scores: Float64Array): Promise<[string, Column][]> {
+  protected async outputColumns(scorer: Scorer): Promise<[string, Column][]> {
     const { rawPredictionCol, probabilityCol, predictionCol, thresholds } =
       this.params;
     const { ensemble, classes } = this.learned;
-    const { raw, probability, predicted } = classOutputs(
-      ensemble,
-      scores,
-      thresholds,
+    const { end: numRows } = scorer.allRows,
+      predicted = new Uint32Array(numRows);
+    const [raw, probability] = [rawPredictionCol, probabilityCol].map((name) =>
+      name ? classes.map(() => new Float64Array(numRows)) : []
     );
+    for (const block of scorer.blocksFor(ensemble)) {
+      const outputs = classOutputs(
+        ensemble,
+        await scorer.scores(ensemble, block),
+        thresholds,
+      );
+      raw.forEach((column, k) => column.set(outputs.raw[k], block.start));
+      probability.forEach((column, k) =>
+        column.set(outputs.probability[k], block.start)
+      );
+      predicted.set(outputs.predicted, block.start);
+    }
     const areNumbered = classes.every((label, i) => label === i);
     const { ranksByProbability } = policyOf({
       input: this.learned.inputs.columns ? "columns" : "vector",
@@ -118,21 +131,27 @@ export abstract class ClassificationModel<
       ...about,
       ...(areNumbered && { attribute: { numCategories: classes.length } }),
     };
-    const columns: [string, Column][] = [
+    const columns: [string, () => Column][] = [
       [
         rawPredictionCol,
-        vectorsOf(raw).withMetadata({
-          ...about,
-          ...ensemble.kind === "tree" &&
-            {
-              holdsCounts: true,
-              ...ranksByProbability && { ranksByProbability },
-            },
-        }),
+        () =>
+          vectorsOf(raw).withMetadata({
+            ...about,
+            ...ensemble.kind === "tree" &&
+              {
+                holdsCounts: true,
+                ...ranksByProbability && { ranksByProbability },
+              },
+          }),
       ],
-      [probabilityCol, vectorsOf(probability).withMetadata(about)],
-      [predictionCol, ScalarColumn.ofLabels(classes, predicted, metadata)],
+      [probabilityCol, () => vectorsOf(probability).withMetadata(about)],
+      [
+        predictionCol,
+        () => ScalarColumn.ofLabels(classes, predicted, metadata),
+      ],
     ];
-    return Promise.resolve(columns.filter(([name]) => name));
+    return columns.filter(([name]) => name).map((
+      [name, make],
+    ) => [name, make()]);
   }
 }

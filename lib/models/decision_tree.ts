@@ -141,13 +141,12 @@ export class DecisionTreeRegressionModel
   }
 
   /** @internal */
-  protected override async outputColumns(
-    scores: Float64Array,
+  protected override async columnsBeside(
+    _predictions: Float64Array,
     scorer: Scorer,
   ): Promise<[string, Column][]> {
-    const columns = await super.outputColumns(scores, scorer);
     const { varianceCol } = this.params;
-    if (!varianceCol) return columns;
+    if (!varianceCol) return [];
     const variances = await scorer.sum(
       [this.rootNode],
       1,
@@ -159,6 +158,6 @@ export class DecisionTreeRegressionModel
           : impurity,
       ],
     );
-    return [...columns, [varianceCol, ScalarColumn.ofDoubles(variances)]];
+    return [[varianceCol, ScalarColumn.ofDoubles(variances)]];
   }
 }

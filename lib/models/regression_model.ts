@@ -20,15 +20,30 @@ export abstract class RegressionModel<P extends ColumnParams = TreeParams>
   }
 
   /** @internal */
-  protected outputColumns(
-    scores: Float64Array,
+  protected async outputColumns(scorer: Scorer): Promise<[string, Column][]> {
+    const { predictionCol, labelCol } = this.params,
+      { ensemble } = this.learned;
+    const predictions = regressionOutputs(
+      ensemble,
+      await scorer.scores(ensemble),
+    );
+    const others = await this.columnsBeside(predictions, scorer);
+    return predictionCol
+      ? [
+        [predictionCol, ScalarColumn.ofDoubles(predictions, { labelCol })],
+        ...others,
+      ]
+      : others;
+  }
+
+  /**
+   * The columns that follow the predictions.
+   * @internal
+   */
+  protected columnsBeside(
+    _predictions: Float64Array,
     _scorer: Scorer,
   ): Promise<[string, Column][]> {
-    const { predictionCol, labelCol } = this.params;
-    const predictions = ScalarColumn.ofDoubles(
-      regressionOutputs(this.learned.ensemble, scores),
-      { labelCol },
-    );
-    return Promise.resolve(predictionCol ? [[predictionCol, predictions]] : []);
+    return Promise.resolve([]);
   }
 }

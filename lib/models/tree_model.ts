@@ -142,15 +142,14 @@ export abstract class TreeModel<P extends ColumnParams = TreeParams>
 
   /** @internal */
   transformTable(table: Table, run: Run): Promise<Table> {
-    const act = `apply ${this.className}`, { ensemble } = this.learned;
+    const act = `apply ${this.className}`;
     return withScorer(
       treesOf(this.learned),
       this.matrixOf(table, act, run.notices),
       run,
       async (scorer) => {
-        const scores = await scorer.scores(ensemble);
         const { leafCol } = this.params;
-        const columns = await this.outputColumns(scores, scorer);
+        const columns = await this.outputColumns(scorer);
         if (leafCol) columns.push([leafCol, await this.#leafColumn(scorer)]);
         return columns.reduce(
           (result, [name, column]) => result.add(name, column, act),
@@ -184,7 +183,6 @@ export abstract class TreeModel<P extends ColumnParams = TreeParams>
    * @internal
    */
   protected abstract outputColumns(
-    scores: Float64Array,
     scorer: Scorer,
   ): Promise<[string, Column][]>;
 

@@ -22,11 +22,11 @@ Deno.test("histograms stay within maxMemoryInMB, unless one alone is larger", ()
         { numClasses: 6, maxDepth: 20 },
         megabytes * 2 ** 20,
       );
-      const sizes = [...shared, ...scratches.flatMap((desk) => desk.histograms)]
+      const sizes = [...shared, ...scratches.flatMap((own) => own.histograms)]
         .map(({ sums, features }) => sums.byteLength + features.byteLength);
       assert.ok(
         scratches.length > 0 &&
-          scratches.every((desk) => desk.histograms.length > 0),
+          scratches.every((own) => own.histograms.length > 0),
       );
       assert.ok(
         sizes.length === 1 ||
@@ -48,4 +48,29 @@ Deno.test("sparse rows train and score where dense ones could not be held", asyn
   const scored = await model.transform(data).select("label", "prediction")
     .collect();
   assert.ok(scored.every(({ label, prediction }) => label === prediction));
+});
+
+Deno.test("rows that are scored in blocks get the answers that each gets alone", async () => {
+  const rowAt = (i) => ({ x: i % 900, label: `c${Math.floor(i % 900 / 3)}` });
+  const sparseAt = (i) => ({
+    ...rowAt(i),
+    features: { size: 9, indices: [4], values: [i % 900] },
+  });
+  for (const recordAt of [rowAt, sparseAt]) {
+    const data = Dataset.fromRecords(
+      Array.from({ length: 4000 }, (_, i) => recordAt(i)),
+    );
+    const model = await new DecisionTreeClassifier({
+      maxDepth: 8,
+      rawPredictionCol: "",
+    }).fit(data);
+    const scored = await model.transform(data).collect();
+    for (let i = 0; i < scored.length; i += 37) {
+      assert.equal(scored[i].prediction, model.predict(recordAt(i)));
+      assert.deepEqual(
+        scored[i].probability,
+        model.predictProbability(recordAt(i)),
+      );
+    }
+  }
 });

@@ -3,7 +3,7 @@ import { ScalarColumn } from "../../data/scalar_column.ts";
 import type { Column } from "../../data/table.ts";
 import type { PipelineModel } from "../../pipeline/pipeline.ts";
 import type { Scorer } from "../../tree/scoring/scorer.ts";
-import { rangeAround, regressionOutputs } from "../outputs.ts";
+import { rangeAround } from "../outputs.ts";
 import { RegressionModel } from "../regression_model.ts";
 import type { Features } from "../tree_model.ts";
 import type { AutoParams, IntervalParams } from "./params.ts";
@@ -32,16 +32,15 @@ export abstract class AutoRegressionModel<
   }
 
   /** @internal */
-  protected override async outputColumns(
-    scores: Float64Array,
+  protected override async columnsBeside(
+    predictions: Float64Array,
     scorer: Scorer,
   ): Promise<[string, Column][]> {
-    const columns = await super.outputColumns(scores, scorer),
-      { ensemble, interval } = this.learned;
-    if (!interval) return columns;
+    const { interval } = this.learned;
+    if (!interval) return [];
     const lower = await scorer.scores(interval.lower),
       upper = await scorer.scores(interval.upper);
-    regressionOutputs(ensemble, scores).forEach((prediction, row) => {
+    predictions.forEach((prediction, row) => {
       [lower[row], upper[row]] = rangeAround(
         prediction,
         lower[row],
@@ -49,7 +48,7 @@ export abstract class AutoRegressionModel<
         interval,
       );
     });
-    return [...columns, ["lower", ScalarColumn.ofDoubles(lower)], [
+    return [["lower", ScalarColumn.ofDoubles(lower)], [
       "upper",
       ScalarColumn.ofDoubles(upper),
     ]];

@@ -109,22 +109,23 @@ function rightBins(
 export interface Scoring {
   readonly table: BinTable;
   readonly flat: FlatEnsemble;
-  /** Laid out as [row][width]. */
+  /** Laid out as [row][width], from `firstRow` on. */
   readonly scores: Float64Array;
+  readonly firstRow?: number;
 }
 
 export const SCORE_ROWS = workerTask("scoreRows", scoreRows);
 
 /** Adds the values of the leaves that a span of rows reach to those rows' scores. */
 function* scoreRows(
-  { table, flat, scores }: Scoring,
+  { table, flat, scores, firstRow = 0 }: Scoring,
   { start, end }: Span,
   thread: ThreadContext,
 ): Generator<number, void> {
   const numTrees = flat.trees.length / 3;
   if (table.layout === "sparse") {
     for (let row = start; row < end; row++) {
-      scoreSparseRow(table, flat, row, scores);
+      scoreSparseRow(table, flat, row, scores, (row - firstRow) * flat.width);
     }
   } else {
     thread.kernels.addLeafValues(
@@ -136,7 +137,7 @@ function* scoreRows(
       flat.width,
       start,
       end,
-      scores.byteOffset,
+      scores.byteOffset + 8 * (start - firstRow) * flat.width,
       flat.scratch.byteOffset + thread.index * SCRATCH_BYTES,
     );
   }
@@ -148,6 +149,7 @@ function scoreSparseRow(
   { nodes, trees, leafValues, width, scratch }: FlatEnsemble,
   row: number,
   scores: Float64Array,
+  first: number,
 ): void {
   // The scratch is allocated last, so its buffer reaches every table.
   const memory = new Uint8Array(scratch.buffer);
@@ -163,7 +165,7 @@ function scoreSparseRow(
       at = root + nodes[4 * at + 3] + goesRight;
     }
     for (let k = 0; k < width; k++) {
-      scores[row * width + k] += leafValues[at * width + k];
+      scores[first + k] += leafValues[at * width + k];
     }
   }
 }

@@ -5,9 +5,12 @@ import { type Binning, createBinning } from "../bins/binning.ts";
 import { type Ensemble, leafValuesOf } from "../ensemble.ts";
 import { type Matrix, numCellsOf } from "../matrix.ts";
 import { nodesOf, type TreeNode } from "../node.ts";
-import { spansOf } from "../threads/batch.ts";
+import { type Span, spansOf } from "../threads/batch.ts";
 import { type Executor, withExecutor } from "../threads/executor.ts";
 import { flattenTrees, type LeafValues, SCORE_ROWS } from "./flat_ensemble.ts";
+
+/** How many scores a block of rows has, unless that would leave it very few rows. */
+const BLOCK_SCORES = 1 << 19, LEAST_BLOCK_ROWS = 256;
 
 /** Sends binned rows down trees. */
 export class Scorer {
@@ -16,27 +19,48 @@ export class Scorer {
     private readonly table: BinTable,
   ) {}
 
-  /** For each row, `start` plus the sum over `trees` of its leaves' values, laid out as [row][width]. */
+  get allRows(): Span {
+    return { start: 0, end: this.table.numRows };
+  }
+
+  /** Spans of the rows, few enough in each that their scores take little memory. */
+  blocksFor({ numOutputs }: Ensemble): Span[] {
+    return spansOf(
+      0,
+      this.table.numRows,
+      Math.max(LEAST_BLOCK_ROWS, Math.floor(BLOCK_SCORES / numOutputs)),
+    );
+  }
+
+  /** For each row, `base` plus the sum over `trees` of its leaves' values, laid out as [row][width]. */
   sum(
     trees: readonly TreeNode[],
     width: number,
     valuesOf: LeafValues,
-    start = 0,
+    base = 0,
+    { start, end }: Span = this.allRows,
   ): Promise<Float64Array> {
     const { executor, table } = this;
     return executor.workspace.scope(async () => {
       const flat = flattenTrees(executor, table, trees, width, valuesOf);
       const scores = executor.workspace
-        .allocate(Float64Array, table.numRows * width).fill(start);
+        .allocate(Float64Array, (end - start) * width).fill(base);
       const spanRows = 256 * Math.ceil(256 / Math.sqrt(trees.length));
-      const spans = spansOf(0, table.numRows, spanRows);
-      await executor.map(SCORE_ROWS, { table, flat, scores }, spans);
+      const spans = spansOf(start, end, spanRows);
+      await executor.map(
+        SCORE_ROWS,
+        { table, flat, scores, firstRow: start },
+        spans,
+      );
       return scores.slice();
     });
   }
 
   /** Each row's scores, laid out as [row][output]. */
-  async scores(ensemble: Ensemble): Promise<Float64Array> {
+  async scores(
+    ensemble: Ensemble,
+    rows: Span = this.allRows,
+  ): Promise<Float64Array> {
     const { trees, numOutputs, firstOutputs, baseScores, leafValues } =
       ensemble;
     const width = leafValues[0][0].length;
@@ -49,11 +73,12 @@ export class Scorer {
         width,
         (leaf, i) => leafValuesOf(ensemble, own[i], leaf),
         baseScores[first],
+        rows,
       );
     };
     if (width === numOutputs) return sumFrom(0);
     // Each tree adds to one output.
-    const scores = new Float64Array(this.table.numRows * numOutputs);
+    const scores = new Float64Array((rows.end - rows.start) * numOutputs);
     for (const output of range(numOutputs)) {
       (await sumFrom(output)).forEach((score, row) =>
         scores[row * numOutputs + output] = score

@@ -7,7 +7,8 @@ import { areInSet, binAt, doubleAt, isInSet, wordAt } from "./bins.ts";
 
 /**
  * Walks the rows from `start` up to `end` down each tree, and adds to a row's `width` scores
- * those of the leaf that it reaches. `trees` holds each tree's root, depth and node count.
+ * those of the leaf that it reaches. `scores` are those from `start` on.
+ * `trees` holds each tree's root, depth and node count.
  */
 export function addLeafValues(
   binBytes: u32,
@@ -35,7 +36,13 @@ export function addLeafValues(
         walk<u16>(rootNode, depth, first, count, scratch);
       } else walk<u32>(rootNode, depth, first, count, scratch);
       const values = leafValues + ((root * width) << 3);
-      addValues(values, width, scratch, count, scores + ((first * width) << 3));
+      addValues(
+        values,
+        width,
+        scratch,
+        count,
+        scores + (((first - start) * width) << 3),
+      );
     }
   }
 }
