@@ -4,7 +4,7 @@ import type { Table } from "../data/table.ts";
 import { TableEstimator } from "../pipeline/estimator.ts";
 import { mapByGroup } from "../pipeline/sharing.ts";
 import type { Transformer } from "../pipeline/transformer.ts";
-import { numCellsOf } from "../tree/matrix.ts";
+import { numEntriesOf } from "../tree/matrix.ts";
 import { withExecutor } from "../tree/threads/executor.ts";
 import { diagnose } from "./diagnostics/mod.ts";
 import { TrainingSample } from "./diagnostics/sample.ts";
@@ -97,7 +97,8 @@ export abstract class TreeEstimator<
         group.map((variant) => variant.numTrees * variant.params.maxDepth),
       );
       const share = BINNING_LEVELS / (BINNING_LEVELS + levels);
-      const cells = numCellsOf(training.matrix) * (1 + levels / BINNING_LEVELS);
+      const cells = numEntriesOf(training.matrix) *
+        (1 + levels / BINNING_LEVELS);
       const { learned, sample } = await withExecutor(
         run,
         cells,

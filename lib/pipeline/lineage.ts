@@ -31,6 +31,8 @@ export interface Predictor {
   predict(features: readonly number[]): Label;
   /** A classifier's probability of each class for one row's features. */
   probabilities?(features: readonly number[]): number[];
+  /** An Auto regressor's interval for one row's features. */
+  interval?(features: readonly number[]): [lower: number, upper: number];
 }
 
 /** Follows columns through a row of stages, without any data. */
@@ -246,4 +248,18 @@ export function probabilityOfRow(
   }
   const k = classNumberOf(label, labels, classes, "give the probability of");
   return probabilities(featuresOfRow(predictor, row, act))[k];
+}
+
+/** One raw row's interval, by the Auto regressor within `model`. */
+export function intervalOfRow(
+  model: Traceable,
+  row: Row,
+): [lower: number, upper: number] {
+  const act = "predict an interval", predictor = predictorOf(model, act);
+  if (predictor.interval) {
+    return predictor.interval(featuresOfRow(predictor, row, act));
+  }
+  throw new DendroError(
+    `Cannot ${act}: ${predictor.description.title} has none; fit an Auto regressor with { interval: 0.9 }`,
+  );
 }

@@ -9,6 +9,7 @@ import type { Field } from "../data/field.ts";
 import { Estimator } from "./estimator.ts";
 import {
   featuresOfRow,
+  intervalOfRow,
   type Lineage,
   predictorOf,
   probabilityOfRow,
@@ -269,6 +270,11 @@ export class PipelineModel<
   /** One row's probability of one class, given by name or as the prediction column holds it. */
   probabilityOf(row: Row, label: Label): number {
     return probabilityOfRow(this, row, label);
+  }
+
+  /** For an Auto regressor that was fitted with `interval`, the range that should hold one row's label. */
+  predictInterval(row: Row): [lower: number, upper: number] {
+    return intervalOfRow(this, row);
   }
 
   /**

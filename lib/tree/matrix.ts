@@ -177,7 +177,7 @@ export function joinMatrices(
 }
 
 /** How many values a matrix stores. */
-export function numCellsOf(matrix: Matrix): number {
+export function numEntriesOf(matrix: Matrix): number {
   return matrix.layout === "sparse"
     ? matrix.values.length
     : matrix.numRows * matrix.numFeatures;

@@ -11,7 +11,7 @@ import type { BinEdges } from "./description.ts";
 import { nodesOf, type TreeNode } from "./node.ts";
 import type { GrowthRules, SearchRules } from "./exact/rules.ts";
 import type { Impurity } from "./criterion.ts";
-import { type Matrix, numCellsOf } from "./matrix.ts";
+import { type Matrix, numEntriesOf } from "./matrix.ts";
 import type { Executor } from "./threads/executor.ts";
 
 /** Rows to learn from. */
@@ -39,7 +39,7 @@ export async function prepareTrainingSet(
   { labelOrigin = 0, ...settings }: BinSettings & { labelOrigin?: number },
   run: Run,
 ): Promise<TrainingSet> {
-  executor.track(run, numCellsOf(matrix));
+  executor.track(run, numEntriesOf(matrix));
   if (labelOrigin) labels = labels.map((label) => label - labelOrigin);
   return {
     ...await binForTraining(executor, matrix, weights, settings),

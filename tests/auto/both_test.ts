@@ -161,6 +161,24 @@ for (const Regressor of [d.AutoTreeRegressor, d.AutoGBTRegressor]) {
     );
   });
 
+  test("a pipeline gives the interval of its last stage", async () => {
+    const data = tableOf(
+      100,
+      (i) => ({ x: i % 9 ? i : null, label: i + i % 7 }),
+    );
+    const stages = [
+      new d.Imputer({ inputCol: "x", outputCol: "z" }),
+      new Regressor({ featuresCol: ["z"], interval: 0.8 }),
+    ];
+    const pipeline = await new d.Pipeline({ stages }).fit(data);
+    const [{ lower, upper }] = await pipeline.transform(data).collect();
+    assert.deepEqual(pipeline.predictInterval({ x: null }), [lower, upper]);
+    await refuses(
+      () => new Regressor({ interval: 0.8 }).fit(data.rename({ x: "upper" })),
+      /"upper" already; rename it/,
+    );
+  });
+
   test("tiny tables fit", async () => {
     for (const numRows of [1, 2, 7, 50]) {
       const data = tableOf(numRows, (i) => ({ x: i, label: 2 * i }));

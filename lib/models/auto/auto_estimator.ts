@@ -1,9 +1,11 @@
+import { DendroError, quote } from "../../common/error.ts";
 import type { Run } from "../../common/run.ts";
 import type { Table } from "../../data/table.ts";
 import { TableEstimator } from "../../pipeline/estimator.ts";
 import type { Transformer } from "../../pipeline/transformer.ts";
+import { hasLogLink } from "../../tree/gradient/objectives.ts";
 import { labelScaleOf, SPARK_SCALE } from "../../tree/label_scale.ts";
-import { numCellsOf } from "../../tree/matrix.ts";
+import { numEntriesOf } from "../../tree/matrix.ts";
 import { withExecutor } from "../../tree/threads/executor.ts";
 import { prepareTrainingSet } from "../../tree/training_set.ts";
 import { classCounts, quantityAsClasses } from "../diagnostics/labels.ts";
@@ -14,11 +16,16 @@ import { thresholdList } from "../thresholds.ts";
 import { type DataParams, problemOf } from "../training/problem.ts";
 import type { LabelKind } from "../training/target.ts";
 import { trainingScores } from "../training/training_score.ts";
+import { lossOf } from "./boosting_learning.ts";
 import { foldKeysOf } from "./holdout.ts";
 import { learnInterval } from "./interval.ts";
 import type { AutoContext, AutoFit } from "./learning.ts";
 import { directionsOf } from "./monotone.ts";
-import type { AutoGBTParams, AutoParams, IntervalParams } from "./params.ts";
+import type {
+  AutoGBTParams,
+  AutoGBTRegressorParams,
+  AutoParams,
+} from "./params.ts";
 
 /** All that sets one Auto estimator apart from the others. */
 export interface AutoRecipe<P, M> {
@@ -107,7 +114,7 @@ export abstract class AutoEstimator<
     const act = `fit ${this.className}`, { params, labelKind } = this;
     const { thresholds, interval: level, lossType } = params as
       & AutoParams
-      & Partial<ClassColumnParams & IntervalParams & { lossType: string }>;
+      & Partial<ClassColumnParams & AutoGBTRegressorParams>;
     const { maxBins = MAX_BINS, seed } = params;
     const problem = problemOf(
       table,
@@ -118,6 +125,16 @@ export abstract class AutoEstimator<
     );
     const { training, inputs, arities, classes, classNames } = problem;
     thresholdList(thresholds, problem, act);
+    const taken = [...columnNamesOf(inputs) ?? [], params.labelCol].find((
+      name,
+    ) => ["lower", "upper"].includes(name));
+    if (level && taken) {
+      throw new DendroError(
+        `Cannot ${act}: an interval adds the columns "lower" and "upper", and the table has ${
+          quote(taken)
+        } already; rename it`,
+      );
+    }
     const quantity = quantityAsClasses(
       problem,
       () => classCounts(training.labels, classes.length),
@@ -134,14 +151,14 @@ export abstract class AutoEstimator<
       classes.filter((_, k) => seen.has(k)),
       act,
     );
-    // Counts have a true 0.
-    const { origin, pureBelow } = classes.length > 0 || lossType === "poisson"
-      ? SPARK_SCALE
-      : labelScaleOf(training.labels);
+    const { origin, pureBelow } =
+      classes.length > 0 || lossType && hasLogLink(lossOf({ lossType }, 0))
+        ? SPARK_SCALE
+        : labelScaleOf(training.labels);
 
     const learned = await withExecutor(
       run,
-      VISITS * numCellsOf(training.matrix),
+      VISITS * numEntriesOf(training.matrix),
       async (executor) => {
         const { checkValue } = training;
         const binning = {

@@ -1,6 +1,7 @@
 import { DendroError } from "../../common/error.ts";
 import { ScalarColumn } from "../../data/scalar_column.ts";
 import type { Column } from "../../data/table.ts";
+import type { Lineage } from "../../pipeline/lineage.ts";
 import type { PipelineModel } from "../../pipeline/pipeline.ts";
 import type { Scorer } from "../../tree/scoring/scorer.ts";
 import { rangeAround } from "../outputs.ts";
@@ -29,6 +30,15 @@ export abstract class AutoRegressionModel<
   /** A pipeline of Spark's own stages that scores the raw table as this model does. Spark has no interval, and no Poisson loss. */
   override toPipeline(): PipelineModel {
     return sparkPipelineOf(this);
+  }
+
+  /** @internal */
+  override trace(lineage: Lineage): void {
+    super.trace(lineage);
+    lineage.predictor = {
+      ...lineage.predictor!,
+      interval: (features) => this.predictInterval(features),
+    };
   }
 
   /** @internal */

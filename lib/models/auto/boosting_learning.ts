@@ -8,7 +8,11 @@ import { CRITERIA } from "../../tree/criterion.ts";
 import { additiveEnsemble, type Ensemble } from "../../tree/ensemble.ts";
 import { allRows, type Fold, foldsOf } from "../../tree/folds.ts";
 import type { BoosterSettings } from "../../tree/gradient/booster.ts";
-import { type Loss, objectiveOf } from "../../tree/gradient/objectives.ts";
+import {
+  hasLogLink,
+  type Loss,
+  objectiveOf,
+} from "../../tree/gradient/objectives.ts";
 import type { Checkpoint } from "../../tree/learners/checkpoint.ts";
 import {
   type BoostingSet,
@@ -44,7 +48,7 @@ export function learnAutoBoosted(
     { numRows } = set.table,
     { earlyStopping, interval, seed } = params;
   const loss = checkedLoss(context, params),
-    rows = withUnitWeights(context, set);
+    rows = withNormalizedWeights(context, set);
   const all = candidatesFor(params, loss, numRows),
     candidates = earlyStopping ? all : all.slice(0, 1);
   const folds = earlyStopping || interval
@@ -129,9 +133,7 @@ export function learnAutoBoosted(
         const row of heldOutErrors ? folds.flatMap(({ test }) => [...test]) : []
       ) {
         heldOutErrors![row] = set.labels[row] -
-          (loss.name === "poisson"
-            ? Math.exp(choice[2 + row])
-            : choice[2 + row]);
+          (hasLogLink(loss) ? Math.exp(choice[2 + row]) : choice[2 + row]);
       }
       return {
         ensemble: {
@@ -196,7 +198,7 @@ export async function growEnsemble(
 }
 
 /** Weights that average 1, so that their unit does not change the strength of L2. */
-export function withUnitWeights(
+export function withNormalizedWeights(
   { executor, set }: AutoContext,
   rows: BoostingSet,
 ): BoostingSet {
@@ -248,16 +250,17 @@ function checkedLoss(
       }; set lossType to "quantile", or leave quantile out`,
     );
   }
-  const negative = lossType === "poisson"
+  const loss = lossOf(params, classes.length, sum(labels) / labels.length);
+  const negative = hasLogLink(loss)
     ? labels.findIndex((label) => label < 0)
     : -1;
-  if (negative < 0) {
-    return lossOf(params, classes.length, sum(labels) / labels.length);
-  }
+  if (negative < 0) return loss;
   throw refusal(
     `row ${(rows?.[negative] ?? negative) + 1} of column ${
       quote(labelCol)
     } holds ${labels[negative]}, ` +
-      'and the loss "poisson" takes labels from 0 up; mend the label, or use another loss',
+      `and the loss ${
+        quote(lossType)
+      } takes labels from 0 up; mend the label, or use another loss`,
   );
 }

@@ -14,7 +14,7 @@ import { candidatesFor, settingsOf } from "./boosting_choices.ts";
 import {
   growEnsemble,
   tryCandidate,
-  withUnitWeights,
+  withNormalizedWeights,
 } from "./boosting_learning.ts";
 
 /** Enough to hold the coverage to within a point. */
@@ -51,7 +51,8 @@ export async function learnInterval(
         `and there are ${calibration.length}; add rows, or ask for a lower interval`,
     );
   }
-  const rows = withUnitWeights(context, { ...set, labels: errors }), ends = [];
+  const rows = withNormalizedWeights(context, { ...set, labels: errors }),
+    ends = [];
   for (const [i, quantile] of [(1 - level) / 2, (1 + level) / 2].entries()) {
     const loss = { name: "quantile", quantile } as const, part = run.part(i, 2);
     const [candidate] = candidatesFor(

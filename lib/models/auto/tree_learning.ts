@@ -144,7 +144,9 @@ export function cutBack(
       `the tree is one leaf, since no split predicted ${
         quote(params.labelCol)
       } clearly better on rows set aside; ` +
-        "add rows, or columns that bear on it",
+        (numClasses > 0 && monotone.some(Boolean)
+          ? "check the signs in monotone, which are about the probability of the model's classes[1]"
+          : "add rows, or columns that bear on it"),
     );
   }
   return {

@@ -12,7 +12,7 @@ import {
 import type { Field } from "../../data/field.ts";
 import type { Table } from "../../data/table.ts";
 import type { ValueCheck } from "../../tree/bins/binning.ts";
-import { numCellsOf, takeRows } from "../../tree/matrix.ts";
+import { numEntriesOf, takeRows } from "../../tree/matrix.ts";
 import type { CategoryOrder } from "../../tree/exact/rules.ts";
 import type { Examples } from "../../tree/training_set.ts";
 import { type DateParams, withDateParts } from "../auto/date_features.ts";
@@ -134,7 +134,7 @@ export function problemOf(
     ? withDateParts(columns, params.auto, table, act)
     : columns;
   const matrix = matrixOf(table, inputs, vectorColOf(params), act, run.notices);
-  checkLimit(act, "cellsInMemory", numCellsOf(matrix));
+  checkLimit(act, "cellsInMemory", numEntriesOf(matrix));
   const { numFeatures } = matrix;
   const arities = aritiesOf(
     inputs,

@@ -29,7 +29,7 @@ export interface Target extends Classes {
   readonly labels: Float64Array;
 }
 
-/** As in Spark, small whole numbers are the numbers of classes. For `"distinct"` each is a class, so none is empty. */
+/** As in Spark, labels from 0 to 99 are class indices, so a class may be empty. `"distinct"` makes a class of each value that occurs. */
 export type LabelKind = "regression" | "classification" | "binary" | "distinct";
 
 /** Spark takes labels for class numbers only below this. */

@@ -13,6 +13,7 @@ import type { Estimator } from "../estimator.ts";
 import type { Evaluator } from "../evaluator.ts";
 import {
   featuresOfRow,
+  intervalOfRow,
   type Lineage,
   predictorOf,
   probabilityOfRow,
@@ -150,6 +151,11 @@ export abstract class TunedModel<
   /** One row's probability of one class, given by name or as the prediction column holds it. */
   probabilityOf(row: Row, label: Label): number {
     return probabilityOfRow(this, row, label);
+  }
+
+  /** For an Auto regressor that was fitted with `interval`, the range that should hold one row's label. */
+  predictInterval(row: Row): [lower: number, upper: number] {
+    return intervalOfRow(this, row);
   }
 
   /** @internal */

@@ -34,9 +34,9 @@ import {
 import {
   type BoostedRows,
   listOf,
+  type RowBuffers,
   type RowPasses,
   rowPassesOf,
-  type RowRoom,
   SUMS,
 } from "./row_passes.ts";
 import { unpackGradientTree } from "./unpack.ts";
@@ -58,7 +58,7 @@ export interface BoosterState extends BoostedRows {
 }
 
 /** The shared memory of a booster at work. */
-export interface BoosterRoom extends RowRoom {
+export interface BoosterBuffers extends RowBuffers {
   readonly histograms: readonly GradientHistogram[];
 }
 
@@ -70,18 +70,18 @@ interface Leaf extends Span {
 /** The part of the thread of one `rank` in a booster's passes over the rows. */
 export function stripesOf(
   state: BoosterState,
-  room: BoosterRoom,
+  buffers: BoosterBuffers,
   kernels: Kernels,
   rank: number,
 ): Stripes<RowPasses> {
   const passes = rowPassesOf(
     state,
     objectiveOf(state.settings.loss),
-    room,
+    buffers,
     kernels,
     rank,
   );
-  return new Stripes(room.board, passes, rank, room.scratches.length);
+  return new Stripes(buffers.board, passes, rank, buffers.scratches.length);
 }
 
 /** Adds rounds of trees to a state. A round has a tree for each output. */
@@ -93,11 +93,11 @@ export class Booster {
 
   constructor(
     private readonly state: BoosterState,
-    private readonly room: BoosterRoom,
+    private readonly buffers: BoosterBuffers,
     private readonly kernels: Kernels,
   ) {
     const { settings, table: { binning } } = state;
-    this.stripes = stripesOf(state, room, kernels, 0);
+    this.stripes = stripesOf(state, buffers, kernels, 0);
     this.#objective = objectiveOf(settings.loss);
     this.#finderScratch = {
       marks: new Uint8Array(binning.arities.length),
@@ -110,15 +110,22 @@ export class Booster {
   /** Grows the trees of the round at `index`, and adds them to the scores. It yields after each split. */
   *grow(index: number): Generator<number, PackedTree[]> {
     const { settings, labels, scores, sample } = this.state,
-      { drawn, histograms } = this.room;
+      { drawn, histograms } = this.buffers;
     const { numOutputs, spreadOf, leafValue } = this.#objective,
       seed = treeSeed(settings.seed, index),
       trees = [];
     const spread = spreadOf?.(
       Float64Array.from(sample, (row) => labels[row] - scores[row]),
     ) ?? 0;
-    this.stripes.run("derive", seed, settings.subsamplingRate, spread);
-    if (sum(drawn.counts) === 0) this.stripes.run("derive", seed, 1, spread);
+    this.stripes.run(
+      "computeGradients",
+      seed,
+      settings.subsamplingRate,
+      spread,
+    );
+    if (sum(drawn.counts) === 0) {
+      this.stripes.run("computeGradients", seed, 1, spread);
+    }
     for (let output = 0; output < numOutputs; output++) {
       const rows = this.#atRoot(sum(drawn.counts)),
         quantized = this.#quantize(output, rows.size);
@@ -196,14 +203,14 @@ export class Booster {
     return new LeafRows(
       numDrawn,
       this.state.table.binning,
-      this.room,
+      this.buffers,
       this.stripes,
       this.kernels,
     );
   }
 
   #quantize(output: number, numDrawn: number): Quantized {
-    const { sums } = this.room, { numOutputs } = this.#objective;
+    const { sums } = this.buffers, { numOutputs } = this.#objective;
     const reported = (k: number): number => {
       let total = 0;
       for (
@@ -235,15 +242,15 @@ export class Booster {
     spread: number,
   ): void {
     const { labels, weights, scores, table, settings } = this.state,
-      { room } = this;
+      { buffers } = this;
     // Such an objective has one output, so the derivatives are no longer needed.
-    const residuals = room.derivatives,
-      rowWeights = room.derivatives.subarray(rows.size);
+    const residuals = buffers.derivatives,
+      rowWeights = buffers.derivatives.subarray(rows.size);
     const next = new Uint32Array(leaves.length);
     for (const leaf of leaves) next[rows.leafOf(leaf)] = leaf.start;
-    for (const stripe of room.drawn.counts.keys()) {
-      for (const row of listOf(room.drawn, stripe)) {
-        const at = next[room.leaves[row]]++;
+    for (const stripe of buffers.drawn.counts.keys()) {
+      for (const row of listOf(buffers.drawn, stripe)) {
+        const at = next[buffers.leaves[row]]++;
         residuals[at] = labels[row] - scores[row];
         rowWeights[at] = weights ? weights[row] : 1;
       }
@@ -273,7 +280,7 @@ export class Booster {
     output: number,
   ): void {
     for (const leaf of leaves) {
-      this.room.steps[rows.leafOf(leaf)] = tree[leaf.at] *
+      this.buffers.steps[rows.leafOf(leaf)] = tree[leaf.at] *
         this.state.settings.stepSize;
     }
     this.stripes.run("step", output);

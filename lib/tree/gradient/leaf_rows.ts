@@ -4,7 +4,7 @@ import type { Kernels } from "../kernels/kernels.ts";
 import type { Span } from "../threads/batch.ts";
 import type { Stripes } from "../threads/stripes.ts";
 import { CELL, type GradientHistogram } from "./gradient_histogram.ts";
-import type { RowPasses, RowRoom } from "./row_passes.ts";
+import type { RowBuffers, RowPasses } from "./row_passes.ts";
 
 /**
  * Which leaf of a boosted tree each row is in. A node's span is where its drawn rows would be if
@@ -18,7 +18,7 @@ export class LeafRows implements RowPartition {
   constructor(
     readonly size: number,
     readonly binning: Binning,
-    private readonly room: RowRoom,
+    private readonly buffers: RowBuffers,
     private readonly stripes: Stripes<RowPasses>,
     private readonly kernels: Kernels,
   ) {}
@@ -43,7 +43,7 @@ export class LeafRows implements RowPartition {
   }
 
   fill(histogram: GradientHistogram, span: Span): void {
-    const { kernels, room: { movingBins, shares, hasShare } } = this,
+    const { kernels, buffers: { movingBins, partials, hasPartial } } = this,
       numCells = histogram.length / CELL;
     const leaf = this.leafOf(span), isRoot = this.#leafByStart.size === 1;
     if (!isRoot && leaf !== this.#listed) {
@@ -52,16 +52,16 @@ export class LeafRows implements RowPartition {
     }
     kernels.clearCells(histogram.byteOffset, numCells);
     this.stripes.run("fill", histogram.byteOffset, +isRoot);
-    for (let rank = 1; rank < shares.length; rank++) {
-      if (!hasShare[rank]) continue;
+    for (let rank = 1; rank < partials.length; rank++) {
+      if (!hasPartial[rank]) continue;
       kernels.combineCells(
         histogram.byteOffset,
-        shares[rank]!.byteOffset,
+        partials[rank]!.byteOffset,
         numCells,
         1,
       );
-      kernels.clearCells(shares[rank]!.byteOffset, numCells);
-      hasShare[rank] = 0;
+      kernels.clearCells(partials[rank]!.byteOffset, numCells);
+      hasPartial[rank] = 0;
     }
   }
 
@@ -78,7 +78,7 @@ export class LeafRows implements RowPartition {
     { feature, leftBins, missingGoesLeft }: CountedSplit,
     movesLeft: boolean,
   ): void {
-    const { movingBins } = this.room,
+    const { movingBins } = this.buffers,
       missing = numBinsOf(this.binning, feature),
       right = movesLeft ? 0 : 0xff;
     const numWhole = typeof leftBins === "number" ? leftBins >> 3 : 0;

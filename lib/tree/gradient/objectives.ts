@@ -20,7 +20,7 @@ export interface SecondOrderObjective extends Objective {
   /** The best constant scores for these labels. It may reorder both arrays. */
   baseScores(labels: Float64Array, weights: Float64Array): number[];
   /** Writes the unweighted gradient and hessian of each of `rows`, laid out as [output][row][2]. */
-  derive(
+  computeGradients(
     scored: ScoredRows,
     rows: Uint32Array,
     out: Float64Array,
@@ -53,6 +53,11 @@ export function objectiveOf(loss: Loss): SecondOrderObjective {
     case "softmax":
       return softmax(loss.numClasses);
   }
+}
+
+/** Whether scores are logarithms, so that labels have a true 0 and none lies below it. */
+export function hasLogLink(loss: Loss): boolean {
+  return objectiveOf(loss).link.name === "log";
 }
 
 /** Keeps the logarithm of a rate finite if no row has the class, or every count is 0. */
@@ -92,7 +97,7 @@ const SQUARED: SecondOrderObjective = {
     labels,
     weights,
   ) => [labels[0] + meanOf(labels, weights, (label) => label - labels[0])],
-  derive({ labels, scores }, rows, out) {
+  computeGradients({ labels, scores }, rows, out) {
     for (let i = 0; i < rows.length; i++) {
       out[2 * i] = scores[rows[i]] - labels[rows[i]];
       out[2 * i + 1] = 1;
@@ -109,7 +114,7 @@ function pinball(quantile: number): SecondOrderObjective {
       labels,
       weights,
     ) => [weightedQuantile(labels, weights, quantile)],
-    derive({ labels, scores }, rows, out) {
+    computeGradients({ labels, scores }, rows, out) {
       for (let i = 0; i < rows.length; i++) {
         const residual = labels[rows[i]] - scores[rows[i]];
         out[2 * i] = +(residual < 0) * (1 - quantile) -
@@ -145,7 +150,7 @@ const HUBER: SecondOrderObjective = {
         0.5,
       ) ||
     Infinity,
-  derive({ labels, scores }, rows, out, width) {
+  computeGradients({ labels, scores }, rows, out, width) {
     for (let i = 0; i < rows.length; i++) {
       out[2 * i] = clip(scores[rows[i]] - labels[rows[i]], width);
       out[2 * i + 1] = 1;
@@ -179,7 +184,7 @@ function poisson(meanLabel: number): SecondOrderObjective {
       labels,
       weights,
     ) => [Math.log(Math.max(meanOf(labels, weights), LEAST_RATE * unit))],
-    derive({ labels, scores }, rows, out) {
+    computeGradients({ labels, scores }, rows, out) {
       for (let i = 0; i < rows.length; i++) {
         const rate = Math.exp(scores[rows[i]]);
         out[2 * i] = (rate - labels[rows[i]]) / unit;
@@ -197,7 +202,7 @@ const LOGISTIC: SecondOrderObjective = {
     labels,
     weights,
   ) => [logShare(labels, weights, 1) - logShare(labels, weights, 0)],
-  derive({ labels, scores }, rows, out) {
+  computeGradients({ labels, scores }, rows, out) {
     for (let i = 0; i < rows.length; i++) {
       const probability = 1 / (1 + quickExp(-scores[rows[i]]));
       out[2 * i] = probability - labels[rows[i]];
@@ -220,7 +225,7 @@ function softmax(numClasses: number): SecondOrderObjective {
     },
     baseScores: (labels, weights) =>
       range(numClasses).map((k) => logShare(labels, weights, k)),
-    derive({ labels, scores }, rows, out) {
+    computeGradients({ labels, scores }, rows, out) {
       for (let i = 0; i < rows.length; i++) {
         const first = rows[i] * numClasses,
           ofLabel = scores[first + labels[rows[i]]];

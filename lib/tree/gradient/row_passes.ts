@@ -40,7 +40,7 @@ export interface RowLists {
 }
 
 /** The shared memory in which one tree at a time is grown. */
-export interface RowRoom {
+export interface RowBuffers {
   readonly board: StripeBoard;
   readonly leaves: Uint16Array;
   /** A bit for each row that the round drew, and a list of them. */
@@ -58,19 +58,19 @@ export interface RowRoom {
   readonly steps: Float64Array;
   /** For sparse rows, room to write one feature out. */
   readonly column: Bins;
-  /** By thread: the kernel's scratch, and a helper's share of a histogram, which is all 0 unless `hasShare`. */
+  /** By thread: the kernel's scratch, and a helper's partial histogram, which is all 0 unless `hasPartial`. */
   readonly scratches: readonly Uint8Array[];
-  readonly shares: readonly (GradientHistogram | undefined)[];
-  readonly hasShare: Uint8Array;
+  readonly partials: readonly (GradientHistogram | undefined)[];
+  readonly hasPartial: Uint8Array;
 }
 
-export function allocateRowRoom(
+export function allocateRowBuffers(
   workspace: Workspace,
   { numRows, binning, layout }: TrainingBins,
   numOutputs: number,
   maxLeaves: number,
   numThreads: number,
-): RowRoom {
+): RowBuffers {
   const numStripes = Math.ceil(numRows / STRIPE_ROWS),
     padded = Math.ceil(numRows / WORD_ROWS) * WORD_ROWS;
   const lists = (): RowLists => ({
@@ -95,10 +95,10 @@ export function allocateRowRoom(
     scratches: range(numThreads).map(() =>
       workspace.allocate(Uint8Array, SCRATCH_BYTES + VECTOR_BYTES)
     ),
-    shares: range(numThreads).map((rank) =>
+    partials: range(numThreads).map((rank) =>
       rank ? allocateGradientHistogram(workspace, binning).fill(0) : undefined
     ),
-    hasShare: workspace.allocate(Uint8Array, numThreads).fill(0),
+    hasPartial: workspace.allocate(Uint8Array, numThreads).fill(0),
   };
 }
 
@@ -129,9 +129,14 @@ export function listOf(
 }
 
 export interface RowPasses {
-  /** Draws the round's rows, and finds their weighted derivatives. Reports the summed sizes of both kinds. */
-  derive(stripe: number, seed: number, rate: number, spread: number): void;
-  /** Rounds one output's derivatives. Reports the sums of both kinds, and of the gradients' squares. */
+  /** Draws the round's rows, and finds their weighted derivatives. Writes Σ|g| and Σ|h| to `sums`. */
+  computeGradients(
+    stripe: number,
+    seed: number,
+    rate: number,
+    spread: number,
+  ): void;
+  /** Rounds one output's derivatives. Writes Σg, Σh and Σg² to `sums`. */
   quantize(
     stripe: number,
     output: number,
@@ -140,7 +145,7 @@ export interface RowPasses {
   ): void;
   /** Moves the rows of one leaf that are in `movingBins` to another. */
   move(stripe: number, feature: number, from: number, to: number): void;
-  /** Adds all drawn rows, or else those last moved, to the histogram at an address or to a helper's share. */
+  /** Adds all drawn rows, or else those last moved, to the histogram at an address or to a helper's partial one. */
   fill(stripe: number, address: number, isRoot: number): void;
   /** Adds the `steps` to one output's scores, and makes ready for the next tree. */
   step(stripe: number, output: number): void;
@@ -150,15 +155,16 @@ export interface RowPasses {
 export function rowPassesOf(
   state: BoostedRows,
   objective: SecondOrderObjective,
-  room: RowRoom,
+  buffers: RowBuffers,
   kernels: Kernels,
   rank: number,
 ): RowPasses {
   const { table, train, weights, scores } = state,
     { numRows, binning } = table,
     { numOutputs } = objective;
-  const { leaves, bag, drawn, moved, derivatives, pairs, sums } = room;
-  const binBytes = table.bins.BYTES_PER_ELEMENT, share = room.shares[rank];
+  const { leaves, bag, drawn, moved, derivatives, pairs, sums } = buffers;
+  const binBytes = table.bins.BYTES_PER_ELEMENT,
+    partial = buffers.partials[rank];
   const startOf = (stripe: number): number => stripe * STRIPE_ROWS;
   const endOf = (stripe: number): number =>
     Math.min(startOf(stripe + 1), numRows);
@@ -170,7 +176,7 @@ export function rowPassesOf(
     derivatives.byteOffset +
     16 * (numOutputs * startOf(stripe) + output * drawn.counts[stripe]);
   return {
-    derive(stripe, seed, rate, spread) {
+    computeGradients(stripe, seed, rate, spread) {
       const list = listAt(drawn, stripe), limit = Math.ceil(rate * 2 ** 32) - 1;
       const count = kernels.drawRows(
         train.byteOffset,
@@ -182,7 +188,7 @@ export function rowPassesOf(
         list,
       );
       drawn.counts[stripe] = count;
-      objective.derive(
+      objective.computeGradients(
         state,
         listOf(drawn, stripe),
         derivatives.subarray(2 * numOutputs * startOf(stripe)),
@@ -214,17 +220,17 @@ export function rowPassesOf(
       if (table.layout === "sparse") {
         for (let row = start; row < end; row++) {
           if (leaves[row] === from) {
-            room.column[row] = sparseBinAt(table, row, feature);
+            buffers.column[row] = sparseBinAt(table, row, feature);
           }
         }
       }
       const column = table.layout === "sparse"
-        ? room.column.byteOffset
+        ? buffers.column.byteOffset
         : table.bins.byteOffset + feature * numRows * binBytes;
       moved.counts[stripe] = kernels.moveRows(
         binBytes,
         column,
-        room.movingBins.byteOffset,
+        buffers.movingBins.byteOffset,
         leaves.byteOffset,
         from,
         to,
@@ -236,12 +242,12 @@ export function rowPassesOf(
     },
     fill(stripe, address, isRoot) {
       const lists = isRoot ? drawn : moved,
-        cells = share?.byteOffset ?? address;
+        cells = partial?.byteOffset ?? address;
       if (lists.counts[stripe] === 0) return;
-      if (share) room.hasShare[rank] = 1;
+      if (partial) buffers.hasPartial[rank] = 1;
       if (table.layout === "sparse") {
         const histogram = new Int32Array(
-          room.hasShare.buffer,
+          buffers.hasPartial.buffer,
           cells,
           CELL * binning.thresholds.length,
         );
@@ -256,12 +262,12 @@ export function rowPassesOf(
         lists.counts[stripe],
         pairs.byteOffset,
         cells,
-        room.scratches[rank].byteOffset,
+        buffers.scratches[rank].byteOffset,
       );
     },
     step(stripe, output) {
       kernels.addSteps(
-        room.steps.byteOffset,
+        buffers.steps.byteOffset,
         leaves.byteOffset,
         startOf(stripe),
         endOf(stripe),

@@ -5,7 +5,7 @@ import { spreadRows } from "../../common/sampling.ts";
 import type { Fold } from "../folds.ts";
 import {
   Booster,
-  type BoosterRoom,
+  type BoosterBuffers,
   type BoosterSettings,
   type BoosterState,
   stripesOf,
@@ -13,7 +13,7 @@ import {
 import { allocateGradientHistogram } from "../gradient/gradient_histogram.ts";
 import { objectiveOf } from "../gradient/objectives.ts";
 import {
-  allocateRowRoom,
+  allocateRowBuffers,
   allocateRowSet,
   STRIPE_ROWS,
 } from "../gradient/row_passes.ts";
@@ -119,7 +119,7 @@ export function growGradientBoosted(
     );
     const booster = new Booster(
       context.states[0],
-      context.rooms[0],
+      context.workBuffers[0],
       executor.thread.kernels,
     );
     for (const [i, tree] of packedTrees.entries()) {
@@ -152,7 +152,7 @@ export function growGradientBoosted(
 interface Context {
   readonly states: readonly BoosterState[];
   /** One for each thread that has a fold to work on. A lone fold's has room for helpers. */
-  readonly rooms: readonly BoosterRoom[];
+  readonly workBuffers: readonly BoosterBuffers[];
 }
 
 type Rounds = Context & Span & { readonly keepsTrees: boolean };
@@ -197,25 +197,28 @@ function prepare(
   const numThreads = folds.length > 1
     ? 1
     : Math.max(1, Math.min(size, Math.floor(table.numRows / STRIPE_ROWS)));
-  const rooms = range(Math.min(size, folds.length)).map((): BoosterRoom => {
-    const allocate = () => allocateGradientHistogram(workspace, table.binning),
-      first = allocate();
-    const numMore = Math.min(
-      settings.maxLeaves,
-      Math.floor(HISTOGRAM_BYTES / first.byteLength),
-    );
-    return {
-      histograms: [first, ...range(numMore).map(allocate)],
-      ...allocateRowRoom(
-        workspace,
-        table,
-        numOutputs,
+  const workBuffers = range(Math.min(size, folds.length)).map(
+    (): BoosterBuffers => {
+      const allocate = () =>
+          allocateGradientHistogram(workspace, table.binning),
+        first = allocate();
+      const numMore = Math.min(
         settings.maxLeaves,
-        numThreads,
-      ),
-    };
-  });
-  return { context: { states, rooms }, baseScores };
+        Math.floor(HISTOGRAM_BYTES / first.byteLength),
+      );
+      return {
+        histograms: [first, ...range(numMore).map(allocate)],
+        ...allocateRowBuffers(
+          workspace,
+          table,
+          numOutputs,
+          settings.maxLeaves,
+          numThreads,
+        ),
+      };
+    },
+  );
+  return { context: { states, workBuffers }, baseScores };
 }
 
 /** Takes each fold through a span of rounds. */
@@ -223,8 +226,9 @@ async function boostFolds(
   executor: Executor,
   rounds: Rounds,
 ): Promise<Outcome[]> {
-  const { states, rooms } = rounds, numThreads = rooms[0].scratches.length;
-  rooms.forEach(({ board }) => openBoard(board));
+  const { states, workBuffers } = rounds,
+    numThreads = workBuffers[0].scratches.length;
+  workBuffers.forEach(({ board }) => openBoard(board));
   const parts = states.flatMap((_, fold) =>
     range(numThreads).map((rank) => ({ fold, rank }))
   );
@@ -237,15 +241,15 @@ export const BOOST_ROUNDS = workerTask("boostRounds", boostRounds);
 
 /** Leads one fold, or with a `rank` above 0 helps with it. */
 function* boostRounds(
-  { states, rooms, start, end, keepsTrees }: Rounds,
+  { states, workBuffers, start, end, keepsTrees }: Rounds,
   { fold, rank }: { fold: number; rank: number },
   { index, kernels }: ThreadContext,
 ): Generator<number, Outcome | void> {
-  const room = rooms[states.length > 1 ? index : 0];
+  const buffers = workBuffers[states.length > 1 ? index : 0];
   if (rank > 0) {
-    return yield* stripesOf(states[fold], room, kernels, rank).help();
+    return yield* stripesOf(states[fold], buffers, kernels, rank).help();
   }
-  const booster = new Booster(states[fold], room, kernels),
+  const booster = new Booster(states[fold], buffers, kernels),
     trees = [],
     losses = [];
   for (let round = start; round < end; round++) {

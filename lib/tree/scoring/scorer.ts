@@ -3,7 +3,7 @@ import type { Run } from "../../common/run.ts";
 import { binMatrix, type BinTable } from "../bins/bin_table.ts";
 import { type Binning, createBinning } from "../bins/binning.ts";
 import { type Ensemble, leafValuesOf } from "../ensemble.ts";
-import { type Matrix, numCellsOf } from "../matrix.ts";
+import { type Matrix, numEntriesOf } from "../matrix.ts";
 import { nodesOf, type TreeNode } from "../node.ts";
 import { type Span, spansOf } from "../threads/batch.ts";
 import { type Executor, withExecutor } from "../threads/executor.ts";
@@ -96,7 +96,7 @@ export function withScorer<T>(
   job: (scorer: Scorer) => Promise<T>,
 ): Promise<T> {
   const { numRows } = matrix, visits = numRows * trees.length;
-  return withExecutor(run, numCellsOf(matrix) + visits, async (executor) => {
+  return withExecutor(run, numEntriesOf(matrix) + visits, async (executor) => {
     const { binning, features } = binningFor(
       executor,
       trees,

@@ -6,7 +6,7 @@ import {
   BLOCK_ROWS,
   CACHE_LINE_BYTES,
   SCRATCH_BYTES,
-  SCRATCH_BYTES_PER_FEATURE as PLACE_BYTES,
+  SCRATCH_BYTES_PER_FEATURE as ENTRY_BYTES,
   STAGED_ROW_BYTES,
   VECTOR_BYTES,
 } from "../constants.ts";
@@ -18,7 +18,7 @@ import { addCell, binAt, doubleAt, rowOf, timesOf, wordAt } from "./bins.ts";
  */
 export function accumulate(
   binBytes: u32,
-  table: usize,
+  allBins: usize,
   rowBytes: usize,
   featureBytes: usize,
   draws: usize,
@@ -33,29 +33,31 @@ export function accumulate(
   scratch: usize,
 ): void {
   const cellBytes = (max(1, (numClasses + 1) >> 1) * VECTOR_BYTES) as usize;
-  // For each listed feature, the address of its cells and its place in a row.
-  const places = scratch + SCRATCH_BYTES;
+  // An entry for each listed feature: the address of its cells, and its offset in a row.
+  const entries = scratch + SCRATCH_BYTES;
   for (let i: usize = 0; i < numListed; i++) {
     const feature = wordAt(features, i);
     store<usize>(
-      places + i * PLACE_BYTES,
+      entries + i * ENTRY_BYTES,
       sums + wordAt(firstBins, feature) * cellBytes,
     );
-    store<usize>(places + i * PLACE_BYTES, feature * featureBytes, 4);
+    store<usize>(entries + i * ENTRY_BYTES, feature * featureBytes, 4);
   }
-  const placesEnd = places + numListed * PLACE_BYTES;
+  const entriesEnd = entries + numListed * ENTRY_BYTES;
   // A full list is in order, so four features' bins can come in one word.
-  const takesWords = binBytes == 1 && featureBytes == 1 &&
+  const readsFourBinsAtOnce = binBytes == 1 && featureBytes == 1 &&
     cellBytes == VECTOR_BYTES &&
     numListed == rowBytes;
-  const rest = takesWords ? places + (numListed & ~3) * PLACE_BYTES : places;
+  const rest = readsFourBinsAtOnce
+    ? entries + (numListed & ~3) * ENTRY_BYTES
+    : entries;
   for (let done: usize = 0; done < count; done += BLOCK_ROWS) {
     const size = min<usize>(BLOCK_ROWS, count - done),
       block = draws + (done << 2);
     // Stored, so that the reads are not optimised away.
-    store<u32>(scratch, warm(table, rowBytes, block, size));
+    store<u32>(scratch, warm(allBins, rowBytes, block, size));
     const end = stage(
-      table,
+      allBins,
       rowBytes,
       block,
       size,
@@ -64,13 +66,13 @@ export function accumulate(
       numClasses,
       scratch,
     );
-    if (rest > places) addByWords(scratch, end, places, rest);
-    if (rest == placesEnd) continue;
+    if (rest > entries) addByWords(scratch, end, entries, rest);
+    if (rest == entriesEnd) continue;
     if (binBytes == 1) {
-      addByBins<u8>(scratch, end, rest, placesEnd, cellBytes);
+      addByBins<u8>(scratch, end, rest, entriesEnd, cellBytes);
     } else if (binBytes == 2) {
-      addByBins<u16>(scratch, end, rest, placesEnd, cellBytes);
-    } else addByBins<u32>(scratch, end, rest, placesEnd, cellBytes);
+      addByBins<u16>(scratch, end, rest, entriesEnd, cellBytes);
+    } else addByBins<u32>(scratch, end, rest, entriesEnd, cellBytes);
   }
 }
 
@@ -80,9 +82,14 @@ const MOST_LINES_PER_DRAW: usize = 10;
  * Brings a block's rows into the cache by reading all that lies between them, if they are a
  * few cache lines apart: memory is many times quicker in order than at random.
  */
-function warm(table: usize, rowBytes: usize, draws: usize, count: usize): u32 {
-  const start = table + rowOf(wordAt(draws, 0)) * rowBytes;
-  const end = table + rowOf(wordAt(draws, count - 1)) * rowBytes;
+function warm(
+  allBins: usize,
+  rowBytes: usize,
+  draws: usize,
+  count: usize,
+): u32 {
+  const start = allBins + rowOf(wordAt(draws, 0)) * rowBytes;
+  const end = allBins + rowOf(wordAt(draws, count - 1)) * rowBytes;
   const lines = (end - start) / CACHE_LINE_BYTES;
   if (lines < count || lines > count * MOST_LINES_PER_DRAW) return 0;
   let touched: u32 = 0;
@@ -94,11 +101,11 @@ function warm(table: usize, rowBytes: usize, draws: usize, count: usize): u32 {
 
 /**
  * Looks up a block of scattered rows in a loop so short that their cache misses overlap.
- * A staged row has its pair at 0, its bins' address at 16, and its pair's place in a cell at 20.
+ * A staged row has its pair at 0, its bins' address at 16, and its pair's offset in a cell at 20.
  * Pads the block to an even length with a row that adds nothing, and returns its end.
  */
 function stage(
-  table: usize,
+  allBins: usize,
   rowBytes: usize,
   draws: usize,
   count: usize,
@@ -115,7 +122,7 @@ function stage(
   ) {
     const draw = load<usize>(draws),
       row = rowOf(draw),
-      bins = table + row * rowBytes;
+      bins = allBins + row * rowBytes;
     // These reads stand in for a prefetch, which WebAssembly lacks.
     touched += load<u8>(bins) + load<u8>(bins + rowBytes - 1);
     const label = load<f64>(labels);
@@ -129,16 +136,16 @@ function stage(
       v128.store(staged, f64x2(weight - weight * label, weight * label));
       store<u64>(staged + 16, bins);
     } else {
-      const place = label as i32, second = weight * f64(place & 1);
+      const classIndex = label as i32, second = weight * f64(classIndex & 1);
       v128.store(staged, f64x2(weight - second, second));
-      store<u64>(staged + 16, (u64(place >> 1) << 36) | bins);
+      store<u64>(staged + 16, (u64(classIndex >> 1) << 36) | bins);
     }
   }
   // Stored where nothing reads it, so that the reads above are not optimised away.
   store<u32>(staged - 4, touched);
   if ((count & 1) == 0) return staged;
   v128.store(staged, f64x2.splat(0));
-  store<u64>(staged + 16, table);
+  store<u64>(staged + 16, allBins);
   return staged + STAGED_ROW_BYTES;
 }
 
@@ -146,8 +153,8 @@ function stage(
 function addByWords(
   staged: usize,
   end: usize,
-  places: usize,
-  placesEnd: usize,
+  entries: usize,
+  entriesEnd: usize,
 ): void {
   for (; staged < end; staged += 2 * STAGED_ROW_BYTES) {
     const pairA = v128.load(staged),
@@ -155,21 +162,21 @@ function addByWords(
     let binsA = load<usize>(staged + 16),
       binsB = load<usize>(staged + STAGED_ROW_BYTES + 16);
     for (
-      let place = places;
-      place < placesEnd;
-      place += 4 * PLACE_BYTES, binsA += 4, binsB += 4
+      let entry = entries;
+      entry < entriesEnd;
+      entry += 4 * ENTRY_BYTES, binsA += 4, binsB += 4
     ) {
       const a = load<usize>(binsA), b = load<usize>(binsB);
-      let cells = load<usize>(place);
+      let cells = load<usize>(entry);
       addCell(cells + ((a << 4) & 0xff0), pairA);
       addCell(cells + ((b << 4) & 0xff0), pairB);
-      cells = load<usize>(place + PLACE_BYTES);
+      cells = load<usize>(entry + ENTRY_BYTES);
       addCell(cells + ((a >> 4) & 0xff0), pairA);
       addCell(cells + ((b >> 4) & 0xff0), pairB);
-      cells = load<usize>(place + 2 * PLACE_BYTES);
+      cells = load<usize>(entry + 2 * ENTRY_BYTES);
       addCell(cells + ((a >> 12) & 0xff0), pairA);
       addCell(cells + ((b >> 12) & 0xff0), pairB);
-      cells = load<usize>(place + 3 * PLACE_BYTES);
+      cells = load<usize>(entry + 3 * ENTRY_BYTES);
       addCell(cells + ((a >> 20) & 0xff0), pairA);
       addCell(cells + ((b >> 20) & 0xff0), pairB);
     }
@@ -179,8 +186,8 @@ function addByWords(
 function addByBins<Bin>(
   staged: usize,
   end: usize,
-  places: usize,
-  placesEnd: usize,
+  entries: usize,
+  entriesEnd: usize,
   cellBytes: usize,
 ): void {
   for (; staged < end; staged += 2 * STAGED_ROW_BYTES) {
@@ -190,8 +197,8 @@ function addByBins<Bin>(
       b = load<u64>(staged + STAGED_ROW_BYTES + 16);
     const binsA = a as usize, inCellA = (a >> 32) as usize;
     const binsB = b as usize, inCellB = (b >> 32) as usize;
-    for (let place = places; place < placesEnd; place += PLACE_BYTES) {
-      const both = load<u64>(place),
+    for (let entry = entries; entry < entriesEnd; entry += ENTRY_BYTES) {
+      const both = load<u64>(entry),
         cells = both as usize,
         inRow = (both >> 32) as usize;
       addCell(
