@@ -58,3 +58,17 @@ export function extentOf(values: readonly number[]): [number, number] {
     values.reduce((a, b) => Math.max(a, b)),
   ];
 }
+
+/** How many of some ascending numbers are below `value`. */
+export function countBelow(
+  ascending: readonly number[],
+  value: number,
+): number {
+  let low = 0, high = ascending.length;
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (ascending[middle] < value) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}

@@ -1,6 +1,6 @@
 // Every formula keeps Spark's order of operations, so that its rounding is Spark's too.
 
-import { argMax, sum } from "../common/arrays.ts";
+import { argMax } from "../common/arrays.ts";
 
 /** How the mix of labels in a node is measured. */
 export type Impurity = "gini" | "entropy" | "variance";
@@ -27,6 +27,13 @@ export interface Criterion {
   proxy(stats: Stats): number;
   /** The most that the proxy can move for each unit of error in the stats' weight. */
   proxySlope(labelBound: number): number;
+}
+
+/** Not the common `sum`, which meets so many kinds of array that it cannot be compiled for any. */
+function sum(stats: Stats): number {
+  let total = 0;
+  for (let k = 0; k < stats.length; k++) total += stats[k];
+  return total;
 }
 
 const CLASS_WEIGHTS = {

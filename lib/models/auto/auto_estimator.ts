@@ -8,13 +8,13 @@ import { labelScaleOf, SPARK_SCALE } from "../../tree/label_scale.ts";
 import { numEntriesOf } from "../../tree/matrix.ts";
 import { withExecutor } from "../../tree/threads/executor.ts";
 import { prepareTrainingSet } from "../../tree/training_set.ts";
-import { classCounts, quantityAsClasses } from "../diagnostics/labels.ts";
+import { quantityAsClasses } from "../diagnostics/labels.ts";
 import { columnNamesOf } from "../inputs.ts";
 import type { LearnedTrees } from "../learned.ts";
 import type { ClassColumnParams } from "../params.ts";
 import { thresholdList } from "../thresholds.ts";
 import { type DataParams, problemOf } from "../training/problem.ts";
-import type { LabelKind } from "../training/target.ts";
+import { classTotals, type LabelKind } from "../training/target.ts";
 import { trainingScores } from "../training/training_score.ts";
 import { lossOf } from "./boosting_learning.ts";
 import { foldKeysOf } from "./holdout.ts";
@@ -137,7 +137,7 @@ export abstract class AutoEstimator<
     }
     const quantity = quantityAsClasses(
       problem,
-      () => classCounts(training.labels, classes.length),
+      () => classTotals(training.labels, undefined, classes.length),
       params.labelCol,
       this.className.replace("Classifier", "Regressor"),
     );

@@ -42,16 +42,6 @@ export function quantityAsClasses(
     `but a classifier takes each for an unrelated class; use ${regressor}, or make the column text if they are classes`;
 }
 
-/** How many of `labels` each class has. */
-export function classCounts(
-  labels: Float64Array,
-  numClasses: number,
-): Uint32Array {
-  const counts = new Uint32Array(numClasses);
-  for (let row = 0; row < labels.length; row++) counts[labels[row]]++;
-  return counts;
-}
-
 /** Leaves whose rows all weigh 0 predict 0. A forest of classifiers gives them no say. */
 export function weightlessLeaves(fit: Fit): string | undefined {
   const { ensemble } = fit.learned,

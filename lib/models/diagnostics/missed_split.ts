@@ -1,6 +1,6 @@
 // Whether a class's residuals still depend on a feature, by the best single split of them.
 
-import { range, sum } from "../../common/arrays.ts";
+import { countBelow, range, sum } from "../../common/arrays.ts";
 import { usedFeatures } from "../../tree/ensemble.ts";
 import type { LearnedTrees } from "../learned.ts";
 import type { TrainingSample } from "./sample.ts";
@@ -57,14 +57,4 @@ export function missesSplit(
         excess ** 2 > leastGain * share * (1 - share);
     });
   });
-}
-
-function countBelow(sorted: readonly number[], value: number): number {
-  let low = 0, high = sorted.length;
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (sorted[middle] < value) low = middle + 1;
-    else high = middle;
-  }
-  return low;
 }

@@ -1,6 +1,7 @@
 // The checks of a finished fit. docs/notices.md lists them.
 
 import type { Notices } from "../../common/notice.ts";
+import { classTotals } from "../training/target.ts";
 import { hiddenTail, missedRareValues } from "./bins.ts";
 import {
   absoluteSteps,
@@ -15,7 +16,6 @@ import {
 import type { Check, Fit } from "./fit.ts";
 import { oneLeafCause, prunedRanking, stalledForest } from "./growth.ts";
 import {
-  classCounts,
   equalLabelsSplit,
   labelScale,
   quantityAsClasses,
@@ -81,7 +81,7 @@ function classifiesQuantity(
     learned.ensemble;
   const countsOf = () =>
     sample
-      ? classCounts(sample.all.labels, numClasses)
+      ? classTotals(sample.all.labels, undefined, numClasses)
       : stats.map((weight) => weight * count / criterion.weight(stats));
   const regressor = kind === "forest"
     ? "RandomForestRegressor"

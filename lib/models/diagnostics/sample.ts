@@ -2,7 +2,7 @@
 
 import { gather, range, sum } from "../../common/arrays.ts";
 import { lazy } from "../../common/lazy.ts";
-import { spreadRows } from "../../common/sampling.ts";
+import { CHEAP_RUN, spreadRows } from "../../common/sampling.ts";
 import type { BinEdges } from "../../tree/description.ts";
 import { type Ensemble, scoresAt, usedFeatures } from "../../tree/ensemble.ts";
 import { readAll, slotValues, takeRows } from "../../tree/matrix.ts";
@@ -29,7 +29,7 @@ export class TrainingSample {
     readonly edges: ReadonlyMap<number, BinEdges>,
   ) {
     const { labels, weights } = all,
-      rows = spreadRows(labels.length, MOST_ROWS);
+      rows = spreadRows(labels.length, MOST_ROWS, CHEAP_RUN);
     this.#rows = weights ? rows.filter((row) => weights[row] > 0) : rows;
     this.labels = gather(labels, this.#rows);
     this.weights = weights && gather(weights, this.#rows);

@@ -9,6 +9,7 @@ import {
   SPARK_SCALE,
 } from "../../tree/label_scale.ts";
 import { ranksClass, rareClasses } from "../../tree/rare_class.ts";
+import { lazy } from "../../common/lazy.ts";
 import type { Run } from "../../common/run.ts";
 import {
   edgesUsedBy,
@@ -19,6 +20,7 @@ import {
 import type { LearnedTrees } from "../learned.ts";
 import type { FeatureSubsetStrategy, TreeParams } from "../params.ts";
 import type { Problem } from "./problem.ts";
+import { classTotals } from "./target.ts";
 
 /** Any tree estimator's parameters, as far as growing goes. */
 export type GrowthParams = TreeParams & {
@@ -33,6 +35,11 @@ const MANY_CATEGORIES = 32;
 
 /** A problem that is binned and ready, and what turns parameters into the engine's terms. */
 export class FitContext {
+  readonly #rareClasses = lazy(() => {
+    const { classes, training: { labels, weights } } = this.problem;
+    return rareClasses(classTotals(labels, weights, classes.length));
+  });
+
   private constructor(
     readonly executor: Executor,
     readonly problem: Problem,
@@ -94,17 +101,10 @@ export class FitContext {
   }
 
   unpacking({ maxDepth, impurity, pruneTree }: GrowthParams): Unpacking {
-    const { policy, classes, training: { labels, weights } } = this.problem;
-    const totals = classes.map(() => 0);
-    if (
-      policy.keepsRankingSplits && pruneTree === undefined &&
-      CRITERIA[impurity].countsClasses
-    ) {
-      for (let row = 0; row < labels.length; row++) {
-        totals[labels[row]] += weights ? weights[row] : 1;
-      }
-    }
-    const rare = rareClasses(totals);
+    const { policy } = this.problem;
+    const keepsRanking = policy.keepsRankingSplits && pruneTree === undefined &&
+      CRITERIA[impurity].countsClasses;
+    const rare = keepsRanking ? this.#rareClasses() : [];
     return {
       maxDepth,
       prunes: (node) =>

@@ -143,6 +143,19 @@ function numericTarget(
   };
 }
 
+/** The weight of each class. */
+export function classTotals(
+  labels: Float64Array,
+  weights: Float64Array | undefined,
+  numClasses: number,
+): number[] {
+  const totals = new Float64Array(numClasses);
+  for (let row = 0; row < labels.length; row++) {
+    totals[labels[row] | 0] += weights ? weights[row] : 1;
+  }
+  return [...totals];
+}
+
 /** The rows' weights, each multiplied by its class's. */
 export function withClassWeights(
   { labels, classes, classNames }: Target,
@@ -150,10 +163,8 @@ export function withClassWeights(
   classWeight: NonNullable<ClassifierParams["classWeight"]>,
   act: string,
 ): Float64Array {
-  const totals = classes.map(() => 0);
-  labels.forEach((label, row) => totals[label] += weights ? weights[row] : 1);
   const factors = classWeightsFor(
-    totals,
+    classTotals(labels, weights, classes.length),
     { classes, classNames },
     classWeight,
     act,

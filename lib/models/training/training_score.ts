@@ -1,4 +1,4 @@
-import { spreadRows } from "../../common/sampling.ts";
+import { CHEAP_RUN, spreadRows } from "../../common/sampling.ts";
 import type { Run } from "../../common/run.ts";
 import type { Ensemble } from "../../tree/ensemble.ts";
 import { takeRows } from "../../tree/matrix.ts";
@@ -7,8 +7,8 @@ import type { Examples } from "../../tree/training_set.ts";
 import type { TrainingScore } from "../learned.ts";
 import { classOutputs, regressionOutputs } from "../outputs.ts";
 
-/** Enough to know an accuracy to within about 0.01. */
-const MOST_ROWS = 5000;
+/** Enough to know an accuracy to within about 0.02. */
+const MOST_ROWS = 2000;
 
 /** Each ensemble's score on a sample of the rows that it was fitted on. */
 export async function trainingScores(
@@ -16,7 +16,7 @@ export async function trainingScores(
   { matrix, labels, weights }: Examples,
   run: Run,
 ): Promise<(TrainingScore | undefined)[]> {
-  const rows = spreadRows(labels.length, MOST_ROWS)
+  const rows = spreadRows(labels.length, MOST_ROWS, CHEAP_RUN)
     .filter((row) => weights?.[row] !== 0);
   if (rows.length === 0) return [];
   const sample = rows.length < labels.length ? takeRows(matrix, rows) : matrix;

@@ -181,7 +181,8 @@ function edgesOf(
     list: number[],
     hasZero: boolean,
     entry: number,
-  ): number[] => hasZero ? list.toSpliced(zeroAt, 0, entry) : list;
+  ): number[] =>
+    hasZero ? list.slice(0, zeroAt).concat(entry, list.slice(zeroAt)) : list;
   const values = withZero(counted.values, numZeros > 0, 0);
   const counts = withZero(counted.counts, numZeros > 0, numZeros);
   const sparkCuts = (): number[] => {

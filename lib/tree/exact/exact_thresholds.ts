@@ -1,6 +1,7 @@
 // Takes a tree from bins back to the rows' own values: each threshold moves to the best place in the
 // bins beside it, and then to the simplest number that splits the node's rows alike.
 
+import { countBelow } from "../../common/arrays.ts";
 import { simplestBetween } from "../../common/simplest.ts";
 import { CRITERIA } from "../criterion.ts";
 import type { BinEdges } from "../description.ts";
@@ -219,16 +220,6 @@ function binAmong(thresholds: readonly number[], value: number): number {
   return Number.isNaN(value)
     ? thresholds.length + 1
     : countBelow(thresholds, value);
-}
-
-function countBelow(ascending: readonly number[], value: number): number {
-  let low = 0, high = ascending.length;
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (ascending[middle] < value) low = middle + 1;
-    else high = middle;
-  }
-  return low;
 }
 
 /** The rows that go left, and those that go right. */

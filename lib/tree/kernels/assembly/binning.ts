@@ -155,7 +155,11 @@ function extremesAs<Bin>(
   for (let i: usize = 0; i < count; i++) {
     const pair = extremes + (binAt<Bin>(bins, i) << 4);
     const both = f64x2.mul(v128.load64_splat(values + (i << 3)), signs);
-    v128.store(pair, f64x2.pmax(v128.load(pair), both));
+    const known = v128.load(pair);
+    // Seldom true after the first rows, and a store would make the next row of this bin wait.
+    if (v128.any_true(f64x2.gt(both, known))) {
+      v128.store(pair, f64x2.pmax(known, both));
+    }
   }
 }
 
