@@ -175,7 +175,14 @@ function isCovered({ label, lower, upper }: dendro.Row): boolean {
 
 /** @param results By match, then by table. */
 function printRatios(results: readonly (readonly Result[])[]): void {
-  printTableHead(["Ours", "Peer", "Mean loss", "Worst table", "CPU time"]);
+  printTableHead([
+    "Ours",
+    "Peer",
+    "Mean loss",
+    "Worst table",
+    "CPU time, in all",
+    "By table",
+  ]);
   for (const [i, { title, peer, targets }] of MATCHES.entries()) {
     const ratios = results[i].map(({ ours, peer }) => ours.loss / peer.loss);
     const worst = Math.max(...ratios);
@@ -184,10 +191,13 @@ function printRatios(results: readonly (readonly Result[])[]): void {
     printRow([
       title,
       peer.title,
-      against(Math.exp(mean(ratios.map(Math.log))), targets.mean),
+      against(geometricMean(ratios), targets.mean),
       `${results[i][ratios.indexOf(worst)].table}: ` +
       against(worst, targets.worst),
       against(seconds("ours") / seconds("peer"), targets.time),
+      geometricMean(
+        results[i].map(({ ours, peer }) => ours.seconds / peer.seconds),
+      ).toFixed(3),
     ]);
   }
 }
@@ -204,6 +214,10 @@ function cell({ loss, seconds }: Outcome): string {
 
 function mean(values: readonly number[]): number {
   return sum(values) / values.length;
+}
+
+function geometricMean(values: readonly number[]): number {
+  return Math.exp(mean(values.map(Math.log)));
 }
 
 function cpuSeconds(): number {
