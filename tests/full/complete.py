@@ -1,6 +1,6 @@
 """Runs some code on the Deno kernel, then prints as JSON what it offers for each prefix.
 
-    complete.py CODE PREFIX...
+complete.py CODE PREFIX...
 """
 
 import json

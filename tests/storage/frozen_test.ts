@@ -39,7 +39,8 @@ for (const set of readdirSync(FIXTURES)) {
   }
 
   Deno.test(`${set}'s tree on plain columns predicts what Spark did from its pipeline`, async () => {
-    const model = await load(`${FIXTURES}/${set}/loadable/plain_columns_tree`);
+    const name = set === "format_1" ? "short_way_tree" : "plain_columns_tree";
+    const model = await load(`${FIXTURES}/${set}/loadable/${name}`);
     assertScores(
       { ...await scoresOf(model, rows), trees: undefined },
       portable.raw_table_tree,

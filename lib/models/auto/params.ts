@@ -92,18 +92,27 @@ export interface AutoGBTRegressorParams extends AutoGBTParams, IntervalParams {
   quantile?: number;
 }
 
-type Shape = "maxLeaves" | "maxDepth" | "minInstancesPerNode" | "maxBins";
-
 /** The settings of an AutoTree's fit: those that were given, and those that it chose. */
 export type AutoTreeChosen = Required<
-  Pick<AutoTreeParams, Shape | "ccpAlpha" | "smoothing">
+  Pick<
+    AutoTreeParams,
+    | "maxLeaves"
+    | "maxDepth"
+    | "minInstancesPerNode"
+    | "maxBins"
+    | "ccpAlpha"
+    | "smoothing"
+  >
 >;
 
 /** The settings of an AutoGBT's fit. `maxIter` is the number of rounds that it kept. */
 export type AutoGBTChosen = Required<
   Pick<
     AutoGBTParams,
-    | Shape
+    | "maxLeaves"
+    | "maxDepth"
+    | "minInstancesPerNode"
+    | "maxBins"
     | "maxIter"
     | "stepSize"
     | "regParam"
