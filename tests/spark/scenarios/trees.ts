@@ -88,7 +88,11 @@ export const TREES: Scenarios = {
         Pick<d.TreeModel, "learned">
       >(() => estimator.fit(local));
       assertClose(essence(found), essence(expected), estimator.className);
-      assert.equal(said, saidLocally);
+      // A cluster cannot tell whether the held-out loss was still falling, so it always speaks.
+      assert.equal(
+        said.replace(/\n?Dendro: boosting stopped.*/, ""),
+        saidLocally.replace(/\n?Dendro: boosting stopped.*/, ""),
+      );
     }
   },
 
