@@ -19,55 +19,11 @@
  */
 
 // Data
-export { default as pl } from "./lib/data/pl.ts";
-export type { Label, Row, SparseVector, Vector } from "./lib/common/value.ts";
-export { type Data, Dataset } from "./lib/data/dataset.ts";
-export type { SplitOptions } from "./lib/data/split.ts";
-export type {
-  Attribute,
-  ColumnType,
-  Field,
-  Metadata,
-} from "./lib/data/field.ts";
-export type { FrameFunction } from "./lib/data/plan.ts";
+export * from "./lib/data/mod.ts";
 export * from "./lib/data/read/mod.ts";
 
 // Features
-export type { StringOrderType } from "./lib/data/categories.ts";
-export { Bucketizer, type BucketizerParams } from "./lib/feature/bucketizer.ts";
-export type {
-  ManyColumnsParams,
-  OneColumnParams,
-} from "./lib/feature/column_params.ts";
-export {
-  Imputer,
-  ImputerModel,
-  type ImputerParams,
-} from "./lib/feature/imputer.ts";
-export {
-  IndexToString,
-  type IndexToStringParams,
-} from "./lib/feature/index_to_string.ts";
-export type { HandleInvalid } from "./lib/feature/invalid.ts";
-export {
-  OneHotEncoder,
-  OneHotEncoderModel,
-  type OneHotEncoderParams,
-} from "./lib/feature/one_hot_encoder.ts";
-export {
-  StringIndexer,
-  StringIndexerModel,
-  type StringIndexerParams,
-} from "./lib/feature/string_indexer.ts";
-export {
-  VectorAssembler,
-  type VectorAssemblerParams,
-} from "./lib/feature/vector_assembler.ts";
-export {
-  VectorIndexer,
-  VectorIndexerModel,
-  type VectorIndexerParams,
-} from "./lib/feature/vector_indexer.ts";
+export * from "./lib/feature/mod.ts";
 
 // Estimators and models
 export type {
