@@ -87,7 +87,7 @@ export function sequentialColor(share: number): string {
   const mixed = from.map((start, i) =>
     Math.round(start + (to[i] - start) * (position - stop))
   );
-  return `#${Uint8Array.from(mixed).toHex()}`;
+  return `#${mixed.map((byte) => byte.toString(16).padStart(2, "0")).join("")}`;
 }
 
 /** Black or white, whichever reads better on a colour. Dark mode leaves these two alone. */
@@ -99,7 +99,7 @@ export function inkOn(color: string): string {
 }
 
 function channelsOf(color: string): number[] {
-  return [...Uint8Array.fromHex(color.slice(1))];
+  return [1, 3, 5].map((at) => parseInt(color.slice(at, at + 2), 16));
 }
 
 /** Scales any other font until its digits are as wide as Arial's, so that measured text fits. */

@@ -136,13 +136,34 @@ export async function startLab(): Promise<Lab> {
         `${address}doc/workspaces/${workspace}/tree/${notebook}?token=${token}`,
       );
       await page.locator(".jp-Notebook .jp-Cell").first().waitFor();
-      await page.locator(`body[data-jp-theme-light="${theme === "light"}"]`)
-        .waitFor({ state: "attached" });
-      await page.locator("#jupyterlab-splash").waitFor({ state: "detached" });
+      await showLabIn(page, theme);
       return { page, problems };
     },
     [Symbol.asyncDispose]: stop,
   };
+}
+
+/** Gives JupyterLab a theme, and waits until it has it. */
+export async function showLabIn(page: Page, theme: Theme): Promise<void> {
+  await page.emulateMedia({ colorScheme: theme });
+  await page.locator(`body[data-jp-theme-light="${theme === "light"}"]`)
+    .waitFor({ state: "attached" });
+  await page.locator("#jupyterlab-splash").waitFor({ state: "detached" });
+}
+
+/** Ends the tab's kernel too, once it has started: a server stopped before then can hang. */
+export async function closeNotebook(page: Page): Promise<void> {
+  await kernelIsIdle(page);
+  await page.evaluate(`${PANEL}.sessionContext.shutdown()`);
+  await page.close();
+}
+
+async function kernelIsIdle(page: Page): Promise<void> {
+  await page.waitForFunction(
+    `${PANEL}.sessionContext.session?.kernel?.status === "idle"`,
+    undefined,
+    { timeout: PATIENCE_MS },
+  );
 }
 
 /** Writes a notebook of code cells for the Deno kernel. */
@@ -172,9 +193,7 @@ export function writeNotebook(
  * since the kernel's last value can otherwise land in the next cell.
  */
 export async function runCells(page: Page): Promise<void> {
-  await page.waitForFunction(
-    `${PANEL}.sessionContext.session?.kernel?.status === "idle"`,
-  );
+  await kernelIsIdle(page);
   const count = await page.evaluate<number>(`${PANEL}.content.widgets.length`);
   for (let cell = 0; cell < count; cell++) {
     await page.evaluate(`${PANEL}.content.activeCellIndex = ${cell}`);

@@ -5,8 +5,10 @@ import { svgDataUrl } from "../../lib/display/markup.ts";
 import { projectPath } from "../../scripts/project.ts";
 import { AWKWARD, GALLERY } from "../report/gallery.ts";
 import {
+  closeNotebook,
   launchBrowser,
   runCells,
+  showLabIn,
   startLab,
   type Theme,
   watchedPage,
@@ -152,14 +154,6 @@ async function checkCell(
   assert.equal(background > 128, isLive || theme === "light", source);
 }
 
-/** Ends the tab's kernel too, once it has started: a server stopped before then can hang. */
-async function close(page: Page) {
-  const context = "window.jupyterapp.shell.currentWidget.sessionContext";
-  await page.waitForFunction(`${context}.session?.kernel?.status === "idle"`);
-  await page.evaluate(`${context}.shutdown()`);
-  await page.close();
-}
-
 async function tooltipOf(page: Page, cell: Cell, x: number, y: number) {
   await outputOf(page, cell).locator("canvas").hover({ position: { x, y } });
   return await page.locator("#vg-tooltip-element.visible").innerText();
@@ -176,16 +170,10 @@ Deno.test("in JupyterLab every kind of output shows: trusted or not, light or da
   const { page, problems } = await lab.open(browser, "trusted.ipynb", "light");
   await runCells(page);
   await writeUntrustedCopy(page, join(lab.folder, "untrusted.ipynb"));
-  const showIn = async (page: Page, theme: Theme) => {
-    await page.emulateMedia({ colorScheme: theme });
-    await page.locator(`body[data-jp-theme-light="${theme === "light"}"]`)
-      .waitFor({ state: "attached" });
-    await page.locator("#jupyterlab-splash").waitFor({ state: "detached" });
-  };
   const check = async (page: Page, problems: string[], isTrusted: boolean) => {
     for (const theme of ["light", "dark"] as const) {
       await test.step(`${isTrusted ? "trusted" : "untrusted"}, ${theme}`, async () => {
-        await showIn(page, theme);
+        await showLabIn(page, theme);
         for (const cell of CELLS) await checkCell(page, cell, isTrusted, theme);
         assert.deepEqual(problems, []);
       });
@@ -204,10 +192,10 @@ Deno.test("in JupyterLab every kind of output shows: trusted or not, light or da
     );
     assert.deepEqual(problems, []);
   });
-  await close(page);
+  await closeNotebook(page);
   const untrusted = await lab.open(browser, "untrusted.ipynb", "light");
   await check(untrusted.page, untrusted.problems, false);
-  await close(untrusted.page);
+  await closeNotebook(untrusted.page);
 
   await test.step("a progress bar shows while work runs, and then goes", async () => {
     await writeNotebook(join(lab.folder, "running.ipynb"), [LONG_WORK]);
@@ -221,12 +209,12 @@ Deno.test("in JupyterLab every kind of output shows: trusted or not, light or da
     await done;
     await barIn(running.page).waitFor({ state: "detached" });
 
-    await close(running.page);
+    await closeNotebook(running.page);
 
     const saved = await lab.open(browser, "midway.ipynb", "light");
     await barIn(saved.page).waitFor();
     assert.deepEqual([...running.problems, ...saved.problems], []);
-    await close(saved.page);
+    await closeNotebook(saved.page);
   });
 });
 

@@ -23,7 +23,8 @@ const LAYERS = [
   "mod.ts",
 ];
 const WORKER = "lib/tree/threads/worker.ts";
-const ASSEMBLYSCRIPT = "lib/tree/kernels/assembly/";
+/** Sources that ship only in their built form. */
+const BUILT_FROM = ["lib/tree/kernels/assembly/", "lib/display/browser/"];
 const POLARS = "lib/data/pl.ts";
 const ROOT = pathToFileURL(projectPath("/")).href;
 
@@ -52,7 +53,7 @@ async function importsUnder(entry: string): Promise<Import[]> {
 
 const FILES = ["mod.ts", ...globSync("lib/**/*.ts", { cwd: projectPath() })]
   .map((path) => path.replaceAll("\\", "/"))
-  .filter((path) => !path.startsWith(ASSEMBLYSCRIPT));
+  .filter((path) => !BUILT_FROM.some((folder) => path.startsWith(folder)));
 const IMPORTS = (await Promise.all(["mod.ts", WORKER].map(importsUnder)))
   .flat();
 const INNER = IMPORTS.filter(({ to }) => FILES.includes(to));
@@ -147,6 +148,14 @@ Deno.test("Vega, gRPC, hyparquet and chardet wait for their first use", () => {
     "nodejs-polars",
   ]);
   assert.deepEqual(packagesLoadedBy(WORKER), ["fastest-levenshtein"]);
+});
+
+Deno.test("scripts for the browser wait for their first use", () => {
+  assertNone(
+    INNER.filter(({ to, isEager }) =>
+      isEager && to.startsWith("lib/display/built/")
+    ),
+  );
 });
 
 Deno.test("packages are named in full, since a clone or a URL has no import map", () => {
