@@ -42,6 +42,14 @@ export abstract class Figure {
     return themed(element("img", { src, alt: this.title, style })).text;
   }
 
+  /**
+   * The fragment with the scripts that make it respond, for a notebook or a saved page.
+   * @internal
+   */
+  liveHtml(): Promise<string> {
+    return this.toHtmlFragment();
+  }
+
   /** The figure as a whole HTML page that needs no other file. */
   async toHtml(): Promise<string> {
     const head = element(
@@ -52,7 +60,7 @@ export abstract class Figure {
       element("title", {}, this.title),
       element("style", {}, new Markup(PAGE_CSS)),
     );
-    const body = element("body", {}, new Markup(await this.toHtmlFragment()));
+    const body = element("body", {}, new Markup(await this.liveHtml()));
     const page = element("html", { lang: "en" }, head, body);
     return `<!doctype html>\n${page.text}\n`;
   }
@@ -88,7 +96,7 @@ export abstract class Figure {
    */
   async bundle(): Promise<Bundle> {
     return {
-      "text/html": await this.toHtmlFragment(),
+      "text/html": await this.liveHtml(),
       "image/svg+xml": await this.toSvg(),
       "text/plain": this.toString(),
     };

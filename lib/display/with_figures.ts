@@ -26,6 +26,6 @@ export function withFigures<T extends object, F extends Record<string, Figure>>(
 
 async function bundleOf(figures: readonly Figure[]): Promise<Bundle> {
   if (figures.length === 1) return figures[0].bundle();
-  const parts = await Promise.all(figures.map((part) => part.toHtmlFragment()));
+  const parts = await Promise.all(figures.map((part) => part.liveHtml()));
   return { "text/html": parts.join(""), "text/plain": figures.join("\n\n") };
 }
