@@ -80,6 +80,71 @@ export function fitted(text: string, font: Font, width: number): string {
   return `${head}…${tail.trimStart()}`;
 }
 
+/** The most of a label's width that goes to the part that tells it from others. */
+const SHARE_FOR_DIFFERENCE = 0.75;
+/** A difference within a word is widened to the whole word, if that is short. */
+const REST_OF_WORD = {
+  before: /(?<![\p{LC}\d])[\p{LC}\d]{1,8}$/u,
+  after: /^[\p{LC}\d]{1,8}(?![\p{LC}\d])/u,
+};
+
+/**
+ * Names `fitted` to one width. Those that would then read the same keep the words in which they
+ * differ: `Mean daily…north…(mm)`.
+ */
+export function fittedApart(
+  names: readonly string[],
+  font: Font,
+  width: number,
+): string[] {
+  const labels = new Map<string, string>();
+  const alike = Map.groupBy(
+    new Set(names),
+    (name) => fitted(name, font, width),
+  );
+  for (const [label, group] of alike) {
+    const own = group.length > 1 ? aroundDifference(group, font, width) : [];
+    group.forEach((name, i) => labels.set(name, own[i] ?? label));
+  }
+  return names.map((name) => labels.get(name)!);
+}
+
+/** Labels that cut the start and the end which all the names share; none if they share neither. */
+function aroundDifference(
+  names: readonly string[],
+  font: Font,
+  width: number,
+): string[] {
+  const start = sharedStart(names.map((name) => [...name])).join("")
+    .replace(REST_OF_WORD.before, "");
+  const rests = names.map((name) => name.slice(start.length));
+  const end = sharedStart(rests.map((rest) => [...rest].reverse())).reverse()
+    .join("").replace(REST_OF_WORD.after, "");
+  if (!start && !end) return [];
+  const middles = fittedApart(
+    rests.map((rest) => rest.slice(0, rest.length - end.length)),
+    font,
+    width * SHARE_FOR_DIFFERENCE,
+  );
+  const widest = middles.reduce(
+    (most, middle) => Math.max(most, pixelWidth(`…${middle}…`, font)),
+    0,
+  );
+  const head = leading([...start], font, (width - widest) * 0.7).join("");
+  const left = width - widest - pixelWidth(head, font);
+  const tail = leading([...end].reverse(), font, left).reverse().join("");
+  const before = head === start ? head : `${head.trimEnd()}…`,
+    after = tail === end ? tail : `…${tail.trimStart()}`;
+  return middles.map((middle) => before + middle + after);
+}
+
+function sharedStart([first, ...others]: string[][]): string[] {
+  const end = first.findIndex((character, i) =>
+    others.some((other) => other[i] !== character)
+  );
+  return end < 0 ? first : first.slice(0, end);
+}
+
 /** The text in lines, broken between words where it can be. The last line is `fitted`. */
 export function wrapped(
   text: string,

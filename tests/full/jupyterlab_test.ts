@@ -150,7 +150,7 @@ async function checkCell(
   assert.equal(await drawn.count(), pictures, source);
   const { background, colors } = await paintOf(page, drawn.first());
   assert.ok(colors > 50, `${source} is blank`);
-  // JupyterLab gives a live chart no way to know the theme.
+  // A live chart keeps the theme that it was drawn in.
   assert.equal(background > 128, isLive || theme === "light", source);
 }
 
