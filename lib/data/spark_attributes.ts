@@ -21,13 +21,43 @@ interface SparkAttributeGroup {
 /** The `metadata` of a field in Spark's JSON schema. */
 export interface SparkMetadata {
   readonly ml_attr?: SparkAttribute & SparkAttributeGroup;
+  /** What Spark's attributes have no place for, as JSON. */
+  readonly dendro?: string;
 }
 
 /** What a Spark field's metadata says. It comes from outside, so what is malformed is left out. */
 export function metadataFromSpark(
   metadata: SparkMetadata | undefined,
 ): Metadata {
-  const json = metadata?.ml_attr;
+  return {
+    ...attributesFrom(metadata?.ml_attr),
+    ...ownNotes(notesIn(metadata?.dendro)),
+  };
+}
+
+/** Notes come from whoever wrote the table, so malformed ones count as none. */
+export function notesIn(json = ""): SparkMetadata & Metadata {
+  try {
+    return Object(JSON.parse(json));
+  } catch {
+    return {};
+  }
+}
+
+/** The metadata that Spark's attributes have no place for, as far as it is well formed. */
+function ownNotes(
+  { classes, labelCol, madeFrom, holdsCounts, ranksByProbability }: Metadata,
+): Metadata {
+  return {
+    ...(Array.isArray(classes) && { classes }),
+    ...(typeof labelCol === "string" && { labelCol }),
+    ...(typeof madeFrom === "string" && { madeFrom }),
+    ...(holdsCounts === true && { holdsCounts }),
+    ...(ranksByProbability === true && { ranksByProbability }),
+  };
+}
+
+function attributesFrom(json: SparkMetadata["ml_attr"]): Metadata {
   if (!json) return {};
   if (!json.attrs) {
     const attribute = categoriesFrom(json, json.type);
@@ -62,6 +92,13 @@ function categoriesFrom(
 
 function isCount(value: unknown): value is number {
   return Number.isInteger(value) && value as number >= 0;
+}
+
+/** All of a field's metadata, for {@linkcode metadataFromSpark} to read again. */
+export function storedMetadata(field: Field): SparkMetadata {
+  const own = ownNotes(field);
+  const dendro = Object.keys(own).length ? JSON.stringify(own) : undefined;
+  return { ...metadataToSpark(field), dendro };
 }
 
 /** A field's attributes as Spark's metadata. Two categories go as nominal, which trees treat alike. */

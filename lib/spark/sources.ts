@@ -2,11 +2,11 @@
 
 import { DendroError, quote } from "../common/error.ts";
 import { checkLimit } from "../common/limits.ts";
-import type { Metadata } from "../data/field.ts";
 import {
   metadataFromSpark,
-  metadataToSpark,
+  notesIn,
   type SparkMetadata,
+  storedMetadata,
 } from "../data/spark_attributes.ts";
 import { type Column, Table } from "../data/table.ts";
 import { VectorColumn } from "../data/vector_column.ts";
@@ -48,15 +48,10 @@ const NUMBERS = [
 /** How many rows decide whether lists are vectors, and the size of those that do not say. */
 const ROWS_TO_MEASURE = 1000;
 
-/** Spark's attributes, and beside them what only Dendro knows. */
-interface FieldNotes extends SparkMetadata {
-  readonly dendro?: string;
-}
-
 interface SourceColumn {
   readonly name: string;
   readonly type: DataType;
-  readonly notes: FieldNotes;
+  readonly notes: SparkMetadata;
 }
 
 /** The rows of any relation, with their types and attributes. */
@@ -87,18 +82,16 @@ export async function tableOf(
     const column = size === undefined
       ? empty.column(wireName(name), action.act)
       : new VectorColumn(new SparseBuilder().build(size));
-    return [name, column.withMetadata(metadataIn(notes))];
+    return [name, column.withMetadata(metadataFromSpark(notes))];
   });
   return new RemoteTable(cluster, relation, new Table(0, new Map(shape)));
 }
 
 /** A table under the user's names, with all that `tableOf` needs to know it again. */
 export function asSource({ relation, shape }: RemoteTable): Relation {
-  const columns = shape.fields.map((field): Named => {
-    const { name } = field, own = ownNotes(field);
-    const dendro = Object.keys(own).length ? JSON.stringify(own) : undefined;
-    return [name, columnOf(name), { ...metadataToSpark(field), dendro }];
-  });
+  const columns = shape.fields.map((
+    field,
+  ): Named => [field.name, columnOf(field.name), storedMetadata(field)]);
   return project(relation, columns);
 }
 
@@ -108,32 +101,6 @@ function checkDistinct(names: readonly string[], act: string): void {
   throw new DendroError(
     `Cannot ${act}: two columns are named ${quote(twice)}; rename one with AS`,
   );
-}
-
-/** Notes come from whoever wrote the table, so malformed ones count as none. */
-function notesIn(json = ""): FieldNotes & Metadata {
-  try {
-    return Object(JSON.parse(json));
-  } catch {
-    return {};
-  }
-}
-
-function metadataIn(notes: FieldNotes): Metadata {
-  return { ...metadataFromSpark(notes), ...ownNotes(notesIn(notes.dendro)) };
-}
-
-/** The metadata that Spark's attributes have no place for, as far as it is well formed. */
-function ownNotes(
-  { classes, labelCol, madeFrom, holdsCounts, ranksByProbability }: Metadata,
-): Metadata {
-  return {
-    ...(Array.isArray(classes) && { classes }),
-    ...(typeof labelCol === "string" && { labelCol }),
-    ...(typeof madeFrom === "string" && { madeFrom }),
-    ...(holdsCounts === true && { holdsCounts }),
-    ...(ranksByProbability === true && { ranksByProbability }),
-  };
 }
 
 function isVector({ kind }: DataType): boolean {

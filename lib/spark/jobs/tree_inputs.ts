@@ -3,6 +3,7 @@
 import { counted, DendroError, quote, quoteAll } from "../../common/error.ts";
 import { LIMITS } from "../../common/limits.ts";
 import type { Field } from "../../data/field.ts";
+import { mayBeId } from "../../data/left_out.ts";
 import {
   type CategoryCounts,
   checkFamily,
@@ -11,9 +12,8 @@ import {
   type InputColumn,
   type Inputs,
   learnInputs,
-  mayBeId,
 } from "../../models/inputs.ts";
-import { isIdLike } from "../../models/id_columns.ts";
+import { isIdLike } from "../../data/id_columns.ts";
 import { columnOf, type RemoteTable } from "../remote_table.ts";
 import type { Action } from "../wire/channel.ts";
 import {
