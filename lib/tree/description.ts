@@ -30,8 +30,10 @@ export interface Feature {
   readonly categories?: readonly string[];
   /** Known for a continuous feature that a model trained here splits on. */
   readonly edges?: BinEdges;
-  /** What an imputer puts in place of a missing value. */
+  /** What the feature is where an imputer has filled a gap. */
   readonly imputed?: number;
+  /** Behind a scaler: how far rounding may have moved a threshold on its way back to the column's units. */
+  readonly thresholdError?: number;
   /** For an Auto model's feature that is made of a date or timestamp. */
   readonly datePart?: { readonly column: string; readonly part: DatePart };
   /** What a slot of a one-hot vector stands for. All of a vector's slots share `firstFeature`. */
