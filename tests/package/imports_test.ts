@@ -24,7 +24,7 @@ const LAYERS = [
 ];
 const WORKER = "lib/tree/threads/worker.ts";
 /** Sources that ship only in their built form. */
-const BUILT_FROM = ["lib/tree/kernels/assembly/", "lib/display/browser/"];
+const BUILT_FROM = ["/assembly/", "lib/display/browser/"];
 const POLARS = "lib/data/pl.ts";
 const ROOT = pathToFileURL(projectPath("/")).href;
 
@@ -53,7 +53,7 @@ async function importsUnder(entry: string): Promise<Import[]> {
 
 const FILES = ["mod.ts", ...globSync("lib/**/*.ts", { cwd: projectPath() })]
   .map((path) => path.replaceAll("\\", "/"))
-  .filter((path) => !BUILT_FROM.some((folder) => path.startsWith(folder)));
+  .filter((path) => !BUILT_FROM.some((folder) => path.includes(folder)));
 const IMPORTS = (await Promise.all(["mod.ts", WORKER].map(importsUnder)))
   .flat();
 const INNER = IMPORTS.filter(({ to }) => FILES.includes(to));

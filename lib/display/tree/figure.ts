@@ -5,11 +5,11 @@ import { Figure } from "../figure.ts";
 import { themed } from "../theme.ts";
 import { titleOf } from "./captions.ts";
 import { type Diagram, diagramOf } from "./diagram.ts";
-import { loadLayOut } from "./layout.ts";
 import { noticesHtml } from "./notices.ts";
 import { type TreeFigureOptions, treeFigureRules } from "./options.ts";
 import { outlineHtml, outlineText } from "./outline.ts";
 import { pictureHtml, pictureOf } from "./picture.ts";
+import { openSplitsOf } from "./scene.ts";
 import { TreeView } from "./view.ts";
 
 export type { Orientation, TreeFigureOptions } from "./options.ts";
@@ -30,7 +30,7 @@ class TreeFigure extends Figure {
     this.title = titleOf(description);
     this.#view = lazy(() => new TreeView(description, options));
     this.#diagram = lazy(async () =>
-      diagramOf(this.#view(), await loadLayOut())
+      diagramOf(this.#view(), openSplitsOf(this.#view(), options.maxDepth))
     );
   }
 

@@ -42,6 +42,10 @@ export class TreeView {
     );
   }
 
+  get isUpright(): boolean {
+    return this.options.orientation !== "horizontal";
+  }
+
   /** The total weight of a node's rows; 0 if the model's file does not say. */
   weightOf({ node }: IndexedNode): number {
     return this.values.weightOf(observedStats(node));
