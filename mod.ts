@@ -168,6 +168,7 @@ export {
 
 // Pictures
 export { Figure } from "./lib/display/figure.ts";
+export type { Showable } from "./lib/display/notebook.ts";
 export * from "./lib/report/mod.ts";
 
 // Explaining

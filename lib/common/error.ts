@@ -1,4 +1,5 @@
 import { distance } from "npm:fastest-levenshtein@1.0.16";
+import { inNotebook } from "./jupyter.ts";
 
 /**
  * Every error that Dendro throws. Its message names the place, the value and the fix.
@@ -17,6 +18,26 @@ import { distance } from "npm:fastest-levenshtein@1.0.16";
 export class DendroError extends Error {
   /** Always `"DendroError"`. */
   override name = "DendroError";
+
+  /** In a notebook, the stack leaves out Dendro's own lines, and so starts at the user's. */
+  constructor(message?: string, options?: ErrorOptions) {
+    super(message, options);
+    if (inNotebook()) this.stack = [this, ...userFrames()].join("\n");
+  }
+}
+
+const LIBRARY = new URL("..", import.meta.url).href;
+
+/** A frame with a place in some source, other than Deno's own. */
+const SOURCE_FRAME = /^\s+at (?!.*\b(ext|node):).*:\d+:\d+\)?$/;
+
+function userFrames(): string[] {
+  const { stackTraceLimit } = Error;
+  Error.stackTraceLimit = Infinity;
+  const { stack = "" } = new Error();
+  Error.stackTraceLimit = stackTraceLimit;
+  return stack.split("\n")
+    .filter((frame) => SOURCE_FRAME.test(frame) && !frame.includes(LIBRARY));
 }
 
 /** Options or parameters that cannot be used, alone or together. */

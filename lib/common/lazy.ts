@@ -10,3 +10,17 @@ export function lazy<T>(compute: () => T): () => T {
     return result;
   };
 }
+
+/** Like `lazy`, but a failure is not kept: the work may only have been stopped. */
+export function lazyAsync<T>(compute: () => T | Promise<T>): () => Promise<T> {
+  let pending: typeof compute | undefined = compute;
+  let result: Promise<T> | undefined;
+  return () =>
+    result ??= Promise.try(pending!).then((value) => {
+      pending = undefined;
+      return value;
+    }, (thrown) => {
+      result = undefined;
+      throw thrown;
+    });
+}

@@ -2,6 +2,7 @@ import { setImmediate } from "node:timers/promises";
 import { DendroError, messageOf } from "./error.ts";
 import { Notices } from "./notice.ts";
 import type { RunOptions } from "./progress.ts";
+import { STOP_PRESSED, stopped } from "./stop.ts";
 
 /** The key under which a step's options carry the collector of the work that it is part of. */
 const NOTICES = Symbol("notices");
@@ -9,6 +10,16 @@ const NOTICES = Symbol("notices");
 /** The collector for work under these options: a new one, unless they come from `Run.quietly`. */
 export function noticesFor(options: RunOptions): Notices {
   return (options as { [NOTICES]?: Notices })[NOTICES] ?? new Notices();
+}
+
+/** A signal that fires when either of these does. */
+export function eitherSignal(
+  first: AbortSignal | undefined,
+  second: AbortSignal | undefined,
+): AbortSignal | undefined {
+  return first instanceof AbortSignal && second instanceof AbortSignal
+    ? AbortSignal.any([first, second])
+    : second ?? first;
 }
 
 /** One piece of long work: the threads it may use, when to stop, and where progress and notices go. */
@@ -61,6 +72,7 @@ export class Run {
   throwIfStopped(): void {
     if (!this.signal?.aborted) return;
     const cause = this.signal.reason;
+    if (cause === STOP_PRESSED) throw stopped();
     throw new DendroError(
       `Cannot finish: the work was aborted by its signal (${messageOf(cause)})`,
       { cause },

@@ -1,7 +1,8 @@
-import { dirname } from "node:path";
-import { DendroError, messageOf, quote } from "../common/error.ts";
+import { DendroError } from "../common/error.ts";
+import { actOf } from "../common/paths.ts";
+import { writeWholeFile } from "../common/write_file.ts";
 import { element, Markup, svgDataUrl } from "./markup.ts";
-import { type Bundle, guardedBundle } from "./notebook.ts";
+import { type Bundle, guardedBundle, show } from "./notebook.ts";
 import { DARK, LIGHT, themed } from "./theme.ts";
 
 const PAGE_CSS = ":root{color-scheme:light dark}" +
@@ -65,29 +66,23 @@ export abstract class Figure {
     return `<!doctype html>\n${page.text}\n`;
   }
 
-  /** Writes the figure to a path that ends in `.svg` or `.html`, making its folders. */
+  /** Draws the figure now, from anywhere in a cell. In a terminal, prints it. */
+  show(): Promise<void> {
+    return show(this);
+  }
+
+  /** Writes the figure, all or nothing, to a path that ends in `.svg` or `.html`, making its folders. */
   async save(path: string | URL): Promise<void> {
-    const act = `save the figure to ${
-      quote(path instanceof URL ? path.href : path)
-    }`;
+    const verb = "save the figure to";
     const format = /\.(svg|html)$/i.exec(String(path))?.[1].toLowerCase();
     if (!format) {
       throw new DendroError(
-        `Cannot ${act}: a figure is written as SVG or HTML; ` +
+        `Cannot ${actOf(path, verb)}: a figure is written as SVG or HTML; ` +
           `end the path in ".svg" or ".html"`,
       );
     }
     const text = await (format === "svg" ? this.toSvg() : this.toHtml());
-    try {
-      const folder = path instanceof URL ? new URL(".", path) : dirname(path);
-      await Deno.mkdir(folder, { recursive: true });
-      await Deno.writeTextFile(path, text);
-    } catch (cause) {
-      throw new DendroError(
-        `Cannot ${act}: ${messageOf(cause)}; choose a path that can be written`,
-        { cause },
-      );
-    }
+    await writeWholeFile(path, text, verb);
   }
 
   /**

@@ -1,4 +1,6 @@
+import { action } from "../common/action.ts";
 import { messageOf } from "../common/error.ts";
+import { inNotebook, jupyter } from "../common/jupyter.ts";
 import { element } from "./markup.ts";
 import { ON_ANY_PAGE, themed } from "./theme.ts";
 
@@ -10,29 +12,42 @@ export interface Bundle {
   readonly [type: string]: string | object;
 }
 
-interface Kernel {
-  broadcast(type: string, content: object): Promise<void>;
+/** A result that draws itself as a cell's last value. */
+export interface Showable {
+  /** Draws it now, from anywhere in a cell. In a terminal, prints it. */
+  show(): Promise<void>;
 }
+
+export { inNotebook };
 
 /** The kernel can call a cell finished before its output is sent, which then goes astray. */
 const FLUSH_MS = 50;
 
-function kernel(): Kernel | undefined {
-  try {
-    return (Deno as { jupyter?: Kernel }).jupyter;
-  } catch {
-    return undefined; // Outside a notebook, reading the property throws.
-  }
-}
-
-/** Whether this code runs in Deno's Jupyter kernel. */
-export function inNotebook(): boolean {
-  return kernel() !== undefined;
-}
-
 /** Shows a bundle under the running cell, and waits until it is there. */
 export function display(bundle: Bundle): Promise<void> {
   return send("display_data", bundle, {});
+}
+
+/** Shows a value now, as a notebook would if it were a cell's last, or else as text. */
+export function show(value: object): Promise<void> {
+  const draw = Reflect.get(value, Symbol.for("Jupyter.display"));
+  return action(async () => {
+    if (draw && inNotebook()) await display(await draw.call(value));
+    else console.log(Deno.inspect(value));
+  });
+}
+
+/** Makes plain data draw itself, with members that JSON and comparisons pass over. */
+export function showable<T extends object>(
+  data: T,
+  bundle: () => Bundle | Promise<Bundle>,
+  text: () => string,
+): T & Showable {
+  return Object.defineProperties(data, {
+    show: { value: () => show(data) },
+    [Symbol.for("Jupyter.display")]: { value: () => guardedBundle(bundle) },
+    [Symbol.for("Deno.customInspect")]: { value: text },
+  }) as T & Showable;
 }
 
 /** A function that shows a bundle at its first call, and replaces it at each later one. */
@@ -51,7 +66,7 @@ async function send(
   data: Bundle,
   transient: object,
 ): Promise<void> {
-  await kernel()?.broadcast(type, { data, metadata: {}, transient });
+  await jupyter()?.broadcast(type, { data, metadata: {}, transient });
   await new Promise((resolve) => setTimeout(resolve, FLUSH_MS));
 }
 

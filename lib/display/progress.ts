@@ -1,10 +1,11 @@
+import { action } from "../common/action.ts";
 import { checkOptions } from "../common/options.ts";
 import {
   type Progress,
   RUN_RULES,
   type RunOptions,
 } from "../common/progress.ts";
-import { noticesFor, Run } from "../common/run.ts";
+import { eitherSignal, noticesFor, Run } from "../common/run.ts";
 import { progressBar } from "./progress_bar.ts";
 
 const MS_BETWEEN_REPORTS = 100;
@@ -18,17 +19,28 @@ const LEAST_FRACTION_TO_ESTIMATE = 0.02;
  *
  * @param task What is being done, such as `"Fitting GBTClassifier"`.
  */
-export async function withProgress<T>(
+export function withProgress<T>(
   task: string,
   options: RunOptions,
   work: (run: Run) => Promise<T>,
 ): Promise<T> {
-  checkOptions(
-    `start ${task[0].toLowerCase()}${task.slice(1)}`,
-    options,
-    RUN_RULES,
-  );
-  const { signal, threads, onProgress } = options;
+  return action((stop) => {
+    checkOptions(
+      `start ${task[0].toLowerCase()}${task.slice(1)}`,
+      options,
+      RUN_RULES,
+    );
+    return track(task, options, eitherSignal(options.signal, stop), work);
+  });
+}
+
+async function track<T>(
+  task: string,
+  options: RunOptions,
+  signal: AbortSignal | undefined,
+  work: (run: Run) => Promise<T>,
+): Promise<T> {
+  const { threads, onProgress } = options;
   const bar = onProgress ? undefined : progressBar();
   const listener = onProgress ?? bar?.show;
   const start = performance.now();

@@ -1,6 +1,7 @@
+import { inNotebook } from "../common/jupyter.ts";
 import type { Progress } from "../common/progress.ts";
 import { element } from "./markup.ts";
-import { type Bundle, inNotebook, updatableDisplay } from "./notebook.ts";
+import { type Bundle, updatableDisplay } from "./notebook.ts";
 import { ACCENT, ON_ANY_PAGE, themed } from "./theme.ts";
 
 /** A bar that redraws itself in place. */

@@ -1,6 +1,6 @@
 import { lazy } from "../common/lazy.ts";
 import type { Figure } from "./figure.ts";
-import { type Bundle, guardedBundle } from "./notebook.ts";
+import { type Bundle, type Showable, showable } from "./notebook.ts";
 
 /**
  * Makes plain data show as some figures, in a notebook and in a terminal. Each figure is made when
@@ -9,19 +9,18 @@ import { type Bundle, guardedBundle } from "./notebook.ts";
 export function withFigures<T extends object, F extends Record<string, Figure>>(
   data: T,
   makers: { readonly [Name in keyof F]: () => F[Name] },
-): T & F {
+): T & F & Showable {
   const getters = Object.entries<() => Figure>(makers).map(([name, make]) => {
     const get = lazy(make);
     Object.defineProperty(data, name, { get });
     return get;
   });
   const figures = () => getters.map((get) => get());
-  return Object.defineProperties(data, {
-    [Symbol.for("Jupyter.display")]: {
-      value: () => guardedBundle(() => bundleOf(figures())),
-    },
-    [Symbol.for("Deno.customInspect")]: { value: () => figures().join("\n\n") },
-  }) as T & F;
+  return showable(
+    data as T & F,
+    () => bundleOf(figures()),
+    () => figures().join("\n\n"),
+  );
 }
 
 async function bundleOf(figures: readonly Figure[]): Promise<Bundle> {
