@@ -1,9 +1,11 @@
+import { action } from "../common/action.ts";
 import type { RunOptions } from "../common/progress.ts";
 import type { Run } from "../common/run.ts";
 import { type Data, Dataset } from "../data/dataset.ts";
 import type { Job } from "../data/plan.ts";
 import type { Table } from "../data/table.ts";
 import { withProgress } from "../display/progress.ts";
+import { changeRefused } from "./slips.ts";
 import { Stage } from "./stage.ts";
 import type { Transformer } from "./transformer.ts";
 
@@ -14,6 +16,12 @@ export abstract class Estimator<
 > extends Stage<P> {
   /** Learns a model from the data. */
   fit(data: Data, options: RunOptions = {}): Promise<M> {
+    const misplaced = Object.entries(options ?? {})
+      .find(([name]) => Object.hasOwn(this.spec.params, name));
+    if (misplaced) {
+      const act = `give ${misplaced[0]} to fit()`;
+      return action(() => Promise.reject(changeRefused(act, ...misplaced)));
+    }
     return withProgress(`Fitting ${this.className}`, options, async (run) => {
       const [model] = await this.fitVariants(Dataset.from(data), [this], run);
       return model;

@@ -1,6 +1,8 @@
 // A parameter's type, default and range are written once, as a `Param`. Its one line of
 // documentation is the comment on its member of the stage's `…Params` interface.
 
+import { isDeepStrictEqual } from "node:util";
+import { OptionError } from "../common/error.ts";
 import {
   checkOptions,
   COLUMN,
@@ -25,6 +27,7 @@ export type ParamType =
   | "boolean"
   | "string"
   | "string[]"
+  | "int[]"
   | "double[]"
   | "double[][]"
   | "object";
@@ -156,7 +159,17 @@ export function checkParams<P>(
   table: ParamTable<P>,
   options: StageOptions<P>,
 ): Partial<P> {
-  return checkOptions<object>(act, options, table, sparkNameFor);
+  try {
+    return checkOptions<object>(act, options, table, sparkNameFor);
+  } catch (error) {
+    // Code from Spark makes a bare stage, and then calls its setters.
+    if (!isDeepStrictEqual(options, {})) throw error;
+    throw new OptionError(
+      act,
+      `${(error as OptionError).reason}; give it to the constructor, since ` +
+        "a stage has no setters, only copy({ … })",
+    );
+  }
 }
 
 export function defaultsOf<P>(table: ParamTable<P>): Partial<P> {

@@ -1,6 +1,8 @@
+import { action } from "../common/action.ts";
 import { GIVEN } from "../common/completion.ts";
 import type { OpenedStage } from "../storage/opened_stage.ts";
 import { type SaveOptions, writeFolder } from "../storage/write_folder.ts";
+import { explainParam } from "./explain_params.ts";
 import {
   checkParams,
   defaultsOf,
@@ -16,6 +18,7 @@ import {
   sparkNameOf,
   toSaved,
 } from "./saving.ts";
+import { guardGetters, MISSING_MEMBERS } from "./slips.ts";
 
 /** What a class of stages says of itself, in its static `spec`. */
 export interface StageSpec<P> {
@@ -47,6 +50,10 @@ export abstract class Stage<P extends object = object> {
   readonly params: Readonly<P>;
   private readonly [GIVEN]: Readonly<Partial<P>>;
 
+  static {
+    Object.setPrototypeOf(this.prototype, MISSING_MEMBERS);
+  }
+
   /** Checks the options. Leave `uid` out: it is for copies and loaded stages. */
   constructor(options: StageOptions<P> = {}, uid?: string) {
     const { params } = this.spec;
@@ -55,6 +62,7 @@ export abstract class Stage<P extends object = object> {
       checkParams(`make ${this.className}`, params, options),
     );
     this.params = Object.freeze({ ...defaultsOf(params), ...this.given } as P);
+    guardGetters(this);
   }
 
   /**
@@ -79,6 +87,29 @@ export abstract class Stage<P extends object = object> {
   copy(changes: StageOptions<P> = {}): this {
     const defined = Object.entries(changes).filter(([, x]) => x !== undefined);
     return this.rebuild({ ...this.given, ...Object.fromEntries(defined) });
+  }
+
+  /** One parameter's meaning, the values that it takes, its default, and its value if one was given. */
+  explainParam(name: string): string {
+    return explainParam(this.constructor, this.spec.params, this.given, name);
+  }
+
+  /**
+   * A line like that of `explainParam` for each parameter, by name.
+   *
+   * @example What a tree can be told
+   * ```ts
+   * import assert from "node:assert/strict";
+   * import { DecisionTreeClassifier } from "@dendro/dendro";
+   *
+   * const text = new DecisionTreeClassifier({ maxDepth: 3 }).explainParams();
+   * assert.match(text, /^maxDepth: .* \(default: 5, current: 3\)$/m);
+   * ```
+   */
+  explainParams(): string {
+    return Object.keys(this.spec.params).sort().map((name) =>
+      this.explainParam(name)
+    ).join("\n");
   }
 
   /**
@@ -109,7 +140,7 @@ export abstract class Stage<P extends object = object> {
     this: abstract new (...args: never[]) => S,
     folder: string | URL,
   ): Promise<S> {
-    return loadFolder(folder, this);
+    return action(() => loadFolder(folder, this));
   }
 
   /** @internal */

@@ -4,9 +4,11 @@ import type { Run } from "../common/run.ts";
 import { type Data, Dataset } from "../data/dataset.ts";
 import type { Job } from "../data/plan.ts";
 import type { Table } from "../data/table.ts";
+import { show } from "../display/notebook.ts";
 import { withProgress } from "../display/progress.ts";
 import type { Lineage } from "./lineage.ts";
 import type { StageOptions } from "./param.ts";
+import { markedOutput, withoutEarlierOutput } from "./repeated_step.ts";
 import { Stage } from "./stage.ts";
 
 /** A stage that turns one dataset into another, usually by adding columns. */
@@ -19,6 +21,11 @@ export abstract class Transformer<P extends object = object> extends Stage<P> {
 
   /** The transformed data. The work happens at the first action on it. */
   abstract transform(data: Data, options?: RunOptions): Dataset;
+
+  /** Draws the model now, from anywhere in a cell. In a terminal, prints it. */
+  show(): Promise<void> {
+    return show(this);
+  }
 
   /** The notices that its fit gave. Empty if all was well, or if it was never fitted. */
   get notices(): string[] {
@@ -90,7 +97,14 @@ export class TransformJob implements Job<Table> {
     return withProgress(
       `Applying ${stage.className}`,
       options,
-      async (run) => await stage.transformTable(table, run),
+      async (run) => {
+        const input = withoutEarlierOutput(table, stage);
+        return markedOutput(
+          await stage.transformTable(input, run),
+          input,
+          stage,
+        );
+      },
     );
   }
 }

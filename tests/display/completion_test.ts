@@ -18,9 +18,9 @@ Deno.test("completion on a dataset and a tree offers what is documented", () => 
   ]);
   // deno-fmt-ignore
   assert.deepEqual(completionsOf(tree), [
-    "classes", "copy", "depth", "featureImportances", "featureNames", "notices", "numClasses",
+    "classes", "copy", "depth", "explainParam", "explainParams", "featureImportances", "featureNames", "notices", "numClasses",
     "numFeatures", "numNodes", "params", "predict", "predictLeaf", "predictProbability",
-    "predictRaw", "probabilityOf", "rootNode", "save", "toDebugString", "toPipeline", "toString",
+    "predictRaw", "probabilityOf", "rootNode", "save", "show", "toDebugString", "toPipeline", "toString",
     "transform", "uid",
   ]);
 });

@@ -1,6 +1,7 @@
 import { DendroError, quote } from "../../common/error.ts";
 import { notice } from "../../common/notice.ts";
-import type { ParamValue } from "../param.ts";
+import { isRecord } from "../../common/value.ts";
+import type { ParamValue, StageOptions } from "../param.ts";
 import { type ParamMap, type ParamSetting, Stage } from "../stage.ts";
 
 /**
@@ -54,6 +55,25 @@ export class ParamGridBuilder {
     builder.#axes = new Map(this.#axes).set(`${stage.uid} ${name}`, settings);
     this.#isExtended = true;
     return builder;
+  }
+
+  /** A new builder that gives every candidate these values, as in `baseOn(tree, { maxBins: 64 })`. */
+  baseOn<P extends object>(
+    stage: Stage<P>,
+    values: StageOptions<NoInfer<P>>,
+  ): ParamGridBuilder {
+    if (!(stage instanceof Stage) || !isRecord(values)) {
+      throw new DendroError(
+        "Cannot base the grid on that: pass a stage and an object of its " +
+          "parameters, as in baseOn(tree, { maxBins: 64 })",
+      );
+    }
+    return Object.entries(values).filter(([, value]) => value !== undefined)
+      .reduce<ParamGridBuilder>(
+        (builder, [name, value]) =>
+          builder.addGrid(stage as Stage, name as never, [value as never]),
+        this,
+      );
   }
 
   /** The combinations. The parameter added last varies fastest, as in PySpark. */
