@@ -10,7 +10,7 @@ import { untilStopped } from "./stop.ts";
  * @param work Is given, in a notebook, a signal that the Stop button aborts.
  */
 export function action<T>(
-  work: (stop?: AbortSignal) => Promise<T>,
+  work: (stop?: AbortSignal) => T | Promise<T>,
 ): Promise<T> {
   const promise = inNotebook() ? untilStopped(work) : Promise.try(work);
   return Object.setPrototypeOf(promise, ACTION);

@@ -53,7 +53,7 @@ export function stopped(): DendroError {
 
 /** Does work with a signal that Stop aborts. The call then fails, whether the work heeds it or not. */
 export async function untilStopped<T>(
-  work: (stop: AbortSignal) => Promise<T>,
+  work: (stop: AbortSignal) => T | Promise<T>,
 ): Promise<T> {
   if (numRunning++ === 0) startListening();
   const { signal } = controller, abandoned = Promise.withResolvers<never>();
