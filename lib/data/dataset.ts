@@ -1,6 +1,7 @@
 import { DendroError, messageOf, quote } from "../common/error.ts";
 import { checkOptions, COLUMN } from "../common/options.ts";
 import type pl from "./pl.ts";
+import { action } from "../common/action.ts";
 import { sum } from "../common/arrays.ts";
 import { hideInternals } from "../common/completion.ts";
 import { isSeed, type Seed } from "../common/spark_random.ts";
@@ -247,9 +248,11 @@ export class Dataset {
   }
 
   /** Prints the first `n` rows as Spark does; in a notebook, as a table. */
-  async show(n = 20, options: ShowOptions = {}): Promise<void> {
-    checkOptions("show", options, SHOW_RULES);
-    await showTable(await preview(this.plan, n, options));
+  show(n = 20, options: ShowOptions = {}): Promise<void> {
+    return action(async () => {
+      checkOptions("show", options, SHOW_RULES);
+      await showTable(await preview(this.plan, n, options));
+    });
   }
 
   /** The columns' names, types and attributes. */

@@ -1,5 +1,6 @@
+import { action } from "../common/action.ts";
 import { rowsWhere } from "../common/arrays.ts";
-import { lazy } from "../common/lazy.ts";
+import { lazyAsync } from "../common/lazy.ts";
 import { type Seed, XorShiftRandom } from "../common/spark_random.ts";
 import type { Field } from "./field.ts";
 import { pipeTable } from "./pipe.ts";
@@ -11,14 +12,18 @@ import type { Table } from "./table.ts";
 export class LocalPlan implements Plan {
   readonly #table: () => Promise<Table>;
   /** Shared by all parts of a split. */
-  readonly #sortedRows = lazy(async () => sortedRows(await this.#table()));
+  readonly #sortedRows = lazyAsync(async () => sortedRows(await this.#table()));
 
   constructor(compute: () => Table | Promise<Table>) {
-    this.#table = lazy(async () => await compute());
+    this.#table = lazyAsync(compute);
   }
 
   #then(step: (table: Table) => Table | Promise<Table>): Plan {
     return new LocalPlan(async () => step(await this.#table()));
+  }
+
+  #action<T>(use: (table: Table) => T | Promise<T>): Promise<T> {
+    return action(async () => use(await this.#table()));
   }
 
   select(names: readonly string[]): Plan {
@@ -67,19 +72,19 @@ export class LocalPlan implements Plan {
     return this.#then((table) => job.runLocally(table));
   }
 
-  async run<Result>(job: Job<Result>): Promise<Result> {
-    return await job.runLocally(await this.#table());
+  run<Result>(job: Job<Result>): Promise<Result> {
+    return this.#action((table) => job.runLocally(table));
   }
 
-  async count(): Promise<number> {
-    return (await this.#table()).numRows;
+  count(): Promise<number> {
+    return this.#action(({ numRows }) => numRows);
   }
 
-  async schema(): Promise<Field[]> {
-    return (await this.#table()).fields;
+  schema(): Promise<Field[]> {
+    return this.#action(({ fields }) => fields);
   }
 
-  async table(limit = Infinity): Promise<Table> {
-    return (await this.#table()).head(limit);
+  table(limit = Infinity): Promise<Table> {
+    return this.#action((table) => table.head(limit));
   }
 }

@@ -152,3 +152,13 @@ export function parsedExactly(text: pl.Expr, format: string): pl.Expr {
     ),
   );
 }
+
+/** Runs a query on the table `t`. Polars would return its error as if it were the result. */
+export async function runSql(
+  query: string,
+  columns: readonly pl.Series[],
+): Promise<pl.Series[]> {
+  const result = pl.SQLContext({ t: frameOf(columns) }).execute(query);
+  if (result._ldf instanceof Error) throw result._ldf;
+  return seriesIn(await result.collect());
+}

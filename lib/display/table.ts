@@ -1,5 +1,6 @@
+import { inNotebook } from "../common/jupyter.ts";
 import { element, type Markup, type Style } from "./markup.ts";
-import { type Bundle, display, guardedBundle, inNotebook } from "./notebook.ts";
+import { type Bundle, display, type Showable, showable } from "./notebook.ts";
 import { cellWidth, oneLine } from "./text_width.ts";
 import { ON_ANY_PAGE, themed } from "./theme.ts";
 
@@ -101,13 +102,11 @@ export async function showTable(table: TextTable): Promise<void> {
 }
 
 /** Makes `items` show as a table in notebooks and terminals. It stays a plain array. */
-export function drawnAsTable<T>(items: T[], table: () => TextTable): T[] {
-  return Object.defineProperties(items, {
-    [Symbol.for("Jupyter.display")]: {
-      value: () => guardedBundle(() => tableBundle(table())),
-    },
-    [Symbol.for("Deno.customInspect")]: { value: () => tableText(table()) },
-  });
+export function drawnAsTable<T>(
+  items: T[],
+  table: () => TextTable,
+): T[] & Showable {
+  return showable(items, () => tableBundle(table()), () => tableText(table()));
 }
 
 function shortened(cell: string, limit: number): string {

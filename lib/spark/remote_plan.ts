@@ -1,6 +1,6 @@
 import { DendroError } from "../common/error.ts";
 import type { RunOptions } from "../common/progress.ts";
-import type { Run } from "../common/run.ts";
+import { eitherSignal, type Run } from "../common/run.ts";
 import type { Seed } from "../common/spark_random.ts";
 import type { Field } from "../data/field.ts";
 import type { Job, Plan } from "../data/plan.ts";
@@ -154,9 +154,6 @@ export class RemotePlan implements Plan {
 
 /** The later options win, but either signal stops the work. */
 function joined(earlier: RunOptions, later: RunOptions): RunOptions {
-  const [first, second] = [earlier.signal, later.signal];
-  const signal = first instanceof AbortSignal && second instanceof AbortSignal
-    ? AbortSignal.any([first, second])
-    : second ?? first;
+  const signal = eitherSignal(earlier.signal, later.signal);
   return { ...earlier, ...later, signal };
 }

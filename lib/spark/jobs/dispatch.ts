@@ -15,6 +15,10 @@ import { TreeModel } from "../../models/tree_model.ts";
 import { FitJob } from "../../pipeline/estimator.ts";
 import { EvaluateJob } from "../../pipeline/evaluator.ts";
 import {
+  markedOutput,
+  withoutEarlierOutput,
+} from "../../pipeline/repeated_step.ts";
+import {
   type TableTransformer,
   type Transformer,
   TransformJob,
@@ -31,7 +35,7 @@ import {
   SampleJob,
   SummaryJob,
 } from "../../report/aggregates.ts";
-import type { RemoteTable } from "../remote_table.ts";
+import { RemoteTable } from "../remote_table.ts";
 import { fitAuto } from "./auto_fitting.ts";
 import { binaryMetric, confusion, logLoss, ranking } from "./classification.ts";
 import {
@@ -61,7 +65,27 @@ export function deriveRemotely(
     return table.reshaped(job.runLocally(table.shape));
   }
   if (!(job instanceof TransformJob)) throw refusal("do this");
-  const { stage } = job;
+  return transform(table, job.stage, run);
+}
+
+async function transform(
+  table: RemoteTable,
+  stage: TableTransformer,
+  run: Run,
+): Promise<RemoteTable> {
+  const kept = withoutEarlierOutput(table.shape, stage);
+  const input = kept.columns.size < table.shape.columns.size
+    ? table.reshaped(kept)
+    : table;
+  const { cluster, relation, shape } = await applyStage(input, stage, run);
+  return new RemoteTable(cluster, relation, markedOutput(shape, kept, stage));
+}
+
+function applyStage(
+  table: RemoteTable,
+  stage: TableTransformer,
+  run: Run,
+): RemoteTable | Promise<RemoteTable> {
   if (stage instanceof TreeModel) {
     return applyTrees(table, stage as TableTransformer as TreeModel, run);
   }

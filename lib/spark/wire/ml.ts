@@ -68,7 +68,9 @@ function literalOf(type: ParamType, value: unknown): Literal {
 }
 
 function dataTypeOf(type: ParamType): DataType {
-  return type === "double[]"
-    ? { kind: { case: "list", value: { item: dataTypeOf("double") } } }
-    : { kind: { case: type as "double" | "string", value: {} } };
+  if (type === "double[]") {
+    return { kind: { case: "list", value: { item: dataTypeOf("double") } } };
+  }
+  const name = type === "int" ? "integer" : type as "double" | "string";
+  return { kind: { case: name, value: {} } };
 }
