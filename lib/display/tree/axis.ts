@@ -2,7 +2,8 @@
 
 import { range, sum } from "../../common/arrays.ts";
 import type { BinEdges, Feature } from "../../tree/description.ts";
-import { endTexts } from "../rounding.ts";
+import { endTexts, quantityText } from "../rounding.ts";
+import { thresholdText } from "../thresholds.ts";
 import type { Stats } from "./split_view.ts";
 
 /** Some rows and their range on an axis. */
@@ -12,6 +13,12 @@ export interface Span {
   readonly stats: Stats;
 }
 
+/** A marked place on an axis. */
+export interface Tick {
+  readonly place: number;
+  readonly text: string;
+}
+
 /** The range of a feature that one node's rows cover. Places run from 0 to `length`. */
 export interface Axis {
   /** How many bars of equal width the axis has room for. */
@@ -19,8 +26,8 @@ export interface Axis {
   /** Always between two bars. */
   readonly cut: number;
   readonly bins: readonly Span[];
-  /** The values at the two ends. */
-  readonly ends: readonly string[];
+  /** Those that matter most first: the two ends, the cut, and a round number on each side. */
+  readonly ticks: readonly Tick[];
   placeOf(value: number): number;
 }
 
@@ -37,6 +44,7 @@ export function axisOf(
   threshold: number,
   allBins: readonly Stats[],
   weightOf: (stats: Stats) => number,
+  rowValue?: number,
 ): Axis {
   const firstRight = edges.thresholds.indexOf(threshold) + 1;
   const hasRows = (stats: Stats): boolean => weightOf(stats) > 0;
@@ -51,22 +59,61 @@ export function axisOf(
   const isFew = numBins <= FEW_BINS;
   const places = isFew ? range(numBins + 1) : scaledPlaces(bounds, numLeft);
   const length = Math.round(places[numBins]);
+  const cut = Math.round(places[numLeft]);
+  const placeOf = interpolation(bounds, places);
+  const valueAt = interpolation(places, bounds);
+  const [low, high] = endsOf(
+    feature,
+    bounds,
+    first > 0,
+    isFew ? 1 : MOST_STRETCH,
+  );
+  const between = [[0, cut], [cut, length]].flatMap(([from, to]) => {
+    const third = (to - from) / 3;
+    const value = roundestBetween(valueAt(from + third), valueAt(to - third));
+    const isPossible = feature.kind === "number" && value !== undefined &&
+      (!edges.whole || Number.isInteger(value));
+    return isPossible
+      ? { place: placeOf(value), text: quantityText(feature, value) }
+      : [];
+  });
   return {
     length,
-    cut: Math.round(places[numLeft]),
+    cut,
     bins: range(numBins).map((i) => ({
       from: places[i],
       to: places[i + 1],
       stats: allBins[first + i],
     })),
-    ends: endsOf(feature, bounds, first > 0, isFew ? 1 : MOST_STRETCH),
-    placeOf(value) {
-      const bin = bounds.findIndex((bound) => value <= bound) - 1;
-      if (bin < 0) return value <= bounds[0] ? 0 : length;
-      const share = (value - bounds[bin]) / (bounds[bin + 1] - bounds[bin]);
-      return places[bin] + (share || 0) * (places[bin + 1] - places[bin]);
-    },
+    ticks: [
+      { place: 0, text: low },
+      { place: length, text: high },
+      { place: cut, text: thresholdText(feature, threshold, rowValue) },
+      ...between,
+    ],
+    placeOf,
   };
+}
+
+/** The function that joins some ascending points by straight lines, and is level beyond them. */
+function interpolation(
+  xs: readonly number[],
+  ys: readonly number[],
+): (x: number) => number {
+  return (x) => {
+    const i = xs.findIndex((next) => x <= next) - 1;
+    if (i < 0) return x <= xs[0] ? ys[0] : ys.at(-1)!;
+    const share = (x - xs[i]) / (xs[i + 1] - xs[i]);
+    return ys[i] + (share || 0) * (ys[i + 1] - ys[i]);
+  };
+}
+
+/** The number between two others that is a multiple of the largest of 1, 2, 5, 10, 20… */
+export function roundestBetween(low: number, high: number): number | undefined {
+  const unit = 10 ** Math.floor(Math.log10(high - low));
+  return [10, 5, 2, 1].map((multiple) => multiple * unit)
+    .map((step) => Number((Math.ceil(low / step) * step).toPrecision(15)))
+    .find((value) => value <= high);
 }
 
 /**

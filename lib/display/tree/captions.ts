@@ -3,25 +3,18 @@
 import { extentOf, sum } from "../../common/arrays.ts";
 import { counted } from "../../common/error.ts";
 import type { ModelDescription } from "../../tree/description.ts";
-import { importancesOf } from "../../tree/ensemble.ts";
-import { depthOf, leavesOf, type TreeNode } from "../../tree/node.ts";
-import { baseScoreText, scoredClassOf } from "../node_prediction.ts";
+import { depthOf, leafFor, leavesOf, type TreeNode } from "../../tree/node.ts";
+import {
+  baseScoreText,
+  classAt,
+  scoredClassOf,
+  valueAt,
+} from "../node_prediction.ts";
 import { numberText } from "../rounding.ts";
 import { nameText } from "../wording.ts";
 import { type IndexedNode, numSplitsOf, pathTo } from "./indexed_node.ts";
 import type { TreeView } from "./view.ts";
 
-/** An ensemble as a whole. */
-export interface Summary {
-  readonly facts: readonly string[];
-  /** The features that matter most, the first first. */
-  readonly importances: readonly {
-    readonly name: string;
-    readonly share: number;
-  }[];
-}
-
-const MOST_IMPORTANCES = 8;
 const MOST_NAMES = 3;
 /** Of `model.chosen`, the settings that shape a model, the most telling first. */
 const SHOWN_CHOICES = [
@@ -45,41 +38,8 @@ export function titleOf({ ensemble, target }: ModelDescription): string {
   return `${name} for ${nameText(target)}`;
 }
 
-/** The summary of an ensemble, unless one of its trees or a part of one was asked for. */
-export function summaryOf(view: TreeView): Summary | undefined {
-  if (!hasSummary(view)) return undefined;
-  const { description } = view, { ensemble, features } = description;
-  const importances = importancesOf(ensemble);
-  const used = [...importances.keys()].filter((feature) =>
-    importances[feature] > 0
-  )
-    .sort((a, b) => importances[b] - importances[a]);
-  const { trees, numOutputs, numFeatures, isAveraged } = ensemble;
-  const inTurn = !isAveraged && numOutputs > 1
-    ? `, for ${numOutputs} classes in turn`
-    : "";
-  const size = [
-    counted(trees.length, "tree") + inTurn,
-    ...shapeOf(trees),
-    `${used.length} of ${counted(numFeatures, "feature")} used`,
-  ];
-  return {
-    facts: [size.join(" · "), ...choicesOf(description)],
-    importances: used.slice(0, MOST_IMPORTANCES)
-      .map((feature) => ({
-        name: nameText(features[feature].name),
-        share: importances[feature],
-      })),
-  };
-}
-
-function hasSummary({ description, options }: TreeView): boolean {
-  return description.ensemble.trees.length > 1 && options.tree === undefined &&
-    !options.root;
-}
-
 /** A line of what an Auto model's fit chose, if it chose anything. */
-function choicesOf({ chosen = {} }: ModelDescription): string[] {
+export function choicesOf({ chosen = {} }: ModelDescription): string[] {
   const choices = SHOWN_CHOICES.filter((name) => name in chosen)
     .map((name) => `${name}=${numberText(Number(chosen[name]), 3)}`);
   return choices.length > 0 ? [`Chosen: ${choices.join(", ")}`] : [];
@@ -108,12 +68,31 @@ export function factsOf(view: TreeView): string[] {
   );
   return [
     facts.filter(Boolean).join(" · "),
-    ...hasSummary(view) ? [] : choicesOf(description),
+    ...view.hasSummary ? [] : choicesOf(description),
     ...top.from ? [`Where ${conditions.join("; ")}`] : [],
     ...highlight && view.path.size === 0
       ? ["The highlighted row does not reach this node."]
       : [],
   ];
+}
+
+/** What the trees of a forest say of the highlighted row, each on its own. */
+export function votesOf({ description, options, values }: TreeView): string[] {
+  const { ensemble, classes } = description, { highlight } = options;
+  if (!highlight || !ensemble.isAveraged || ensemble.trees.length < 2) {
+    return [];
+  }
+  const leaves = ensemble.trees.map((root) => leafFor(root, highlight));
+  const lead = `For this row, the ${counted(leaves.length, "tree")} predict`;
+  if (values.kind === "regression") {
+    const amounts = leaves.map((leaf, tree) => valueAt(ensemble, tree, leaf));
+    return [`${lead} ${extentOf(amounts).map(values.text).join(" to ")}`];
+  }
+  const votes = [
+    ...Map.groupBy(leaves, (leaf) => classAt(description, leaf).label),
+  ].sort(([, a], [, b]) => b.length - a.length)
+    .map(([label, own]) => `${nameText(classes[label])} (${own.length})`);
+  return [`${lead} ${votes.join(", ")}`];
 }
 
 /** How to see what is not shown. */
@@ -142,7 +121,8 @@ function callFor({ options: { tree } }: TreeView, { id }: IndexedNode): string {
   return `plotTree(model, { ${tree ? `tree: ${tree}, ` : ""}root: ${id} })`;
 }
 
-function shapeOf(trees: readonly TreeNode[]): string[] {
+/** `12 leaves`, `depth 3 to 5`. */
+export function shapeOf(trees: readonly TreeNode[]): string[] {
   const [least, most] = extentOf(trees.map(depthOf));
   return [
     counted(sum(trees.map((root) => leavesOf(root).length)), "leaf", "leaves"),

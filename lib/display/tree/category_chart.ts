@@ -5,7 +5,7 @@ import type { Side } from "../../tree/node.ts";
 import { categoriesBySide, isFlag } from "../condition.ts";
 import type { Content } from "../markup.ts";
 import { amountText } from "../rounding.ts";
-import { fitted, pixelWidth } from "../text_width.ts";
+import { fittedApart, pixelWidth } from "../text_width.ts";
 import { LIGHT } from "../theme.ts";
 import { valueText } from "../wording.ts";
 import type { NodeValues } from "./node_values.ts";
@@ -57,10 +57,12 @@ export function categoryChart(
       : amountText(values.weightOf(stats));
   const widest = (texts: string[]): number =>
     Math.max(...texts.map((text) => pixelWidth(text, TEXT.axis)));
-  const nameWidth = Math.min(
-    widest(groups.map(({ name }) => name)),
+  const names = fittedApart(
+    groups.map(({ name }) => name),
+    TEXT.axis,
     WIDEST_NAME,
   );
+  const nameWidth = widest(names);
   const textWidth = nameWidth + widest(groups.map(figureOf)) + 2 * GAP;
   const width = Math.max(leastWidth, textWidth + SHORTEST_ROOM);
   const markOf = marks(
@@ -74,7 +76,7 @@ export function categoryChart(
     const style = group.isMuted ? TEXT.axis : { size: TEXT.axis.size };
     const content = [
       textAt(
-        fitted(group.name, style, nameWidth),
+        names[groups.indexOf(group)],
         style,
         nameWidth,
         LINE / 2,

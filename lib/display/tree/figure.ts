@@ -23,24 +23,26 @@ const COPIES_OF_PICTURE = 2.5;
 class TreeFigure extends Figure {
   readonly title: string;
   readonly #view: () => TreeView;
-  readonly #diagram: () => Promise<Diagram>;
+  readonly #diagram: () => Diagram;
 
   constructor(description: ModelDescription, options: TreeFigureOptions) {
     super();
     this.title = titleOf(description);
     this.#view = lazy(() => new TreeView(description, options));
-    this.#diagram = lazy(async () =>
+    this.#diagram = lazy(() =>
       diagramOf(this.#view(), openSplitsOf(this.#view(), options.maxDepth))
     );
   }
 
+  // deno-lint-ignore require-await
   async toSvg(): Promise<string> {
     const view = this.#view();
-    return pictureOf(view, await this.#diagram(), view.description.notices).svg;
+    return pictureOf(view, this.#diagram(), view.description.notices).svg;
   }
 
+  // deno-lint-ignore require-await
   override async toHtmlFragment(): Promise<string> {
-    const view = this.#view(), diagram = await this.#diagram();
+    const view = this.#view(), diagram = this.#diagram();
     // The notices stand above the image, as text.
     const picture = pictureOf(view, diagram, []);
     const spare = OUTPUT_BYTES - COPIES_OF_PICTURE * picture.svg.length;

@@ -3,9 +3,16 @@
 import { extentOf, range } from "../../common/arrays.ts";
 import type { Side } from "../../tree/node.ts";
 import { type Content, element } from "../markup.ts";
+import { compactText } from "../rounding.ts";
 import { pixelWidth } from "../text_width.ts";
 import { LIGHT } from "../theme.ts";
-import { type Axis, axisOf, barsOf, type Span } from "./axis.ts";
+import {
+  type Axis,
+  axisOf,
+  barsOf,
+  roundestBetween,
+  type Span,
+} from "./axis.ts";
 import type { NodeValues, RegressionValues } from "./node_values.ts";
 import { type BinnedSplitView, pooled, type Stats } from "./split_view.ts";
 import {
@@ -30,6 +37,8 @@ interface Plot {
 }
 
 const PLOT_HEIGHT = 48, LABEL_HEIGHT = 17;
+const LABEL_Y = PLOT_HEIGHT + LABEL_HEIGHT / 2 + 2;
+const TICK = 3, LABEL_GAP = 6;
 const MISSING_WIDTH = 16, MISSING_GAP = 8;
 /** A few dots can be larger; more than the most are pooled. */
 const FEW_DOTS = 13, MOST_DOTS = 40;
@@ -51,6 +60,7 @@ export function histogramChart(
     split.threshold,
     range(rows.numBins).map(rows.bin),
     values.weightOf,
+    rowValue,
   );
 
   const plot = values.kind === "class"
@@ -73,27 +83,67 @@ export function histogramChart(
       : rowMarker(xOf(axis.placeOf(value)));
   const content = [
     plot.draw(xOf, missing),
-    baseline(start, end, axis.ends),
-    missing && baseline(missing.from, missing.to, ["n/a"]),
+    baseline(start, end),
+    tickMarks(
+      axis.ticks.map(({ place, text }) => ({ x: xOf(place), text })),
+      start,
+      end,
+    ),
+    missing && [
+      baseline(missing.from, missing.to),
+      textAt(
+        "n/a",
+        TEXT.axis,
+        (missing.from + missing.to) / 2,
+        LABEL_Y,
+        "middle",
+      ),
+    ],
     line([xOf(axis.cut), -2], [xOf(axis.cut), PLOT_HEIGHT + 4], CUT),
     rowValue !== undefined && markerAt(rowValue),
   ];
-  return { width, height: PLOT_HEIGHT + LABEL_HEIGHT - 2, content };
+  return { width, height: PLOT_HEIGHT + LABEL_HEIGHT - 1, content };
 }
 
-function baseline(
+function baseline(start: number, end: number): Content {
+  const y = PLOT_HEIGHT + 0.5;
+  return line([start, y], [end, y], { stroke: LIGHT.border });
+}
+
+/** Each tick in turn, if its label has room beside those before it. */
+function tickMarks(
+  ticks: readonly { x: number; text: string }[],
   start: number,
   end: number,
-  [low, high]: readonly string[],
 ): Content {
-  const y = PLOT_HEIGHT + 0.5, labelY = PLOT_HEIGHT + LABEL_HEIGHT / 2 + 1;
-  const labels = high === undefined
-    ? textAt(low, TEXT.axis, (start + end) / 2, labelY, "middle")
-    : pixelWidth(`${low}  ${high}`, TEXT.axis) <= end - start && [
-      textAt(low, TEXT.axis, start, labelY),
-      textAt(high, TEXT.axis, end, labelY, "end"),
+  const taken: { from: number; to: number; text: string }[] = [];
+  return ticks.map(({ x, text }) => {
+    const width = pixelWidth(text, TEXT.axis);
+    const from = Math.max(Math.min(x - width / 2, end - width), start);
+    const to = from + width;
+    const clashes = taken.some((other) =>
+      other.text === text ||
+      from < other.to + LABEL_GAP && other.from < to + LABEL_GAP
+    );
+    if (clashes || to > end + 0.5) return undefined;
+    taken.push({ from, to, text });
+    return [
+      line([x, PLOT_HEIGHT], [x, PLOT_HEIGHT + TICK], { stroke: LIGHT.muted }),
+      textAt(text, TEXT.axis, from + width / 2, LABEL_Y, "middle"),
     ];
-  return [line([start, y], [end, y], { stroke: LIGHT.border }), labels];
+  });
+}
+
+/** The marks of the upright axis, each at its `y`, and the width that they take. */
+function sideMarks(
+  marks: readonly (readonly [text: string, y: number])[],
+): { margin: number; content: Content } {
+  const x = Math.max(...marks.map(([text]) => pixelWidth(text, TEXT.axis)));
+  const content = marks.map(([text, y]) => [
+    textAt(text, TEXT.axis, x, y, "end"),
+    line([x + 2, y], [x + 2 + TICK, y], { stroke: LIGHT.muted }),
+  ]);
+  return { margin: x + TICK + 5, content };
 }
 
 function rowMarker(x: number): Content {
@@ -104,11 +154,16 @@ function rowMarker(x: number): Content {
   });
 }
 
+/** The upright axis counts the rows of one bar. */
 function histogram(axis: Axis, values: NodeValues): Plot {
+  const spans = barsOf(axis);
+  const tallest = Math.max(...spans.map(({ stats }) => values.weightOf(stats)));
+  const marked = roundestBetween(tallest / 2, tallest) ?? tallest;
+  const marksAt = (y: number) => sideMarks([[compactText(marked), y]]);
   return {
-    margin: 0,
+    margin: marksAt(0).margin,
     draw(xOf, missing) {
-      const bars = barsOf(axis).map(({ from, to, stats }) => ({
+      const bars = spans.map(({ from, to, stats }) => ({
         from: xOf(from),
         to: xOf(to),
         stats,
@@ -129,7 +184,11 @@ function histogram(axis: Axis, values: NodeValues): Plot {
           parts,
         };
       });
-      return stackedBars(drawn, "up");
+      const markedDensity = marked / (xOf(1) - xOf(0));
+      return [
+        marksAt(PLOT_HEIGHT * (1 - markedDensity / densest)).content,
+        stackedBars(drawn, "up"),
+      ];
     },
   };
 }
@@ -170,15 +229,14 @@ function means(
       "stroke-width": 1.25,
     });
   };
-  const labels = [low, high].map(values.text);
-  const labelWidth = Math.max(
-    ...labels.map((label) => pixelWidth(label, TEXT.axis)),
-  );
+  const marks = sideMarks([[values.text(low), bottom], [
+    values.text(high),
+    top,
+  ]]);
   return {
-    margin: labelWidth + 7,
+    margin: marks.margin + 2,
     draw: (xOf, missing) => [
-      textAt(labels[0], TEXT.axis, labelWidth, bottom, "end"),
-      textAt(labels[1], TEXT.axis, labelWidth, top, "end"),
+      marks.content,
       bySide.left.length > 0 && step(xOf(0), xOf(axis.cut), "left"),
       bySide.right.length > 0 && step(xOf(axis.cut), xOf(axis.length), "right"),
       bins.map(({ from, to, stats }) => dotAt(xOf((from + to) / 2), stats)),

@@ -23,7 +23,7 @@ export function leafCard(view: TreeView, indexed: IndexedNode): Box {
     color: node.split ? undefined : inkOn(color),
   };
   const nameLines = view.values.kind === "class"
-    ? wrapped(text, style, WIDEST_NAME, 2)
+    ? wrapped(text, style, WIDEST_NAME, 3)
     : [text];
   const name = column(
     [space(4), centered(nameLines, style), space(3)],

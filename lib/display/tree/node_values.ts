@@ -17,8 +17,10 @@ import {
   numberText,
   percentText,
 } from "../rounding.ts";
+import { fittedApart } from "../text_width.ts";
 import { classColor, sequentialColor } from "../theme.ts";
 import { nameText } from "../wording.ts";
+import { type ColorScale, colorScaleOf } from "./color_scale.ts";
 import type { Stats } from "./split_view.ts";
 
 /** A coloured part of a bar or a ribbon. */
@@ -53,35 +55,27 @@ export interface ClassValues extends NodeValuesBase {
 }
 
 /** For a regression tree, and for any boosted one. */
-export interface RegressionValues extends NodeValuesBase {
+export interface RegressionValues extends NodeValuesBase, ColorScale {
   readonly kind: "regression";
   /** What the amounts are. */
   readonly title: string;
   /** Whether they are a boosted tree's steps, whose spread would tell the reader nothing. */
   readonly isStep: boolean;
-  /** The amounts at the two ends of the colour scale. */
-  readonly domain: readonly [number, number];
-  /** Whether some node lies beyond each end. */
-  readonly clipped: readonly [boolean, boolean];
   /** What a node adds to the score. */
   amountAt(node: TreeNode): number;
   mean(stats: Stats): number;
   /** The standard deviation of a node's labels, if it is known. */
   deviation(node: TreeNode): number | undefined;
-  /** Where an amount lies in the domain, from 0 to 1. */
-  position(amount: number): number;
   text(amount: number): string;
 }
 
 export type NodeValues = ClassValues | RegressionValues;
 
 const MOST_CLASS_DETAILS = 12;
+const CLASS_FONT = { size: 13, bold: true }, WIDEST_CLASS = 210;
 
 /** Alone on a leaf, such a class would be taken for an answer or for an amount. */
 const BARE_NAME = /^(yes|no|y|n|true|false|-?[\d.]+)$/i;
-
-/** A node with less of the rows may be an outlier, which must not wash out all other colours. */
-const LEAST_SHARE_TO_SET_SCALE = 0.005;
 
 /** A deviation from Σy and Σy² is rounding noise up to this share of the mean. */
 const SUMS_PRECISION = 3e-7;
@@ -104,6 +98,7 @@ export function nodeValuesOf(
 function classValues(description: ModelDescription): ClassValues {
   const { classes, target } = description;
   const names = classes.map(nameText);
+  const briefNames = fittedApart(names, CLASS_FONT, WIDEST_CLASS);
   const prefix = names.every((name) => BARE_NAME.test(name))
     ? `${nameText(target)}: `
     : "";
@@ -120,7 +115,7 @@ function classValues(description: ModelDescription): ClassValues {
     labelOf(node) {
       const { label, probability } = classAt(description, node);
       return {
-        text: prefix + names[label],
+        text: prefix + briefNames[label],
         color: classColor(label),
         confidence: probability === undefined
           ? undefined
@@ -161,17 +156,19 @@ function regressionValues(
   const weightOf = (stats: Stats): number => criterion.weight(stats) || 0;
   const amountAt = (node: TreeNode): number => valueAt(ensemble, index, node);
 
-  const least = LEAST_SHARE_TO_SET_SCALE * weightOf(nodes[0].stats);
-  const [lowest, highest] = extentOf(nodes.map(amountAt));
-  const usual = extentOf(
-    nodes.filter((node) => weightOf(node.stats) >= least).map(amountAt),
+  const weighed = (node: TreeNode) => ({
+    amount: amountAt(node),
+    weight: weightOf(node.stats),
+  });
+  const colors = colorScaleOf(
+    nodes.map(weighed),
+    nodes.filter(({ split }) => !split).map(weighed),
   );
-  const [low, high] = usual[0] < usual[1] ? usual : [lowest, highest];
-  const position = (amount: number): number =>
-    low < high ? Math.min(Math.max((amount - low) / (high - low), 0), 1) : 0.5;
-  const colorOf = (amount: number): string => sequentialColor(position(amount));
+  const colorOf = (amount: number): string =>
+    sequentialColor(colors.position(amount));
+  const [lowest, highest] = extentOf(nodes.map(amountAt));
 
-  const digits = digitsToTellApart(low, high);
+  const digits = digitsToTellApart(colors.stops[0], colors.stops.at(-1)!);
   const text = (amount: number): string =>
     (isStep && amount > 0 ? "+" : "") + compactText(amount, digits);
   const mean = (stats: Stats): number => criterion.prediction(stats) * scale;
@@ -189,13 +186,11 @@ function regressionValues(
         nameText(description.target)
       }`,
     isStep,
-    domain: [low, high],
-    clipped: [lowest < low, highest > high],
+    ...colors,
     weightOf,
     amountAt,
     mean,
     deviation,
-    position,
     text,
     parts,
     partsAt: ({ stats }) => parts(stats),

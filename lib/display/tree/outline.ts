@@ -2,13 +2,14 @@
 
 import { counted } from "../../common/error.ts";
 import { type Content, element, type Markup, markupOf } from "../markup.ts";
-import { amountText, percentText } from "../rounding.ts";
+import { amountText } from "../rounding.ts";
 import { fitted } from "../text_width.ts";
 import { ON_ANY_PAGE } from "../theme.ts";
 import { type IndexedNode, numSplitsOf } from "./indexed_node.ts";
-import { factsOf, hintsOf, summaryOf, titleOf } from "./captions.ts";
+import { factsOf, hintsOf, titleOf, votesOf } from "./captions.ts";
 import { noticeText } from "./notices.ts";
 import { TEXT } from "./shapes.ts";
+import { summaryLines, summaryOf } from "./summary.ts";
 import { unfolded } from "./unfolding.ts";
 import type { TreeView } from "./view.ts";
 
@@ -84,25 +85,13 @@ export function outlineText(view: TreeView): string {
   write(view.top, "", "");
   return [
     titleOf(view.description),
-    ...summaryLines(view),
+    ...view.hasSummary ? summaryLines(summaryOf(view.description)) : [],
+    ...votesOf(view),
     ...factsOf(view),
     ...lines,
     ...hintsOf(view, folded),
     ...view.description.notices.map(noticeText),
   ].join("\n");
-}
-
-function summaryLines(view: TreeView): string[] {
-  const summary = summaryOf(view);
-  if (!summary) return [];
-  const bars = summary.importances.map(({ name, share }) =>
-    `${percentText(share).padStart(6)} ${name}`
-  );
-  return [
-    ...summary.facts,
-    ...bars.length > 0 ? ["", "Feature importance", ...bars] : [],
-    "",
-  ];
 }
 
 function disclosure(summary: Content, body: Content, isOpen: boolean): Markup {

@@ -1,23 +1,23 @@
 // The whole picture: heading, legend, tree and hints.
 
 import { element, type Markup, svgDataUrl } from "../markup.ts";
-import { wrapped } from "../text_width.ts";
 import { LIGHT } from "../theme.ts";
-import { factsOf, hintsOf, summaryOf, titleOf } from "./captions.ts";
+import { factsOf, hintsOf, titleOf, votesOf } from "./captions.ts";
 import type { Diagram, TooltipArea } from "./diagram.ts";
-import { importanceBars, legendOf } from "./legend.ts";
+import { legendOf } from "./legend.ts";
 import { noticesBox } from "./notices.ts";
 import {
   type Box,
   column,
   line,
   moved,
+  paragraph,
   space,
   svgDocument,
   TEXT,
   textBox,
-  type TextStyle,
 } from "./shapes.ts";
+import { summaryOf, usesTable } from "./summary.ts";
 import type { TreeView } from "./view.ts";
 
 /** A finished SVG, and what HTML needs to know to show it. */
@@ -31,7 +31,7 @@ export interface Picture {
 
 const MARGIN = 16;
 const NARROWEST = 520;
-const LONGEST_LINE = 1000;
+const LONGEST_LINE = 1000, PAGE_WIDTH = 1100;
 /** Smaller than this the text could not be read, so the picture scrolls instead. */
 const LEAST_SCALE = 0.68;
 
@@ -41,12 +41,22 @@ export function pictureOf(
   diagram: Diagram,
   notices: readonly string[],
 ): Picture {
-  const inner = Math.ceil(Math.max(diagram.width, NARROWEST));
-  const lineWidth = Math.min(inner, LONGEST_LINE);
+  const lineWidth = Math.min(
+    Math.ceil(Math.max(diagram.width, NARROWEST)),
+    LONGEST_LINE,
+  );
   const head = column([
     noticesBox(notices, lineWidth),
     headingOf(view, lineWidth),
+    ...view.hasSummary ? [textBox("The first tree", TEXT.strong)] : [],
+    ...[...factsOf(view), ...votesOf(view)].map((text) =>
+      paragraph(text, TEXT.quiet, lineWidth)
+    ),
+    space(6),
+    legendOf(view.values, lineWidth),
+    space(12),
   ]);
+  const inner = Math.ceil(Math.max(diagram.width, lineWidth, head.width));
   const hints = hintsOf(view, diagram.folded).map((hint) =>
     paragraph(hint, TEXT.note, lineWidth)
   );
@@ -74,7 +84,8 @@ export function pictureOf(
 
 /**
  * The picture as an image, since untrusted notebooks strip inline SVG. An image shows no
- * tooltips of its own, so an empty element with a title lies over each card.
+ * tooltips of its own, so an empty element with a title lies over each card. One that is too wide
+ * to be read whole is shown twice: shrunk to the page, and to scroll through.
  */
 export function pictureHtml(
   { title, svg, width, height, tooltipAreas }: Picture,
@@ -103,43 +114,32 @@ export function pictureHtml(
     "max-width": `${width}px`,
     "min-width": `${Math.round(width * LEAST_SCALE)}px`,
   };
-  return element(
+  const scrolling = element(
     "div",
     { style: { "overflow-x": "auto" } },
     element("div", { style }, image, overlays),
   );
+  if (width * LEAST_SCALE <= PAGE_WIDTH) return scrolling;
+  const summary = element("summary", {}, "Large enough to read");
+  return element("div", {}, image, element("details", {}, summary, scrolling));
 }
 
-function headingOf(view: TreeView, width: number): Box {
-  const title = paragraph(titleOf(view.description), TEXT.title, width);
-  const facts = column(
-    factsOf(view).map((text) => paragraph(text, TEXT.quiet, width)),
-  );
-  const aboutTree = [facts, space(6), legendOf(view.values, width), space(12)];
-  const summary = summaryOf(view);
-  if (!summary) return column([title, ...aboutTree]);
-  const importances = summary.importances.length === 0 ? [] : [
-    space(12),
-    textBox("Feature importance", TEXT.strong),
-    space(4),
-    importanceBars(summary),
-  ];
+/** What holds of the whole model: its title, and an ensemble's summary. */
+export function headingOf(view: TreeView, lineWidth: number): Box {
+  const title = paragraph(titleOf(view.description), TEXT.title, lineWidth);
+  if (!view.hasSummary) return title;
+  const summary = summaryOf(view.description);
+  const table = summary.uses.length > 0 ? usesTable(summary) : space(0);
+  const width = Math.max(lineWidth, table.width);
   return column([
     title,
     ...summary.facts.map((text) => paragraph(text, TEXT.quiet, width)),
-    ...importances,
+    space(8),
+    table,
     {
       width,
       height: 28,
       content: line([0, 14.5], [width, 14.5], { stroke: LIGHT.grid }),
     },
-    textBox("The first tree", TEXT.strong),
-    ...aboutTree,
   ]);
-}
-
-function paragraph(text: string, style: TextStyle, width: number): Box {
-  return column(
-    wrapped(text, style, width, 4).map((part) => textBox(part, style)),
-  );
 }

@@ -7,7 +7,7 @@ import {
   element,
   type Markup,
 } from "../markup.ts";
-import { type Font, pixelWidth } from "../text_width.ts";
+import { type Font, pixelWidth, wrapped } from "../text_width.ts";
 import { FONT, LIGHT, pictureStyle } from "../theme.ts";
 import type { ColorShare } from "./node_values.ts";
 
@@ -95,6 +95,13 @@ export function textBox(
     height,
     content: textAt(text, style, anchor ? width / 2 : 0, height / 2, anchor),
   };
+}
+
+/** Up to four lines of text. */
+export function paragraph(text: string, style: TextStyle, width: number): Box {
+  return column(
+    wrapped(text, style, width, 4).map((part) => textBox(part, style)),
+  );
 }
 
 /** Content moved right and down. */

@@ -12,15 +12,18 @@ import type { TreeView } from "./view.ts";
 const PADDING = 10, NARROWEST = 148, WIDEST_TEXT = 196;
 /** The top levels have few cards, so their charts can be wider at no cost. */
 const TOP_LEVEL_WIDTHS = [220, 184];
-const MOST_NAMES = 4;
+const MOST_NAMES = 4, MOST_LINES = 3;
 
 /** The card of a split that is open: its question, over a chart of its rows. */
 export function splitCard(view: TreeView, indexed: IndexedNode): Box {
   const splitView = view.splitViewAt(indexed);
-  const words = centered(questionLines(splitView), TEXT.strong);
-  const topLevelWidth = view.options.orientation === "horizontal"
-    ? undefined
-    : TOP_LEVEL_WIDTHS[indexed.depth - view.top.depth];
+  const words = centered(
+    questionLines(view.briefSplitViewAt(indexed)),
+    TEXT.strong,
+  );
+  const topLevelWidth = view.isUpright
+    ? TOP_LEVEL_WIDTHS[indexed.depth - view.top.depth]
+    : undefined;
   const width = Math.max(words.width, topLevelWidth ?? NARROWEST);
   const chart = chartOf(splitView, view.values, width);
   const body = column([
@@ -40,18 +43,18 @@ export function splitCard(view: TreeView, indexed: IndexedNode): Box {
 
 /** On one line if it fits; else the name over the test, with as many categories as fit. */
 function questionLines(splitView: SplitView): string[] {
-  const lines = (text: string, most: number): string[] =>
-    wrapped(text, TEXT.strong, WIDEST_TEXT, most);
+  const lines = (text: string): string[] =>
+    wrapped(text, TEXT.strong, WIDEST_TEXT, MOST_LINES);
   const step = { ...splitView, side: splitView.sides[0] };
   const naming = (mostNames: number): Condition =>
     conditionOf([step], { ...splitView, mostNames });
   let most = MOST_NAMES;
-  while (most > 1 && lines(`${naming(most).test}?`, 3).length > 2) most--;
+  while (most > 1 && lines(`${naming(most).test}?`).length > 2) most--;
   const condition = naming(most);
   const name = condition.subject, test = `${condition.test}?`;
   return pixelWidth(`${name} ${test}`, TEXT.strong) <= WIDEST_TEXT
     ? [`${name} ${test}`]
-    : [...lines(name, 2), ...lines(test, 2)];
+    : [...lines(name), ...lines(test)];
 }
 
 function chartOf(

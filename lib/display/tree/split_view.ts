@@ -26,18 +26,18 @@ export type BinnedSplitView = SplitView & Required<Pick<SplitView, "rows">>;
 /**
  * The view of an internal node's split.
  *
- * @param known The categories that reach it, and the highlighted row's value if that row does.
+ * @param reaching The categories that can reach it, if not all can.
  */
 export function splitViewAt(
   node: InternalNode,
   feature: Feature,
   weightOf: (stats: Stats) => number,
-  known: Pick<ConditionContext, "categories" | "rowValue">,
+  reaching: readonly number[] | undefined,
 ): SplitView {
   const { split } = node, rows = rowsByBin(node);
   let categories: number[] | undefined;
   if (split.kind === "categorical") {
-    categories = (known.categories ?? range(split.numCategories))
+    categories = (reaching ?? range(split.numCategories))
       .map((category) => ({
         category,
         weight: rows ? weightOf(rows.bin(category)) : 0,
@@ -48,7 +48,7 @@ export function splitViewAt(
   const sides = askedSide(feature, split, categories) === "left"
     ? ["left", "right"] as const
     : ["right", "left"] as const;
-  return { feature, split, sides, rows, categories, rowValue: known.rowValue };
+  return { feature, split, sides, rows, categories };
 }
 
 function rowsByBin(

@@ -1,9 +1,10 @@
 import { counted } from "../../common/error.ts";
-import type { ModelDescription } from "../../tree/description.ts";
+import type { Feature, ModelDescription } from "../../tree/description.ts";
 import { type InternalNode, sideOf, type TreeNode } from "../../tree/node.ts";
 import { categoriesBySide, conditionText } from "../condition.ts";
 import { classAt, isWeighted, observedStats } from "../node_prediction.ts";
 import { amountText } from "../rounding.ts";
+import { briefFeaturesOf } from "./brief_features.ts";
 import { type IndexedNode, indexedNodesOf } from "./indexed_node.ts";
 import type { TreeFigureOptions } from "./options.ts";
 import { type NodeValues, nodeValuesOf } from "./node_values.ts";
@@ -18,28 +19,51 @@ export class TreeView {
   readonly path: ReadonlySet<IndexedNode>;
   /** Whether rows had weights, so that shares and widths are not plain counts. */
   readonly isWeighted: boolean;
+  /** `top` and all below it, in preorder. */
+  readonly shown: readonly IndexedNode[];
   readonly #nodes: readonly IndexedNode[];
-  readonly #splitViews = new Map<IndexedNode, SplitView>();
+  readonly #briefFeatures: ReadonlyMap<Feature, Feature>;
+  /** Without the highlighted row. */
+  readonly #splitViews: Map<IndexedNode, SplitView>;
 
+  /** @param alike A view that differs only in `highlight`, whose work is then shared. */
   constructor(
     readonly description: ModelDescription,
     readonly options: TreeFigureOptions,
+    alike?: TreeView,
   ) {
     const { tree = 0, root = 0 } = options;
-    const { trees, criterion } = description.ensemble;
-    this.#nodes = indexedNodesOf(trees[tree], criterion);
+    const { ensemble: { trees, criterion }, features } = description;
+    this.#nodes = alike ? alike.#nodes : indexedNodesOf(trees[tree], criterion);
     this.top = this.#nodes[root];
-    const shown = this.#nodes.slice(root, root + this.top.size);
-    this.values = nodeValuesOf(
-      description,
-      tree,
-      shown.map(({ node }) => node),
-    );
-    this.isWeighted = isWeighted(description, tree);
+    this.shown = this.#nodes.slice(root, root + this.top.size);
+    this.values = alike?.values ??
+      nodeValuesOf(description, tree, this.shown.map(({ node }) => node));
+    this.isWeighted = alike?.isWeighted ?? isWeighted(description, tree);
+    this.#briefFeatures = alike ? alike.#briefFeatures : briefFeaturesOf([
+      ...new Set(
+        this.#nodes.flatMap(({ node: { split } }) =>
+          split ? features[split.feature] : []
+        ),
+      ),
+    ]);
+    this.#splitViews = alike ? alike.#splitViews : new Map();
     const route = this.#route();
     this.path = new Set(
       route.includes(this.top) ? route.slice(this.top.depth) : [],
     );
+  }
+
+  /** The same nodes, with another row's path or none. */
+  highlighting(highlight: TreeFigureOptions["highlight"]): TreeView {
+    return new TreeView(this.description, { ...this.options, highlight }, this);
+  }
+
+  /** An ensemble is summed up, unless one of its trees or a part of one was asked for. */
+  get hasSummary(): boolean {
+    const { tree, root } = this.options;
+    return this.description.ensemble.trees.length > 1 && tree === undefined &&
+      !root;
   }
 
   get isUpright(): boolean {
@@ -70,22 +94,24 @@ export class TreeView {
 
   /** An internal node's split, as it is shown. */
   splitViewAt(indexed: IndexedNode): SplitView {
-    const kept = this.#splitViews.get(indexed);
-    if (kept) return kept;
     const node = indexed.node as InternalNode, { feature } = node.split;
-    const splitView = splitViewAt(
+    const splitView = this.#splitViews.get(indexed) ?? splitViewAt(
       node,
       this.description.features[feature],
       this.values.weightOf,
-      {
-        categories: this.#categoriesReaching(indexed, feature),
-        rowValue: this.path.has(indexed)
-          ? this.options.highlight!(feature)
-          : undefined,
-      },
+      this.#categoriesReaching(indexed, feature),
     );
     this.#splitViews.set(indexed, splitView);
-    return splitView;
+    return this.path.has(indexed)
+      ? { ...splitView, rowValue: this.options.highlight!(feature) }
+      : splitView;
+  }
+
+  /** The same, with long names cut short. */
+  briefSplitViewAt(indexed: IndexedNode): SplitView {
+    const splitView = this.splitViewAt(indexed);
+    const feature = this.#briefFeatures.get(splitView.feature)!;
+    return { ...splitView, feature };
   }
 
   /** The child for "yes", then the one for "no"; none for a leaf. */
@@ -98,7 +124,7 @@ export class TreeView {
   /** What its parent's split says of the rows in a node. */
   conditionOf({ from }: IndexedNode, mostNames: number): string {
     if (!from) return "all rows";
-    const splitView = this.splitViewAt(from.parent);
+    const splitView = this.briefSplitViewAt(from.parent);
     return conditionText([{ ...splitView, side: from.side }], {
       ...splitView,
       mostNames,
