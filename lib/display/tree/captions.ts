@@ -1,7 +1,7 @@
 // The words around a tree, which its picture and its text share.
 
 import { extentOf, sum } from "../../common/arrays.ts";
-import { counted } from "../../common/error.ts";
+import { counted } from "../../common/counted.ts";
 import type { ModelDescription } from "../../tree/description.ts";
 import { depthOf, leafFor, leavesOf, type TreeNode } from "../../tree/node.ts";
 import {

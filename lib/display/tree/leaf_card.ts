@@ -1,4 +1,4 @@
-import { counted } from "../../common/error.ts";
+import { counted } from "../../common/counted.ts";
 import { element, type Markup } from "../markup.ts";
 import { percentText } from "../rounding.ts";
 import { pixelWidth, wrapped } from "../text_width.ts";

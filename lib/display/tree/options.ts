@@ -1,4 +1,4 @@
-import { counted } from "../../common/error.ts";
+import { counted } from "../../common/counted.ts";
 import {
   oneOf,
   type Rule,

@@ -1,6 +1,6 @@
 // The tree as an indented list, a line to a node: in HTML that opens, and in plain text.
 
-import { counted } from "../../common/error.ts";
+import { counted } from "../../common/counted.ts";
 import { type Content, element, type Markup, markupOf } from "../markup.ts";
 import { amountText } from "../rounding.ts";
 import { fitted } from "../text_width.ts";

@@ -1,7 +1,7 @@
 // An ensemble as a whole: its size, and what its trees make of each feature.
 
 import { range } from "../../common/arrays.ts";
-import { counted } from "../../common/error.ts";
+import { counted } from "../../common/counted.ts";
 import type { ModelDescription } from "../../tree/description.ts";
 import { importancesOf } from "../../tree/ensemble.ts";
 import { nodesOf, type Split } from "../../tree/node.ts";

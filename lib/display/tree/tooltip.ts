@@ -1,4 +1,4 @@
-import { counted } from "../../common/error.ts";
+import { counted } from "../../common/counted.ts";
 import { conditionOf, missingSideOf } from "../condition.ts";
 import { exactText, numberText } from "../rounding.ts";
 import type { IndexedNode } from "./indexed_node.ts";

@@ -1,4 +1,4 @@
-import { counted } from "../../common/error.ts";
+import { counted } from "../../common/counted.ts";
 import type { Feature, ModelDescription } from "../../tree/description.ts";
 import { type InternalNode, sideOf, type TreeNode } from "../../tree/node.ts";
 import { categoriesBySide, conditionText } from "../condition.ts";
