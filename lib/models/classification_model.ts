@@ -8,7 +8,7 @@ import { checkParams, type ParamTable } from "../pipeline/param.ts";
 import { classNameOf } from "../pipeline/saving.ts";
 import type { Scorer } from "../tree/scoring/scorer.ts";
 import type { LearnedTrees } from "./learned.ts";
-import { classOutputs } from "./outputs.ts";
+import { allocateClassOutputs, classOutputs } from "./outputs.ts";
 import type { ClassColumnParams, ClassifierParams } from "./params.ts";
 import { thresholdList } from "./thresholds.ts";
 import { policyOf } from "./training/policy.ts";
@@ -103,23 +103,15 @@ export abstract class ClassificationModel<
     const { rawPredictionCol, probabilityCol, predictionCol, thresholds } =
       this.params;
     const { ensemble, classes } = this.learned;
-    const { end: numRows } = scorer.allRows,
-      predicted = new Uint32Array(numRows);
-    const [raw, probability] = [rawPredictionCol, probabilityCol].map((name) =>
-      name ? classes.map(() => new Float64Array(numRows)) : []
-    );
+    const outputs = allocateClassOutputs(ensemble, scorer.allRows.end, {
+      raw: !!rawPredictionCol,
+      probability: !!probabilityCol,
+    });
     for (const block of scorer.blocksFor(ensemble)) {
-      const outputs = classOutputs(
-        ensemble,
-        await scorer.scores(ensemble, block),
-        thresholds,
-      );
-      raw.forEach((column, k) => column.set(outputs.raw[k], block.start));
-      probability.forEach((column, k) =>
-        column.set(outputs.probability[k], block.start)
-      );
-      predicted.set(outputs.predicted, block.start);
+      const scores = await scorer.scores(ensemble, block);
+      classOutputs(ensemble, scores, thresholds, outputs, block.start);
     }
+    const { raw, probability, predicted } = outputs;
     const areNumbered = classes.every((label, i) => label === i);
     const { ranksByProbability } = policyOf({
       input: this.learned.inputs.columns ? "columns" : "vector",

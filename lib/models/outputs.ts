@@ -16,56 +16,71 @@ export function regressionOutputs(
 }
 
 export interface ClassOutputs {
-  /** These two have an array for each class, with a value for each row. */
+  /** These two have an array for each class, with a value for each row; or none, if not wanted. */
   readonly raw: readonly Float64Array[];
   readonly probability: readonly Float64Array[];
   /** Each row's predicted class, by number. */
   readonly predicted: Uint32Array;
 }
 
+export function allocateClassOutputs(
+  { numClasses }: Ensemble,
+  numRows: number,
+  wanted = { raw: true, probability: true },
+): ClassOutputs {
+  const columns = (isWanted: boolean): Float64Array[] =>
+    range(isWanted ? numClasses : 0).map(() => new Float64Array(numRows));
+  return {
+    raw: columns(wanted.raw),
+    probability: columns(wanted.probability),
+    predicted: new Uint32Array(numRows),
+  };
+}
+
+/** Writes the outputs of the rows that `scores` has into `outputs`, from `firstRow` on. */
 export function classOutputs(
   ensemble: Ensemble,
   scores: Float64Array,
   thresholds?: readonly number[],
+  outputs: ClassOutputs = allocateClassOutputs(
+    ensemble,
+    scores.length / ensemble.numOutputs,
+  ),
+  firstRow = 0,
 ): ClassOutputs {
-  const { link, numClasses, numOutputs } = ensemble;
-  const numRows = scores.length / numOutputs;
-  const columns = () => range(numClasses).map(() => new Float64Array(numRows));
-  const raw = columns(), probability = columns();
-  const ofRow = new Float64Array(numClasses);
-  for (let row = 0; row < numRows; row++) {
-    const at = row * numOutputs;
-    probabilitiesOf(link, scores, at, ofRow);
+  const { link, numClasses, numOutputs } = ensemble,
+    { raw, probability, predicted } = outputs;
+  const shares = new Float64Array(numClasses);
+  for (
+    let at = 0, row = firstRow;
+    at < scores.length;
+    at += numOutputs, row++
+  ) {
+    if (thresholds || probability.length > 0) {
+      probabilitiesOf(
+        link,
+        scores,
+        at,
+        shares,
+      );
+    }
+    let largest = -Infinity, winner = 0;
     for (let k = 0; k < numClasses; k++) {
-      probability[k][row] = ofRow[k];
       // One score for two classes counts against the first and for the second.
-      raw[k][row] = numOutputs < numClasses
+      const score = numOutputs < numClasses
         ? (2 * k - 1) * scores[at]
         : scores[at + k];
+      if (raw.length > 0) raw[k][row] = score;
+      if (probability.length > 0) probability[k][row] = shares[k];
+      const value = thresholds ? shares[k] / thresholds[k] : score;
+      if (Number.isNaN(value)) continue;
+      // The first of the largest, with no branch to mispredict.
+      winner += (k - winner) * +(value > largest);
+      largest = Math.max(largest, value);
     }
+    predicted[row] = winner;
   }
-  return {
-    raw,
-    probability,
-    predicted: firstLargest(thresholds ? probability : raw, thresholds),
-  };
-}
-
-function firstLargest(
-  byClass: readonly Float64Array[],
-  divisors?: readonly number[],
-): Uint32Array {
-  const winners = new Uint32Array(byClass[0].length);
-  for (let row = 0; row < winners.length; row++) {
-    let largest = -Infinity;
-    for (let k = 0; k < byClass.length; k++) {
-      const value = divisors ? byClass[k][row] / divisors[k] : byClass[k][row];
-      if (!(value > largest)) continue;
-      largest = value;
-      winners[row] = k;
-    }
-  }
-  return winners;
+  return outputs;
 }
 
 /** The range around a prediction, given the scores of its two ends. It always holds the prediction. */

@@ -42,6 +42,7 @@ export function drawRows(
   spare: Uint32Array,
 ): Uint32Array {
   const numRows = room.length, size = bagSize(bagging, numRows);
+  if (size === numRows && !bagging.bootstrap) return drawAll(room);
   const random = new QuickRandom(seed, 0);
   let length = 0;
   if (bagging.bootstrap) {
@@ -59,8 +60,6 @@ export function drawRows(
       room[length] = row << TIMES_BITS | times[row];
       length += (times[row] + MOST_TIMES) >> TIMES_BITS;
     }
-  } else if (size === numRows) {
-    for (; length < size; length++) room[length] = drawOf(length);
   } else {
     // Selection sampling: keep each row with probability needed / remaining.
     for (let row = 0; length < size; row++) {
@@ -69,6 +68,13 @@ export function drawRows(
     }
   }
   return room.subarray(0, length);
+}
+
+function drawAll(room: Uint32Array): Uint32Array {
+  for (let row = 0, { length } = room; row < length; row++) {
+    room[row] = drawOf(row);
+  }
+  return room;
 }
 
 /**

@@ -8,7 +8,7 @@ import type {
   InternalNode,
   TreeNode,
 } from "../../tree/node.ts";
-import { areDistinct, isNamedAsId } from "../id_columns.ts";
+import { areDistinct, isNamedAsId } from "../../data/id_columns.ts";
 import {
   correctedFit,
   featureText,

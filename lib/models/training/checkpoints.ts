@@ -4,6 +4,7 @@
 import { createHash } from "node:crypto";
 import { join } from "node:path";
 import { DendroError, messageOf, quote } from "../../common/error.ts";
+import { localPath } from "../../common/paths.ts";
 import type { Run } from "../../common/run.ts";
 import type { Checkpoint } from "../../tree/learners/checkpoint.ts";
 import type { PackedTree } from "../../tree/growth/packed_tree.ts";
@@ -26,7 +27,10 @@ export async function withCheckpoint<T>(
   grow: (checkpoint?: Checkpoint) => Promise<T>,
 ): Promise<T> {
   if (!checkpointDir || checkpointInterval < 0) return await grow();
-  const folder = join(checkpointDir, `dendro-${fingerprint(set, settings)}`);
+  const folder = join(
+    localPath(checkpointDir, "keep a checkpoint in"),
+    `dendro-${fingerprint(set, settings)}`,
+  );
   const guarded = (action: Promise<void>): Promise<void> =>
     action.catch((cause) => {
       throw new DendroError(

@@ -163,12 +163,11 @@ function* binSegment(
       thresholds,
       numBins,
       out,
+      byThread
+        ? byThread[index].byteOffset + 16 * binning.firstBins[feature]
+        : 0,
       scratch.byteOffset + index * SCRATCH_BYTES,
     );
-  if (byThread && !binning.arities[feature]) {
-    const own = byThread[index].subarray(2 * binning.firstBins[feature]);
-    kernels.trackExtremes(binBytes, values, out, count, own.byteOffset);
-  }
   yield count;
   return isRegular === 1;
 }

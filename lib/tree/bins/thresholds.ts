@@ -1,6 +1,7 @@
 // Thresholds from a random sample of the rows, which is drawn and counted as Spark does it.
 
 import { gather, rowsWhere, sum } from "../../common/arrays.ts";
+import { sortNumbers } from "../../common/sort.ts";
 import {
   firstJavaLong,
   type Seed,
@@ -226,17 +227,17 @@ function countValues(
   entryWeights?: Float64Array,
 ): ValueCounts {
   const values: number[] = [], counts: number[] = [];
-  let missingCount = 0;
-  const sorted = entries.slice().sort();
-  for (let i = 0; i < sorted.length; i++) {
-    const value = sorted[i];
-    if (Number.isNaN(value)) missingCount++;
-    else if (value === 0) continue;
-    else if (value === sorted[i - 1]) counts[counts.length - 1]++;
-    else {
-      values.push(value);
-      counts.push(1);
-    }
+  const nonzero = new Float64Array(entries.length);
+  let missingCount = 0, length = 0;
+  for (let i = 0; i < entries.length; i++) {
+    if (Number.isNaN(entries[i])) missingCount++;
+    else if (entries[i] !== 0) nonzero[length++] = entries[i];
+  }
+  const sorted = sortNumbers(nonzero.subarray(0, length));
+  for (let start = 0, end = 1; start < length; start = end++) {
+    while (end < length && sorted[end] === sorted[start]) end++;
+    values.push(sorted[start]);
+    counts.push(end - start);
   }
   if (!entryWeights) {
     return {

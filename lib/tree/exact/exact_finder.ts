@@ -20,6 +20,7 @@ import { GainBound } from "./gain_bound.ts";
 import type { Histogram } from "./histogram.ts";
 import { HistogramBuilder } from "./histogram_builder.ts";
 import type { ThreadScratch } from "./histogram_pool.ts";
+import { LABEL_ROUNDING, suitsJoints } from "./joint_histograms.ts";
 import { type GrowthPlan, MOST_PICTURED_BINS, numStatsOf } from "./rules.ts";
 
 /** One feature's best split. */
@@ -61,7 +62,7 @@ export class ExactFinder implements SplitFinder<Histogram> {
     private readonly scratch: ThreadScratch,
     private readonly rows: Partitioner,
   ) {
-    this.builder = new HistogramBuilder(plan, rows);
+    this.builder = new HistogramBuilder(plan, scratch, rows);
     this.#criterion = CRITERIA[plan.rules.impurity];
     this.#bound = new GainBound(plan);
     this.#search = new ExactSearch(plan.rules);
@@ -109,8 +110,13 @@ export class ExactFinder implements SplitFinder<Histogram> {
   }
 
   /** Each addition can err by a rounding of the total; the formulas add a few more. */
-  errorBoundOf({ count, stats }: OpenNode): number {
-    return (count + 8 + stats.length) * Math.abs(this.#criterion.weight(stats));
+  errorBoundOf(node: OpenNode): number {
+    const { count, stats } = node;
+    const roundsLabels = !this.#criterion.countsClasses &&
+      suitsJoints(this.plan, node);
+    const roundings = count + 8 + stats.length +
+      (roundsLabels ? LABEL_ROUNDING / Number.EPSILON : 0);
+    return roundings * Math.abs(this.#criterion.weight(stats));
   }
 
   /** Parent and child must list the same features. */

@@ -7,6 +7,8 @@ import type { Partitioner } from "../growth/partitioner.ts";
 import { QuickRandom } from "../random.ts";
 import type { Span } from "../threads/batch.ts";
 import { cellWidthOf, type Histogram } from "./histogram.ts";
+import type { ThreadScratch } from "./histogram_pool.ts";
+import { suitsJoints, sumByJoints } from "./joint_histograms.ts";
 import { type GrowthPlan, numStatsOf } from "./rules.ts";
 
 /** In `marks`: the node may use the feature; some row of the node has it. */
@@ -18,6 +20,7 @@ export class HistogramBuilder {
 
   constructor(
     private readonly plan: GrowthPlan,
+    private readonly scratch: ThreadScratch,
     private readonly rows: Partitioner,
   ) {
     this.#width = cellWidthOf(plan.rules);
@@ -30,7 +33,7 @@ export class HistogramBuilder {
     heapIndex: number,
     numFeatures = this.plan.rules.featuresPerNode,
   ): void {
-    const { table, seed } = this.plan, { marks } = this.rows.scratch;
+    const { table, seed } = this.plan, { marks } = this.scratch;
     const isSampled = numFeatures < marks.length;
     // Sparse rows list the features that they have, so that the cost follows their entries.
     if (table.layout === "dense" || isSampled) {
@@ -125,18 +128,22 @@ export class HistogramBuilder {
   #fillDense(
     table: DualBins,
     histogram: Histogram,
-    { start, end }: Span,
+    span: Span,
   ): void {
-    const { draws, labels, weights, rules } = this.plan,
-      { features, numListed } = histogram;
+    const { plan, scratch, rows: { kernels } } = this;
+    const { draws, labels, weights, rules } = plan;
+    const { features, numListed } = histogram, { start, end } = span;
     for (let i = 0; i < numListed; i++) this.#clear(histogram, features[i]);
+    if (suitsJoints(plan, span)) {
+      return sumByJoints(plan, table, histogram, span, scratch, kernels);
+    }
     const { bins, rowStep, featureStep } = stridesForHistogram(
       table,
       end - start,
       numListed,
     );
     const binBytes = bins.BYTES_PER_ELEMENT;
-    this.rows.kernels.accumulate(
+    kernels.accumulate(
       binBytes,
       bins.byteOffset,
       rowStep * binBytes,
@@ -150,7 +157,7 @@ export class HistogramBuilder {
       numListed,
       table.binning.firstBins.byteOffset,
       histogram.sums.byteOffset,
-      this.rows.scratch.kernel.byteOffset,
+      scratch.kernel.byteOffset,
     );
   }
 
@@ -167,7 +174,7 @@ export class HistogramBuilder {
     isSampled: boolean,
   ): void {
     const { draws, labels, weights, rules } = this.plan,
-      { marks } = this.rows.scratch;
+      { marks } = this.scratch;
     const { rowStarts, features, bins, binning: { firstBins } } = table;
     const { sums } = histogram, width = this.#width;
     const allowed = histogram.features.slice(

@@ -6,6 +6,7 @@ import {
   type Histogram,
   histogramBytes,
 } from "./histogram.ts";
+import { allocateJoints } from "./joint_histograms.ts";
 import { type GrowthRules, numStatsOf } from "./rules.ts";
 
 /** One thread's own part of the shared memory. */
@@ -13,6 +14,7 @@ export interface ThreadScratch extends RowScratch {
   readonly histograms: readonly Histogram[];
   /** Room for two features' exact histograms: the best so far, and the one being tried. */
   readonly exactHistograms: readonly [Float64Array, Float64Array];
+  readonly joints: Uint8Array;
 }
 
 /** The memory that growing trees needs, beyond the data. */
@@ -56,6 +58,7 @@ export function allocatePool(
     scratches: Array.from({ length: threads }, () => ({
       histograms: histograms(own),
       exactHistograms: [exact(), exact()],
+      joints: allocateJoints(workspace, table, rules),
       ...allocateRowScratch(workspace, table),
     })),
     shared: histograms(shared * threads),

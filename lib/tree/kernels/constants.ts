@@ -21,3 +21,11 @@ export const VECTOR_BYTES = 16;
 
 /** In place of a flat node's span of bins: its side is looked up in a table. */
 export const BY_TABLE = 0xffffffff;
+
+/** A joint histogram of two features has this many bins of each, at most. Spark's 32 fit. */
+export const JOINT_BINS = 34;
+export const JOINT_BYTES = 8 * JOINT_BINS * JOINT_BINS;
+/** The joint histograms of a group of this many features lie within one 16-bit offset. */
+export const GROUP_FEATURES = 14;
+/** A joint histogram's cell is one word, of counts that take this many bits each. */
+export const COUNT_BITS = 16;

@@ -13,6 +13,7 @@ export interface Kernels {
     thresholds: Address,
     numBins: number,
     out: Address,
+    extremes: Address,
     scratch: Address,
   ): 0 | 1;
   binCategories(
@@ -22,13 +23,6 @@ export interface Kernels {
     numBins: number,
     out: Address,
   ): 0 | 1;
-  trackExtremes(
-    binBytes: number,
-    values: Address,
-    bins: Address,
-    count: number,
-    extremes: Address,
-  ): void;
   transpose(
     binBytes: number,
     byColumn: Address,
@@ -53,6 +47,28 @@ export interface Kernels {
     firstBins: Address,
     sums: Address,
     scratch: Address,
+  ): void;
+  accumulateJoint(
+    table: Address,
+    rowBytes: number,
+    draws: Address,
+    count: number,
+    labels: Address,
+    labelScale: number,
+    numClasses: number,
+    features: Address,
+    numListed: number,
+    joints: Address,
+    scratch: Address,
+  ): number;
+  addMargins(
+    joints: Address,
+    labelScale: number,
+    numClasses: number,
+    features: Address,
+    numListed: number,
+    firstBins: Address,
+    sums: Address,
   ): void;
   drawRows(
     train: Address,

@@ -3,8 +3,9 @@
 import { binAt, doubleAt, setBin } from "./bins.ts";
 
 /**
- * Gives each value the number of thresholds below it, and NaN the bin `numBins`. Returns
- * whether every value was finite.
+ * Gives each value the number of thresholds below it, and NaN the bin `numBins`. Unless `extremes`
+ * is 0, widens each bin's pair there, its least value negated and its greatest, to hold its values.
+ * Returns whether every value was finite.
  */
 export function binNumbers(
   binBytes: u32,
@@ -13,18 +14,16 @@ export function binNumbers(
   thresholds: usize,
   numBins: usize,
   out: usize,
+  extremes: usize,
   scratch: usize,
 ): bool {
   const done = binBytes == 1 && count >= GRID_CELLS / 4 ? count & ~3 : 0;
   let allFinite = !done ||
-    binByGrid(values, done, thresholds, numBins, out, scratch);
-  for (let i: usize = 0; !allFinite && i < done; i++) {
-    if (isNaN(doubleAt(values, i))) setBin<u8>(out, i, numBins);
-  }
+    binByGrid(values, done, thresholds, numBins, out, extremes, scratch);
   for (let i = done; i < count; i++) {
-    const x = doubleAt(values, i);
-    const bin = isNaN(x) ? numBins : search(thresholds, numBins, x);
+    const x = doubleAt(values, i), bin = search(thresholds, numBins, x);
     if (!isFinite(x)) allFinite = false;
+    if (extremes) widen(extremes, bin, x);
     if (binBytes == 1) setBin<u8>(out, i, bin);
     else if (binBytes == 2) setBin<u16>(out, i, bin);
     else setBin<u32>(out, i, bin);
@@ -32,7 +31,21 @@ export function binNumbers(
   return allFinite;
 }
 
+function widen(extremes: usize, bin: usize, x: f64): void {
+  const pair = extremes + (bin << 4);
+  v128.store(pair, f64x2.pmax(v128.load(pair), f64x2(-x, x)));
+}
+
+/** All ones in a lane if the value in both lanes of `x` lies beyond that end of its bin's extremes. */
+function isBeyond(extremes: usize, bin: usize, x: v128): v128 {
+  return f64x2.gt(
+    v128.xor(x, f64x2(-0.0, 0)),
+    v128.load(extremes + (bin << 4)),
+  );
+}
+
 function search(thresholds: usize, numBins: usize, x: f64): usize {
+  if (isNaN(x)) return numBins;
   let bin: usize = 0;
   for (let span = numBins; span > 1; span -= span >> 1) {
     const half = span >> 1;
@@ -47,8 +60,8 @@ const UNSURE: u32 = 255;
 
 /**
  * Bins four values at a time by laying an even grid over the thresholds and looking each
- * value's cell up. A larger value never gets an earlier cell, so the result is exact for
- * all but NaN. Returns whether every value was finite.
+ * value's cell up. A larger value never gets an earlier cell, so the result is
+ * exact. Returns whether every value was finite.
  */
 function binByGrid(
   values: usize,
@@ -56,6 +69,7 @@ function binByGrid(
   thresholds: usize,
   numBins: usize,
   out: usize,
+  extremes: usize,
   grid: usize,
 ): bool {
   // Any finite origin and positive scale give right answers; these give few unsure cells.
@@ -74,12 +88,10 @@ function binByGrid(
   }
   for (; next < GRID_CELLS; next++) store<u8>(grid + next, numBins - 1);
 
-  let nonFinite = f64x2.splat(0);
+  let allFinite = true;
   for (let i: usize = 0; i < count; i += 4) {
     const a = v128.load(values + (i << 3)),
-      b = v128.load(values + (i << 3), 16);
-    // x - x is 0 for a finite x, and NaN for any other.
-    nonFinite = v128.or(nonFinite, v128.or(f64x2.sub(a, a), f64x2.sub(b, b)));
+      b = v128.load(values + (i << 3) + 16);
     const cellsA = cellsOf(a, origin, scale),
       cellsB = cellsOf(b, origin, scale);
     const bin0 = binAt<u8>(grid, i32x4.extract_lane(cellsA, 0));
@@ -88,14 +100,38 @@ function binByGrid(
     const bin3 = binAt<u8>(grid, i32x4.extract_lane(cellsB, 2));
     const bins = u32(bin0 | (bin1 << 8) | (bin2 << 16) | (bin3 << 24));
     store<u32>(out + i, bins);
-    // The usual test for a zero byte, here on the inverse: is any of the four UNSURE?
-    if (((~bins - 0x01010101) & bins & 0x80808080) == 0) continue;
+    // x - x is 0 for a finite x, and NaN for any other.
+    let isOdd = v128.or(f64x2.sub(a, a), f64x2.sub(b, b));
+    // The usual test for a zero byte, here on the inverse: is none of the four UNSURE?
+    if (((~bins - 0x01010101) & bins & 0x80808080) == 0) {
+      if (extremes) {
+        isOdd = v128.or(
+          isOdd,
+          v128.or(
+            v128.or(
+              isBeyond(extremes, bin0, f64x2.shuffle(a, a, 0, 0)),
+              isBeyond(extremes, bin1, f64x2.shuffle(a, a, 1, 1)),
+            ),
+            v128.or(
+              isBeyond(extremes, bin2, f64x2.shuffle(b, b, 0, 0)),
+              isBeyond(extremes, bin3, f64x2.shuffle(b, b, 1, 1)),
+            ),
+          ),
+        );
+      }
+      if (!v128.any_true(isOdd)) continue;
+    }
     for (let j = i; j < i + 4; j++) {
-      if (load<u8>(out + j) != UNSURE) continue;
-      store<u8>(out + j, search(thresholds, numBins, doubleAt(values, j)));
+      const x = doubleAt(values, j);
+      let bin = binAt<u8>(out, j);
+      if (!isFinite(x)) allFinite = false;
+      if (bin == UNSURE || isNaN(x)) {
+        setBin<u8>(out, j, bin = search(thresholds, numBins, x));
+      }
+      if (extremes) widen(extremes, bin, x);
     }
   }
-  return !v128.any_true(nonFinite);
+  return allFinite;
 }
 
 /** Two values' cells, in lanes 0 and 2. Adding 2⁵² leaves a whole number in the low bits. */
@@ -130,37 +166,6 @@ export function binCategories(
     else setBin<u32>(out, i, bin);
   }
   return allKnown;
-}
-
-/** Widens each bin's pair in `extremes`, its least value negated and its greatest, to hold its values. */
-export function trackExtremes(
-  binBytes: u32,
-  values: usize,
-  bins: usize,
-  count: usize,
-  extremes: usize,
-): void {
-  if (binBytes == 1) extremesAs<u8>(values, bins, count, extremes);
-  else if (binBytes == 2) extremesAs<u16>(values, bins, count, extremes);
-  else extremesAs<u32>(values, bins, count, extremes);
-}
-
-function extremesAs<Bin>(
-  values: usize,
-  bins: usize,
-  count: usize,
-  extremes: usize,
-): void {
-  const signs = f64x2(-1, 1);
-  for (let i: usize = 0; i < count; i++) {
-    const pair = extremes + (binAt<Bin>(bins, i) << 4);
-    const both = f64x2.mul(v128.load64_splat(values + (i << 3)), signs);
-    const known = v128.load(pair);
-    // Seldom true after the first rows, and a store would make the next row of this bin wait.
-    if (v128.any_true(f64x2.gt(both, known))) {
-      v128.store(pair, f64x2.pmax(known, both));
-    }
-  }
 }
 
 /** Copies the rows from `start` up to `end` out of column-major bins into row-major ones. */

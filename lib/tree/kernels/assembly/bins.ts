@@ -28,6 +28,10 @@ export function timesOf(draw: usize): f64 {
   return (draw & MOST_TIMES) as i32;
 }
 
+export function addDouble(address: usize, value: f64): void {
+  store<f64>(address, load<f64>(address) + value);
+}
+
 /** Adds two doubles to those at `address`. */
 export function addCell(address: usize, pair: v128): void {
   v128.store(address, f64x2.add(v128.load(address), pair));

@@ -6,7 +6,7 @@
 //
 // The runtime checks the bounds of every load and store, so these loops make few of them.
 
-import { addCell, binAt, doubleAt, rowOf, timesOf } from "./bins.ts";
+import { addCell, addDouble, binAt, doubleAt, rowOf, timesOf } from "./bins.ts";
 
 function binOf<Bin>(column: usize, rowBytes: usize, row: usize): usize {
   return binAt<Bin>(column + row * rowBytes, 0);
@@ -123,10 +123,6 @@ function momentsAs<Bin>(
   }
 }
 
-function addDouble(address: usize, value: f64): void {
-  store<f64>(address, load<f64>(address) + value);
-}
-
 /**
  * Moves the draws whose bin is marked in `goesLeft` to the front, with their labels, and
  * returns how many they are. Each side keeps its order.
@@ -189,25 +185,51 @@ function partitionAs<Bin>(
   spareLabels: usize,
 ): usize {
   // Offsets among the draws, in bytes. Those among the labels are twice as large.
-  let left: usize = 0;
-  // Writing to both sides and advancing one leaves no branch to mispredict.
-  for (let at: usize = 0, end = count << 2; at < end; at += 4) {
-    const draw = load<u32>(draws + at),
-      label = load<f64>(labels + 2 * at),
-      right = at - left;
-    store<u32>(draws + left, draw);
-    store<f64>(labels + 2 * left, label);
-    store<u32>(spareDraws + right, draw);
-    store<f64>(spareLabels + 2 * right, label);
-    left += (load<u8>(
-      goesLeft + binOf<Bin>(column, rowBytes, rowOf(draw)),
-    ) as usize) <<
-      2;
+  let left: usize = 0, right: usize = 0;
+  for (let first: usize = 0; first < count; first += 64) {
+    // The sides of 64 draws come first, as bits, so that no move waits for a bin or mispredicts.
+    const size = min<usize>(64, count - first), block = draws + (first << 2);
+    let lefts: u64 = 0;
+    for (let at = block, end = block + (size << 2); at < end; at += 4) {
+      const bin = binOf<Bin>(column, rowBytes, rowOf(load<usize>(at)));
+      lefts = rotr<u64>(lefts | load<u8>(goesLeft + bin), 1);
+    }
+    const blockLabels = labels + (first << 3), unused = (64 - size) as u64;
+    right += copyMarked(
+      ~lefts >> unused,
+      block,
+      blockLabels,
+      spareDraws + right,
+      spareLabels + 2 * right,
+    );
+    left += copyMarked(
+      lefts >> unused,
+      block,
+      blockLabels,
+      draws + left,
+      labels + 2 * left,
+    );
   }
-  const right = (count << 2) - left;
   copyWords(draws + left, spareDraws, right);
   copyWords(labels + 2 * left, spareLabels, 2 * right);
   return left >> 2;
+}
+
+/** Copies the draws whose bits are set, with their labels. Returns the draws' bytes. */
+function copyMarked(
+  marks: u64,
+  draws: usize,
+  labels: usize,
+  toDraws: usize,
+  toLabels: usize,
+): usize {
+  let to: usize = 0;
+  for (; marks; marks &= marks - 1, to += 4) {
+    const from = (ctz(marks) as usize) << 2;
+    store<u32>(toDraws + to, load<u32>(draws + from));
+    store<f64>(toLabels + 2 * to, load<f64>(labels + 2 * from));
+  }
+  return to;
 }
 
 /** On shared memory, `memory.copy` is several times slower. */

@@ -76,13 +76,14 @@ export function accumulate(
   }
 }
 
-const MOST_LINES_PER_DRAW: usize = 10;
+const MOST_LINES_PER_DRAW: usize = 3;
 
 /**
- * Brings a block's rows into the cache by reading all that lies between them, if they are a
- * few cache lines apart: memory is many times quicker in order than at random.
+ * Brings a block's rows into the cache, since WebAssembly has no prefetch. If they are near each
+ * other it reads all that lies between them, as memory is many times quicker in order. If not, it
+ * reads them in a loop so short that their cache misses overlap.
  */
-function warm(
+export function warm(
   allBins: usize,
   rowBytes: usize,
   draws: usize,
@@ -91,8 +92,15 @@ function warm(
   const start = allBins + rowOf(wordAt(draws, 0)) * rowBytes;
   const end = allBins + rowOf(wordAt(draws, count - 1)) * rowBytes;
   const lines = (end - start) / CACHE_LINE_BYTES;
-  if (lines < count || lines > count * MOST_LINES_PER_DRAW) return 0;
+  if (lines < count) return 0;
   let touched: u32 = 0;
+  if (lines > count * MOST_LINES_PER_DRAW) {
+    for (const last = draws + (count << 2); draws < last; draws += 4) {
+      const bins = allBins + rowOf(load<usize>(draws)) * rowBytes;
+      touched += load<u8>(bins) + load<u8>(bins + rowBytes - 1);
+    }
+    return touched;
+  }
   for (let at = start; at < end; at += CACHE_LINE_BYTES) {
     touched += load<u8>(at);
   }
@@ -100,8 +108,7 @@ function warm(
 }
 
 /**
- * Looks up a block of scattered rows in a loop so short that their cache misses overlap.
- * A staged row has its pair at 0, its bins' address at 16, and its pair's offset in a cell at 20.
+ * Copies out what a block of rows add. A staged row has its pair at 0, its bins' address at 16, and its pair's offset in a cell at 20.
  * Pads the block to an even length with a row that adds nothing, and returns its end.
  */
 function stage(
@@ -114,7 +121,6 @@ function stage(
   numClasses: u32,
   staged: usize,
 ): usize {
-  let touched: u32 = 0;
   for (
     const end = draws + (count << 2);
     draws < end;
@@ -123,8 +129,6 @@ function stage(
     const draw = load<usize>(draws),
       row = rowOf(draw),
       bins = allBins + row * rowBytes;
-    // These reads stand in for a prefetch, which WebAssembly lacks.
-    touched += load<u8>(bins) + load<u8>(bins + rowBytes - 1);
     const label = load<f64>(labels);
     const weight = weights
       ? timesOf(draw) * doubleAt(weights, row)
@@ -141,8 +145,6 @@ function stage(
       store<u64>(staged + 16, (u64(classIndex >> 1) << 36) | bins);
     }
   }
-  // Stored where nothing reads it, so that the reads above are not optimised away.
-  store<u32>(staged - 4, touched);
   if ((count & 1) == 0) return staged;
   v128.store(staged, f64x2.splat(0));
   store<u64>(staged + 16, allBins);

@@ -6,12 +6,7 @@
 // A `usize` is an address in the shared memory. Nothing here allocates or keeps state, so
 // every thread can run on that one memory. `binBytes` is the size of a bin: 1, 2 or 4.
 
-export {
-  binCategories,
-  binNumbers,
-  trackExtremes,
-  transpose,
-} from "./binning.ts";
+export { binCategories, binNumbers, transpose } from "./binning.ts";
 export { partition, sumInOrder, sumMomentsInOrder } from "./growth.ts";
 export { accumulate } from "./histograms.ts";
 export {
@@ -27,3 +22,4 @@ export {
   combineCells,
 } from "./gradient_histograms.ts";
 export { addLeafValues } from "./scoring.ts";
+export { accumulateJoint, addMargins } from "./joint_histograms.ts";

@@ -3,10 +3,20 @@
 // lib/tree/scoring/flat_ensemble.ts lays the trees out, and says what a node's four words hold.
 
 import { BLOCK_ROWS, BY_TABLE } from "../constants.ts";
-import { areInSet, binAt, doubleAt, isInSet, wordAt } from "./bins.ts";
+import {
+  addDouble,
+  areInSet,
+  binAt,
+  doubleAt,
+  isInSet,
+  wordAt,
+} from "./bins.ts";
+
+/** Small trees are swept this many at a time, so that a row's score is read and written once for them. */
+const SWEPT_TOGETHER: usize = 4;
 
 /**
- * Walks the rows from `start` up to `end` down each tree, and adds to a row's `width` scores
+ * Sends the rows from `start` up to `end` down each tree, and adds to a row's `width` scores
  * those of the leaf that it reaches. `scores` are those from `start` on.
  * `trees` holds each tree's root, depth and node count.
  */
@@ -24,25 +34,46 @@ export function addLeafValues(
 ): void {
   for (let first = start; first < end; first += BLOCK_ROWS) {
     const count = min<usize>(BLOCK_ROWS, end - first);
-    for (let tree: usize = 0; tree < numTrees; tree++) {
-      const root = wordAt(trees, 3 * tree), depth = wordAt(trees, 3 * tree + 1);
-      const numNodes = wordAt(trees, 3 * tree + 2);
-      const rootNode = nodes + (root << 4);
-      if (binBytes == 1 && numNodes < 256) {
-        sweep(rootNode, numNodes, first, count, scratch);
-      } else if (binBytes == 1) {
-        walk<u8>(rootNode, depth, first, count, scratch);
-      } else if (binBytes == 2) {
-        walk<u16>(rootNode, depth, first, count, scratch);
-      } else walk<u32>(rootNode, depth, first, count, scratch);
+    const own = scores + (((first - start) * width) << 3);
+    for (let tree: usize = 0; tree < numTrees;) {
+      const entry = trees + 12 * tree, root = wordAt(entry, 0);
       const values = leafValues + ((root * width) << 3);
-      addValues(
-        values,
-        width,
-        scratch,
-        count,
-        scores + (((first - start) * width) << 3),
-      );
+      let swept: usize = 0;
+      while (
+        binBytes == 1 && swept < SWEPT_TOGETHER && tree + swept < numTrees
+      ) {
+        const numNodes = wordAt(entry, 3 * swept + 2);
+        if (numNodes >= 256) break;
+        sweep(
+          nodes + (wordAt(entry, 3 * swept) << 4),
+          numNodes,
+          first,
+          count,
+          scratch + swept * BLOCK_ROWS,
+        );
+        swept++;
+      }
+      if (swept == SWEPT_TOGETHER) {
+        addValuesOfFour(leafValues, entry, width, scratch, count, own);
+      } else if (swept > 0) {
+        for (let i: usize = 0; i < swept; i++) {
+          addValues<u8>(
+            leafValues + ((wordAt(entry, 3 * i) * width) << 3),
+            width,
+            scratch + i * BLOCK_ROWS,
+            count,
+            own,
+          );
+        }
+      } else {
+        const rootNode = nodes + (root << 4), depth = wordAt(entry, 1);
+        if (binBytes == 1) walk<u8>(rootNode, depth, first, count, scratch);
+        else if (binBytes == 2) {
+          walk<u16>(rootNode, depth, first, count, scratch);
+        } else walk<u32>(rootNode, depth, first, count, scratch);
+        addValues<u32>(values, width, scratch, count, own);
+      }
+      tree += max<usize>(1, swept);
     }
   }
 }
@@ -69,9 +100,9 @@ function walk<Bin>(
 }
 
 /**
- * Finds each row's leaf in a small tree by testing every split on sixteen rows at once.
- * Parents come before their children, so one pass over the nodes is enough. It reads up to
- * 15 bins past the last row, which are then ignored.
+ * Finds each row's leaf in a small tree by testing every split on 128 rows, whose nodes stay in
+ * registers. Parents come before their children, so one pass over the nodes is enough. It reads
+ * past the last row, into the arrays that follow, and what it finds there is ignored.
  */
 function sweep(
   root: usize,
@@ -80,61 +111,67 @@ function sweep(
   count: usize,
   reached: usize,
 ): void {
-  const bytes = reached + (BLOCK_ROWS << 2);
-  for (let i: usize = 0; i < count; i += 16) {
-    v128.store(bytes + i, i8x16.splat(0));
-  }
-  for (let index: usize = 0; index < numNodes; index++) {
-    const node = root + (index << 4), span = load<u32>(node, 8);
-    const child = load<u32>(node, 12);
-    if (child == index) continue;
-    const bins = load<u32>(node) + first, from = load<u32>(node, 4);
-    const here = i8x16.splat(index as i8),
-      toLeft = i8x16.splat((child - index) as i8);
-    if (span == u32(BY_TABLE)) {
-      const low = v128.load(from), high = v128.load(from + 16);
-      for (let i: usize = 0; i < count; i += 16) {
-        descend(
-          bytes + i,
+  for (let row: usize = 0; row < count; row += 128) {
+    let a = i8x16.splat(0), b = a, c = a, d = a, e = a, f = a, g = a, h = a;
+    for (let index: usize = 0; index < numNodes; index++) {
+      const node = root + (index << 4), span = load<u32>(node + 8);
+      if (span == 0 && load<u32>(node + 12) == index) continue;
+      const bins = load<u32>(node) + first + row, from = load<u32>(node + 4);
+      const here = i8x16.splat(index as i8),
+        toLeft = i8x16.splat((load<u32>(node + 12) - index) as i8);
+      if (span == u32(BY_TABLE)) {
+        const low = v128.load(from), high = v128.load(from + 16);
+        a = descend(a, here, toLeft, areInSet(v128.load(bins), low, high));
+        b = descend(b, here, toLeft, areInSet(v128.load(bins + 16), low, high));
+        c = descend(c, here, toLeft, areInSet(v128.load(bins + 32), low, high));
+        d = descend(d, here, toLeft, areInSet(v128.load(bins + 48), low, high));
+        e = descend(e, here, toLeft, areInSet(v128.load(bins + 64), low, high));
+        f = descend(f, here, toLeft, areInSet(v128.load(bins + 80), low, high));
+        g = descend(g, here, toLeft, areInSet(v128.load(bins + 96), low, high));
+        h = descend(
+          h,
           here,
           toLeft,
-          areInSet(v128.load(bins + i), low, high),
+          areInSet(v128.load(bins + 112), low, high),
         );
+      } else {
+        // Shifting both sides by 128 turns the unsigned test into a signed one, which is quicker.
+        const froms = i8x16.splat((from + 128) as i8),
+          spans = i8x16.splat((span + 128) as i8);
+        a = descend(a, here, toLeft, areInSpan(bins, froms, spans));
+        b = descend(b, here, toLeft, areInSpan(bins + 16, froms, spans));
+        c = descend(c, here, toLeft, areInSpan(bins + 32, froms, spans));
+        d = descend(d, here, toLeft, areInSpan(bins + 48, froms, spans));
+        e = descend(e, here, toLeft, areInSpan(bins + 64, froms, spans));
+        f = descend(f, here, toLeft, areInSpan(bins + 80, froms, spans));
+        g = descend(g, here, toLeft, areInSpan(bins + 96, froms, spans));
+        h = descend(h, here, toLeft, areInSpan(bins + 112, froms, spans));
       }
-      continue;
     }
-    // Shifting both sides by 128 turns the unsigned test into a signed one, which is quicker.
-    const froms = i8x16.splat((from + 128) as i8),
-      spans = i8x16.splat((span + 128) as i8);
-    for (let i: usize = 0; i < count; i += 16) {
-      const goesRight = i8x16.lt_s(
-        i8x16.sub(v128.load(bins + i), froms),
-        spans,
-      );
-      descend(bytes + i, here, toLeft, goesRight);
-    }
+    v128.store(reached + row, a);
+    v128.store(reached + row + 16, b);
+    v128.store(reached + row + 32, c);
+    v128.store(reached + row + 48, d);
+    v128.store(reached + row + 64, e);
+    v128.store(reached + row + 80, f);
+    v128.store(reached + row + 96, g);
+    v128.store(reached + row + 112, h);
   }
-  for (let i: usize = 0; i < count; i += 4) {
-    const halves = i16x8.extend_low_i8x16_u(v128.load32_zero(bytes + i));
-    v128.store(reached + (i << 2), i32x4.extend_low_i16x8_u(halves));
-  }
+}
+
+function areInSpan(bins: usize, froms: v128, spans: v128): v128 {
+  return i8x16.lt_s(i8x16.sub(v128.load(bins), froms), spans);
 }
 
 /** Of sixteen rows' nodes, moves those that are `here` to a child. */
-function descend(
-  nodes: usize,
-  here: v128,
-  toLeft: v128,
-  goesRight: v128,
-): void {
-  const at = v128.load(nodes);
-  v128.store(
+function descend(nodes: v128, here: v128, toLeft: v128, goesRight: v128): v128 {
+  return i8x16.add(
     nodes,
-    i8x16.add(at, v128.and(i8x16.sub(toLeft, goesRight), i8x16.eq(at, here))),
+    v128.and(i8x16.sub(toLeft, goesRight), i8x16.eq(nodes, here)),
   );
 }
 
-function addValues(
+function addValues<Node>(
   values: usize,
   width: usize,
   reached: usize,
@@ -142,10 +179,41 @@ function addValues(
   scores: usize,
 ): void {
   for (let k: usize = 0; k < width; k++) {
+    for (let i: usize = 0; i < count; i++) {
+      addDouble(
+        scores + ((i * width + k) << 3),
+        doubleAt(values, binAt<Node>(reached, i) * width + k),
+      );
+    }
+  }
+}
+
+/** The same for four trees, added in their order. */
+function addValuesOfFour(
+  leafValues: usize,
+  trees: usize,
+  width: usize,
+  reached: usize,
+  count: usize,
+  scores: usize,
+): void {
+  const step = width << 3;
+  for (let k: usize = 0; k < width; k++) {
+    const values = leafValues + (k << 3);
+    const a = values + wordAt(trees, 0) * step,
+      b = values + wordAt(trees, 3) * step;
+    const c = values + wordAt(trees, 6) * step,
+      d = values + wordAt(trees, 9) * step;
     let score = scores + (k << 3);
-    for (let i: usize = 0; i < count; i++, score += width << 3) {
-      const value = doubleAt(values, wordAt(reached, i) * width + k);
-      store<f64>(score, load<f64>(score) + value);
+    for (let at = reached; at < reached + count; at++, score += step) {
+      store<f64>(
+        score,
+        load<f64>(score) +
+          load<f64>(a + load<u8>(at) * step) +
+          load<f64>(b + load<u8>(at + BLOCK_ROWS) * step) +
+          load<f64>(c + load<u8>(at + 2 * BLOCK_ROWS) * step) +
+          load<f64>(d + load<u8>(at + 3 * BLOCK_ROWS) * step),
+      );
     }
   }
 }
