@@ -87,6 +87,11 @@ export function workersFor(count: number): PoolWorker[] {
   return [...workers].slice(0, count);
 }
 
+/** Starts the workers before a job needs them, if they may run. One takes 0.1 s to start, or 1 s in a notebook. */
+export function startWorkers(): void {
+  if (!missingPermission()) workersFor(navigator.hardwareConcurrency - 1);
+}
+
 /** Offers a batch to up to `count` workers. Returns the way to stop listening. */
 export function offer(
   batch: Batch,
