@@ -1,11 +1,17 @@
 /**
- * Writes docs/parameters.md. A stage's `spec` gives each parameter's values and default, and
- * the comment on its member of the stage's `…Params` interface gives its meaning.
+ * Writes docs/parameters.md, and the module that `explainParams()` reads. A stage's `spec` gives
+ * each parameter's values and default, and its comment gives its meaning.
  */
 
 import type { Param } from "../lib/pipeline/param.ts";
-import type { StageSpec } from "../lib/pipeline/stage.ts";
-import * as dendro from "../mod.ts";
+import {
+  type CommentedStage,
+  commentedStages,
+  denoOutput,
+  MEANINGS_MODULE,
+  meaningsModule,
+  type Member,
+} from "./param_comments.ts";
 import { projectPath } from "./project.ts";
 
 export const PAGE = projectPath("docs", "parameters.md");
@@ -29,103 +35,35 @@ const FAMILIES: Record<string, string[]> = {
   "Pipelines and tuning": ["", "tuning"],
 };
 
-/** As much of `deno doc --json` as is read here. */
-interface Definition {
-  superTypeParams?: { repr: string }[];
-  extends?: { repr: string }[];
-  properties?: { name: string; jsDoc: { doc: string } }[];
-}
-type Definitions = Map<string, Definition>;
-
 /** One parameter of one stage. */
 interface Use extends Member {
   stage: string;
   param: Param<unknown>;
 }
 
-interface Member {
-  name: string;
-  meaning: string;
-  /** The interface that declares it. */
-  owner: string;
-}
-
 /** The text of the page. */
-export async function parametersPage(): Promise<string> {
-  const definitions = await readDefinitions();
+export function parametersPage(stages: CommentedStage[]): Promise<string> {
   const sections = Object.entries(FAMILIES).flatMap(([title, packages]) => {
-    const uses = stagesIn(packages).flatMap(([stage, spec]) =>
-      usesOf(stage, spec, definitions)
+    const listed = stages.filter(({ stage, spec }) =>
+      !stage.endsWith("Model") &&
+      packages.includes(spec.isDendroOnly ? "auto" : spec.sparkPackage)
     );
-    return [`## ${title}`, ...tablesOf(uses)];
+    return [`## ${title}`, ...tablesOf(listed.flatMap(usesOf))];
   });
   const text = [INTRODUCTION, ...sections].join("\n\n");
-  return await denoOutput(["fmt", "--ext=md", "-"], text);
+  return denoOutput(["fmt", "--ext=md", "-"], text);
 }
 
-async function readDefinitions(): Promise<Definitions> {
-  const { nodes } = JSON.parse(await denoOutput(["doc", "--json", "mod.ts"]));
-  const [{ symbols }] = Object.values<
-    { symbols: { name: string; declarations: { def: Definition }[] }[] }
-  >(nodes);
-  return new Map(symbols.map((one) => [one.name, one.declarations[0].def]));
-}
-
-async function denoOutput(args: string[], input = ""): Promise<string> {
-  const child = new Deno.Command(Deno.execPath(), {
-    args,
-    cwd: projectPath(),
-    stdin: "piped",
-    stdout: "piped",
-  }).spawn();
-  const [{ success, stdout }] = await Promise.all([
-    child.output(),
-    new Blob([input]).stream().pipeTo(child.stdin),
-  ]);
-  if (!success) throw new Error(`deno ${args.join(" ")} failed`);
-  return new TextDecoder().decode(stdout);
-}
-
-function stagesIn(packages: string[]): [string, StageSpec<object>][] {
-  return Object.entries(dendro).flatMap(([name, value]) => {
-    const { spec } = value as { spec?: StageSpec<object> };
-    const isListed = spec && !name.endsWith("Model") &&
-      packages.includes(spec.isDendroOnly ? "auto" : spec.sparkPackage);
-    return isListed ? [[name, spec]] : [];
-  });
-}
-
-function usesOf(
-  stage: string,
-  { params, isDendroOnly }: StageSpec<object>,
-  definitions: Definitions,
-): Use[] {
-  const { repr } = definitions.get(stage)!.superTypeParams!
-    .find((type) => type.repr.endsWith("Params"))!;
-  const members = membersOf(repr, definitions);
-  return members
-    .filter((one) => one === members.findLast(({ name }) => name === one.name))
-    .map((one) => ({
-      ...one,
-      stage,
-      param: {
-        ...Reflect.get(params, one.name),
-        ...isDendroOnly && { isDendroOnly },
-      },
-    }));
-}
-
-/** Inherited members come first. */
-function membersOf(owner: string, definitions: Definitions): Member[] {
-  const { extends: bases = [], properties = [] } = definitions.get(owner)!;
-  return [
-    ...bases.flatMap(({ repr }) => membersOf(repr, definitions)),
-    ...properties.map(({ name, jsDoc }) => ({
-      name,
-      meaning: jsDoc.doc,
-      owner,
-    })),
-  ];
+function usesOf({ stage, spec, members }: CommentedStage): Use[] {
+  const { params, isDendroOnly } = spec;
+  return members.map((one) => ({
+    ...one,
+    stage,
+    param: {
+      ...Reflect.get(params, one.name),
+      ...isDendroOnly && { isDendroOnly },
+    },
+  }));
 }
 
 /** A table for each set of stages that share parameters, the most widely shared first. */
@@ -194,4 +132,8 @@ function standingInSpark(param: Param<unknown>): string {
   return param.isNewInSpark4 ? "not in 3.5" : "yes";
 }
 
-if (import.meta.main) await Deno.writeTextFile(PAGE, await parametersPage());
+if (import.meta.main) {
+  const stages = await commentedStages();
+  await Deno.writeTextFile(PAGE, await parametersPage(stages));
+  await Deno.writeTextFile(MEANINGS_MODULE, await meaningsModule(stages));
+}

@@ -2,6 +2,7 @@ import { hideInternals, LEARNED } from "../../common/completion.ts";
 import { LIMITS } from "../../common/limits.ts";
 import { checkOptions, FLAG } from "../../common/options.ts";
 import { isVector, type Vector } from "../../common/value.ts";
+import { show } from "../../display/notebook.ts";
 import { type Lineage, predictorOf } from "../../pipeline/lineage.ts";
 import * as p from "../../pipeline/param.ts";
 import { modelBundle, modelText } from "../../pipeline/model_display.ts";
@@ -107,6 +108,11 @@ export abstract class MllibModel {
   /** @internal */
   protected get role(): string {
     return this.algo === "classification" ? "classifier" : "regressor";
+  }
+
+  /** Draws the model now, from anywhere in a cell. In a terminal, prints it. */
+  show(): Promise<void> {
+    return show(this);
   }
 
   /** Draws the model in a notebook. */
