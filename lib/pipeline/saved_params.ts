@@ -56,13 +56,23 @@ export function savedGiven(specs: Specs, metadata: StageMetadata): Values {
     if (Object.hasOwn(specs, name) || NOT_PARAMS.includes(name)) continue;
     notice(`left out ${metadata.class}'s unknown parameter ${quote(name)}`);
   }
-  return knownValues(specs, paramMap);
+  return knownValues(specs, inForce(metadata, paramMap));
+}
+
+/** Spark 2 saves a GBTClassifier's impurity as "gini", though its trees use variance. */
+function inForce(metadata: StageMetadata, json: Values): Values {
+  const { impurity: _, ...rest } = json;
+  return metadata.class.includes(".GBTClassifi") && json.impurity !== "variance"
+    ? rest
+    : json;
 }
 
 /** The saved defaults that differ from ours, such as PySpark's seeds. They stay in force. */
 export function savedDefaults(specs: Specs, metadata: StageMetadata): Values {
   const { defaultParamMap } = metadata;
-  const saved = isRecord(defaultParamMap) ? defaultParamMap : {};
+  const saved = isRecord(defaultParamMap)
+    ? inForce(metadata, defaultParamMap)
+    : {};
   return Object.fromEntries(
     Object.entries(knownValues(specs, saved)).filter(([name, value]) => {
       const ours = specs[name].default;
