@@ -1,10 +1,15 @@
 import { DendroError, quote } from "../common/error.ts";
 import { checkLimit } from "../common/limits.ts";
-import type { Notices } from "../common/notice.ts";
+import { Notices } from "../common/notice.ts";
 import type { Label } from "../common/value.ts";
 import { categoriesOf } from "../data/categories.ts";
-import { completeColumn, weightsOf } from "../data/checked_columns.ts";
+import {
+  checkHasRows,
+  completeColumn,
+  weightsOf,
+} from "../data/checked_columns.ts";
 import { typeText } from "../data/field.ts";
+import type { Job } from "../data/plan.ts";
 import type { Table } from "../data/table.ts";
 import { noteUnseenLabels } from "./unseen_labels.ts";
 
@@ -22,6 +27,20 @@ export interface ConfusionColumns {
   readonly labelCol: string;
   readonly predictionCol: string;
   readonly weightCol?: string;
+}
+
+/** The weight of each pair of true and predicted class. `act` is the words after "Cannot". */
+export class ConfusionJob implements Job<ConfusionCell[]> {
+  constructor(
+    readonly columns: ConfusionColumns,
+    readonly act: string,
+    readonly notices: Notices = new Notices(),
+  ) {}
+
+  runLocally(table: Table): ConfusionCell[] {
+    checkHasRows(table, this.act);
+    return confusionOf(table, this.columns, this.act, this.notices);
+  }
 }
 
 /** A cell for each pair of classes that occurs. */

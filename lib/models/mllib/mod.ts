@@ -4,6 +4,13 @@
  * @module
  */
 
+export { BinaryClassificationMetrics, RegressionMetrics } from "./metrics.ts";
+export type {
+  MetricsColumns,
+  PredictionAndLabel,
+  Predictions,
+} from "./metrics_input.ts";
+export { MulticlassMetrics } from "./multiclass_metrics.ts";
 export {
   type LabeledPoints,
   type LibsvmFunctions,
