@@ -1,16 +1,23 @@
+import { action } from "./common/action.ts";
 import { BinaryClassificationEvaluator } from "./evaluation/binary_evaluator.ts";
 import { MulticlassClassificationEvaluator } from "./evaluation/multiclass_evaluator.ts";
 import { RegressionEvaluator } from "./evaluation/regression_evaluator.ts";
 import { Bucketizer } from "./feature/bucketizer.ts";
 import { Imputer, ImputerModel } from "./feature/imputer.ts";
 import { IndexToString } from "./feature/index_to_string.ts";
+import { MinMaxScaler, MinMaxScalerModel } from "./feature/min_max_scaler.ts";
 import {
   OneHotEncoder,
   OneHotEncoderModel,
 } from "./feature/one_hot_encoder.ts";
+import {
+  StandardScaler,
+  StandardScalerModel,
+} from "./feature/standard_scaler.ts";
 import { StringIndexer, StringIndexerModel } from "./feature/string_indexer.ts";
 import { VectorAssembler } from "./feature/vector_assembler.ts";
 import { VectorIndexer, VectorIndexerModel } from "./feature/vector_indexer.ts";
+import { VectorSlicer } from "./feature/vector_slicer.ts";
 import * as autoGbt from "./models/auto/auto_gbt.ts";
 import * as autoTree from "./models/auto/auto_tree.ts";
 import * as tree from "./models/decision_tree.ts";
@@ -38,13 +45,18 @@ provideStageClasses({
   Imputer,
   ImputerModel,
   IndexToString,
+  MinMaxScaler,
+  MinMaxScalerModel,
   OneHotEncoder,
   OneHotEncoderModel,
+  StandardScaler,
+  StandardScalerModel,
   StringIndexer,
   StringIndexerModel,
   VectorAssembler,
   VectorIndexer,
   VectorIndexerModel,
+  VectorSlicer,
   DecisionTreeClassifier: tree.DecisionTreeClassifier,
   DecisionTreeClassificationModel: tree.DecisionTreeClassificationModel,
   DecisionTreeRegressor: tree.DecisionTreeRegressor,
@@ -101,5 +113,5 @@ provideStageClasses({
 export function load<T extends Stage | mllib.MllibModel = Transformer>(
   folder: string | URL,
 ): Promise<T> {
-  return loadFolder(folder);
+  return action(() => loadFolder(folder));
 }

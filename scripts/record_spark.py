@@ -22,6 +22,7 @@ from pyspark import ml
 from pyspark.errors import PySparkException
 from pyspark.ml import classification, evaluation, feature, regression, tuning
 from pyspark.ml.linalg import DenseVector, SparseVector, VectorUDT
+from pyspark.mllib import evaluation as mllib_evaluation
 from pyspark.mllib import tree as mllib_tree
 from pyspark.mllib.linalg import Vectors as MllibVectors
 from pyspark.mllib.regression import LabeledPoint
@@ -36,6 +37,7 @@ TUNERS = ["CrossValidator", "TrainValidationSplit"]
 MEMBERS = """
     numFeatures numClasses depth numNodes totalNumNodes treeWeights labelsArray
     categoryMaps categorySizes avgMetrics stdMetrics validationMetrics
+    mean std originalMin originalMax
 """.split()
 
 
@@ -158,6 +160,8 @@ def evaluate(spec: dict, data: DataFrame) -> float:
 def describe(model) -> dict:
     """What a fitted stage has learned."""
     found = {name: getattr(model, name) for name in MEMBERS if hasattr(model, name)}
+    # Spark stores a scaler's statistics as sparse vectors where that is shorter.
+    found |= {name: item.toArray().tolist() for name, item in found.items() if isinstance(item, SparseVector)}
     if hasattr(model, "stages"):
         found["stages"] = [describe(stage) for stage in model.stages]
     if hasattr(model, "bestModel"):
@@ -293,6 +297,17 @@ def answer_metrics(case: dict, data: DataFrame) -> list[float]:
     return [evaluate(spec, data) for spec in case["evaluators"]]
 
 
+def answer_summary(case: dict, data: DataFrame) -> list:
+    def cells(row):
+        return tuple(item.toArray().tolist() if isinstance(item, DenseVector) else item for item in row)
+
+    rows = [cells(row) for row in data.select(case["columns"]).collect()]
+    metrics = getattr(mllib_evaluation, case["className"])(spark.sparkContext.parallelize(rows, 1))
+    members = [(getattr(metrics, name), list(map(float, arguments))) for name, *arguments in case["members"]]
+    values = [member(*arguments) if callable(member) else member for member, arguments in members]
+    return [value if isinstance(value, float) else value.toArray().tolist() for value in values]
+
+
 def answer_quality(case: dict, data: DataFrame) -> list[float]:
     scores = []
     for trial in case["trials"]:
@@ -308,6 +323,7 @@ ANSWERERS = {
     "split": answer_split,
     "show": answer_show,
     "metrics": answer_metrics,
+    "summary": answer_summary,
     "quality": answer_quality,
 }
 

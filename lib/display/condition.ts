@@ -58,11 +58,10 @@ export function conditionOf(
       subject: nameText(feature.datePart?.column ?? feature.name),
       test: categoryTest(steps, split, context),
     };
-  const isWorthSaying = feature.imputed !== undefined ||
-    Number.isNaN(context.rowValue) ||
+  const isWorthSaying = Number.isNaN(context.rowValue) ||
     steps.some(({ split }) => split.sawMissing);
   const orMissing = isWorthSaying && test !== IS_MISSING &&
-    steps.every((step) => missingSideOf(step) === step.side);
+    steps.every((step) => step.split.missing === step.side);
   return { subject, test, orMissing };
 }
 
@@ -235,7 +234,9 @@ function oneHotCondition(steps: readonly Step[]): Condition {
   return {
     subject: nameText(steps[0].feature.oneHot!.column),
     test: membershipText(names, !set),
-    orMissing: false,
+    orMissing: steps.every(({ feature, split, side }) =>
+      feature.imputed !== undefined && split.missing === side
+    ),
   };
 }
 

@@ -72,13 +72,22 @@ function isIn([below, above]: Gap, value: number): boolean {
 }
 
 /** Numbers that split the feature's values as the threshold does, whatever its neighbours. */
-function equivalents({ kind, edges }: Feature, threshold: number): number[] {
+function equivalents(feature: Feature, threshold: number): number[] {
+  const { kind, edges } = feature;
   if (kind === "date") return [Math.floor(threshold / DAY) * DAY];
   if (kind === "timestamp") return [Math.floor(threshold)];
   const gap = edges?.gaps?.get(threshold);
   return [
     ...edges?.whole ? [Math.floor(threshold)] : [],
-    // Drops only the noise of binary fractions, as in 42.349999999999994.
-    rounded(threshold, SAFE_DIGITS),
+    withoutNoise(feature, threshold),
   ].filter((x) => !gap || isIn(gap, x));
+}
+
+/** Drops only the noise of binary fractions, as in 42.349999999999994, and that of a scaler. */
+function withoutNoise({ thresholdError }: Feature, threshold: number): number {
+  const clean = rounded(threshold, SAFE_DIGITS);
+  if (thresholdError === undefined) return clean;
+  const error = thresholdError + 8 * Number.EPSILON * Math.abs(threshold);
+  return [0, ...range(SAFE_DIGITS).map((i) => rounded(threshold, i + 1))]
+    .find((x) => Math.abs(x - threshold) <= error) ?? clean;
 }

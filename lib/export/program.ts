@@ -75,7 +75,8 @@ export interface Program {
 
 export function programOf(model: Traceable, act: string): Program {
   const predictor = predictorOf(model, act);
-  const { title, ensemble, interval } = predictor.description;
+  const { title } = predictor.description;
+  const { ensemble, interval } = predictor.fitted;
   const sources = sourcesOf(predictor, act);
   const inputs = new Map<string, Input>();
   const probes = new Map<FeatureSource, FeatureProbe>();
@@ -143,7 +144,7 @@ function lastRefusing(source: FeatureSource): FeatureSource[] {
   if (!("input" in source)) return [];
   const takesAll = source.op === "index" || source.op === "lookup"
     ? source.otherwise !== "refuse"
-    : source.op === "equals" || source.op === "impute";
+    : ["equals", "impute", "scale"].includes(source.op);
   return takesAll ? lastRefusing(source.input) : [source];
 }
 

@@ -8,8 +8,9 @@ import type { Table } from "../data/table.ts";
 import type { Lineage } from "../pipeline/lineage.ts";
 import * as p from "../pipeline/param.ts";
 import type { StageSpec } from "../pipeline/stage.ts";
-import { applyToColumn, isMissing, type Step } from "../pipeline/step.ts";
+import { isMissing, type Step } from "../pipeline/step.ts";
 import { TableTransformer } from "../pipeline/transformer.ts";
+import { applyToColumn } from "./apply_step.ts";
 import {
   columnPairs,
   MANY_COLUMNS,

@@ -1,6 +1,8 @@
 // The parameters that say which columns a feature stage reads and writes.
 
-import { OptionError } from "../common/error.ts";
+import { DendroError, OptionError, quote } from "../common/error.ts";
+import type { Table } from "../data/table.ts";
+import type { VectorColumn } from "../data/vector_column.ts";
 import * as p from "../pipeline/param.ts";
 import type { Stage } from "../pipeline/stage.ts";
 import { Fault } from "../storage/fault.ts";
@@ -59,6 +61,33 @@ export function columnPairs(
     `use ${stage.className}`,
     "its columns are not paired; set inputCol and " +
       "outputCol, or else inputCols and as many outputCols",
+  );
+}
+
+/** The vectors that a stage learns from. */
+export function vectorsToFit(
+  table: Table,
+  { className, params: { inputCol } }: Stage<OneColumnParams>,
+): VectorColumn {
+  const act = `fit ${className}`;
+  if (table.numRows > 0) return table.vectors(inputCol, act);
+  throw new DendroError(
+    `Cannot ${act}: column ${quote(inputCol)} has no rows; give it some`,
+  );
+}
+
+/** The vectors that a model is applied to, which was fitted on vectors of `size`. */
+export function vectorsOfSize(
+  table: Table,
+  column: string,
+  size: number,
+  act: string,
+): VectorColumn {
+  const vectors = table.vectors(column, act);
+  if (vectors.length === 0 || vectors.size === size) return vectors;
+  throw new DendroError(
+    `Cannot ${act}: the vectors of column ${quote(column)} have ` +
+      `${vectors.size} entries; give it ${size}, as in fitting`,
   );
 }
 

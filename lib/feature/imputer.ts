@@ -10,8 +10,9 @@ import * as p from "../pipeline/param.ts";
 import type { Contents, Restoring } from "../pipeline/saving.ts";
 import { typeOfSource } from "../pipeline/source.ts";
 import type { StageSpec } from "../pipeline/stage.ts";
-import { applyToColumn, type Step } from "../pipeline/step.ts";
+import type { Step } from "../pipeline/step.ts";
 import { Model } from "../pipeline/transformer.ts";
+import { applyToColumn } from "./apply_step.ts";
 import {
   columnPairs,
   MANY_COLUMNS,

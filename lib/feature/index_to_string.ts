@@ -5,8 +5,8 @@ import type { Table } from "../data/table.ts";
 import type { Lineage } from "../pipeline/lineage.ts";
 import * as p from "../pipeline/param.ts";
 import type { StageSpec } from "../pipeline/stage.ts";
-import { applyToColumn } from "../pipeline/step.ts";
 import { TableTransformer } from "../pipeline/transformer.ts";
+import { applyToColumn } from "./apply_step.ts";
 import { ONE_COLUMN, type OneColumnParams, outputOf } from "./column_params.ts";
 
 /** The parameters of {@linkcode IndexToString}. */

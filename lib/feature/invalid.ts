@@ -15,6 +15,14 @@ export const HANDLE_INVALID: p.Param<HandleInvalid> = p.choice("error", [
 /** The name of the extra category that `"keep"` adds. */
 export const UNKNOWN = "__unknown";
 
+/** The names of the categories that a stage gives. */
+export function withUnknown(
+  names: readonly string[],
+  mode: HandleInvalid,
+): readonly string[] {
+  return mode === "keep" ? [...names, UNKNOWN] : names;
+}
+
 export function otherwiseFor(
   mode: HandleInvalid,
   extraCategory: number,

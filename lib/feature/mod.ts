@@ -5,10 +5,20 @@ export { Imputer, ImputerModel, type ImputerParams } from "./imputer.ts";
 export { IndexToString, type IndexToStringParams } from "./index_to_string.ts";
 export type { HandleInvalid } from "./invalid.ts";
 export {
+  MinMaxScaler,
+  MinMaxScalerModel,
+  type MinMaxScalerParams,
+} from "./min_max_scaler.ts";
+export {
   OneHotEncoder,
   OneHotEncoderModel,
   type OneHotEncoderParams,
 } from "./one_hot_encoder.ts";
+export {
+  StandardScaler,
+  StandardScalerModel,
+  type StandardScalerParams,
+} from "./standard_scaler.ts";
 export {
   StringIndexer,
   StringIndexerModel,
@@ -23,3 +33,4 @@ export {
   VectorIndexerModel,
   type VectorIndexerParams,
 } from "./vector_indexer.ts";
+export { VectorSlicer, type VectorSlicerParams } from "./vector_slicer.ts";

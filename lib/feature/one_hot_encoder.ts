@@ -9,10 +9,11 @@ import type { Lineage, Traced } from "../pipeline/lineage.ts";
 import * as p from "../pipeline/param.ts";
 import type { Contents, Restoring } from "../pipeline/saving.ts";
 import type { StageSpec } from "../pipeline/stage.ts";
-import { applyToColumn, isMissing, type Step } from "../pipeline/step.ts";
+import { isMissing, type Step } from "../pipeline/step.ts";
 import { Model } from "../pipeline/transformer.ts";
 import { checkIndex } from "../storage/schema.ts";
 import { SparseBuilder } from "../tree/matrix.ts";
+import { applyToColumn } from "./apply_step.ts";
 import {
   columnPairs,
   MANY_COLUMNS,
@@ -151,6 +152,7 @@ export class OneHotEncoderModel
           kind: "category",
           categories: ["false", "true"],
         },
+        slotName: name,
       }));
       lineage.setVector(output, slots);
     });

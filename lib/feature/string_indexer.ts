@@ -1,5 +1,5 @@
 import { checkLimit } from "../common/limits.ts";
-import { quote } from "../common/error.ts";
+import { counted, DendroError, quote } from "../common/error.ts";
 import { doubleText } from "../common/number_text.ts";
 import type { Run } from "../common/run.ts";
 import {
@@ -31,7 +31,7 @@ import {
   type HandleInvalid,
   InvalidRows,
   otherwiseFor,
-  UNKNOWN,
+  withUnknown,
 } from "./invalid.ts";
 
 /** The parameters of {@linkcode StringIndexer}. */
@@ -116,6 +116,36 @@ export class StringIndexerModel
   extends Model<StringIndexerParams, readonly IndexedColumn[]> {
   /** @internal */
   static readonly spec: StageSpec<StringIndexerParams> = SPEC;
+
+  /**
+   * A model that numbers these categories in this order, with no fit. For `inputCols`, give a list
+   * for each. A number is written as its column is cast to text: `"3"` and `"3.0"` both find 3.
+   *
+   * @example An order of your own
+   * ```ts
+   * import assert from "node:assert/strict";
+   * import { pl, StringIndexerModel } from "@dendro/dendro";
+   *
+   * const model = StringIndexerModel.fromLabels(["S", "M", "L"], { inputCol: "size", outputCol: "rank" });
+   * const [row] = await model.transform(pl.DataFrame({ size: ["L"] })).collect();
+   * assert.equal(row.rank, 2);
+   * ```
+   */
+  static fromLabels(
+    labels: readonly string[] | readonly (readonly string[])[],
+    options: Partial<StringIndexerParams>,
+  ): StringIndexerModel {
+    const isNested = p.isListOf(labels, Array.isArray) && labels.length > 0;
+    const lists: readonly unknown[] = isNested ? labels : [labels];
+    const learned = lists.map((list) => ({ labels: checkedLabels(list) }));
+    const model = new StringIndexerModel(options, undefined, learned);
+    const { length } = columnPairs(model);
+    if (length === lists.length) return model;
+    throw new DendroError(
+      `Cannot ${FROM_LABELS}: it reads ${counted(length, "column")} but has ` +
+        `${counted(lists.length, "list")} of labels; give one list for each`,
+    );
+  }
 
   /** The categories of the first, or only, column, by number. */
   get labels(): string[] {
@@ -211,9 +241,31 @@ export class StringIndexerModel
   }
 
   #names(column: number): readonly string[] {
-    const { labels } = this.learned[column];
-    return this.params.handleInvalid === "keep" ? [...labels, UNKNOWN] : labels;
+    return withUnknown(this.learned[column].labels, this.params.handleInvalid);
   }
+}
+
+const FROM_LABELS = "make StringIndexerModel";
+
+function checkedLabels(list: unknown): string[] {
+  if (!p.isListOf(list, p.isText)) {
+    throw new DendroError(
+      `Cannot ${FROM_LABELS}: the labels are ${quote(list)}; ` +
+        'give a list of text, such as ["no", "yes"] or ["0", "1"]',
+    );
+  }
+  const labels = new Set<string>();
+  for (const label of list as string[]) {
+    if (labels.has(label)) {
+      throw new DendroError(
+        `Cannot ${FROM_LABELS}: ${
+          quote(label)
+        } is among the labels twice; list it once`,
+      );
+    }
+    labels.add(label);
+  }
+  return [...labels];
 }
 
 /** The type of column that Spark most likely cast to these labels. */

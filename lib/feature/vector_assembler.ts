@@ -5,6 +5,7 @@ import type { Table } from "../data/table.ts";
 import { VectorColumn } from "../data/vector_column.ts";
 import type { Lineage, Traced } from "../pipeline/lineage.ts";
 import * as p from "../pipeline/param.ts";
+import type { FeatureSource } from "../pipeline/source.ts";
 import type { StageSpec } from "../pipeline/stage.ts";
 import { TableTransformer } from "../pipeline/transformer.ts";
 import { denseMatrix, joinMatrices, type Matrix } from "../tree/matrix.ts";
@@ -87,18 +88,18 @@ export class VectorAssembler extends TableTransformer<VectorAssemblerParams> {
   /** @internal */
   trace(lineage: Lineage): void {
     const { inputCols, handleInvalid } = this.params;
-    const required = ({ source, feature }: Traced): Traced => (
-      { source: { op: "required", input: source }, feature }
-    );
-    lineage.setVector(
-      outputOf(this),
-      inputCols.flatMap((name) =>
+    const slotsOf = (name: string): Traced[] =>
+      lineage.slots(name).map((slot, index): Traced => {
         // As in Spark, a NaN within a vector always passes.
-        handleInvalid === "keep" || lineage.isVector(name)
-          ? lineage.slots(name)
-          : lineage.slots(name).map(required)
-      ),
-    );
+        if (lineage.isVector(name)) {
+          return { ...slot, slotName: nameWithin(name, slot.slotName, index) };
+        }
+        const source: FeatureSource = handleInvalid === "keep"
+          ? slot.source
+          : { op: "required", input: slot.source };
+        return { ...slot, source, slotName: name };
+      });
+    lineage.setVector(outputOf(this), inputCols.flatMap(slotsOf));
   }
 }
 
@@ -106,6 +107,14 @@ export class VectorAssembler extends TableTransformer<VectorAssemblerParams> {
 export function slotsWithin(name: string, vectors: VectorColumn): Attribute[] {
   return range(vectors.size).map((index) => {
     const slot = vectors.slot(index);
-    return { ...slot, name: `${name}_${slot.name ?? index}` };
+    return { ...slot, name: nameWithin(name, slot.name, index) };
   });
+}
+
+function nameWithin(
+  column: string,
+  slotName: string | undefined,
+  index: number,
+): string {
+  return `${column}_${slotName ?? index}`;
 }

@@ -1,5 +1,5 @@
 import { range } from "../common/arrays.ts";
-import { DendroError, quote } from "../common/error.ts";
+import { quote } from "../common/error.ts";
 import { LIMITS } from "../common/limits.ts";
 import { doubleText } from "../common/number_text.ts";
 import type { Run } from "../common/run.ts";
@@ -10,6 +10,7 @@ import { SimpleEstimator } from "../pipeline/estimator.ts";
 import type { Lineage, Traced } from "../pipeline/lineage.ts";
 import * as p from "../pipeline/param.ts";
 import type { Contents, Restoring } from "../pipeline/saving.ts";
+import { scalingOf } from "../pipeline/source.ts";
 import type { StageSpec } from "../pipeline/stage.ts";
 import { applyStep, type Step } from "../pipeline/step.ts";
 import { Model } from "../pipeline/transformer.ts";
@@ -22,13 +23,19 @@ import {
   readAll,
   SparseBuilder,
 } from "../tree/matrix.ts";
-import { ONE_COLUMN, type OneColumnParams, outputOf } from "./column_params.ts";
+import {
+  ONE_COLUMN,
+  type OneColumnParams,
+  outputOf,
+  vectorsOfSize,
+  vectorsToFit,
+} from "./column_params.ts";
 import {
   HANDLE_INVALID,
   type HandleInvalid,
   InvalidRows,
   otherwiseFor,
-  UNKNOWN,
+  withUnknown,
 } from "./invalid.ts";
 
 /** The parameters of {@linkcode VectorIndexer}. */
@@ -79,13 +86,8 @@ export class VectorIndexer
 
   /** @internal */
   protected learn(table: Table): VectorIndexerModel {
-    const act = "fit VectorIndexer", { inputCol, maxCategories } = this.params;
-    if (table.numRows === 0) {
-      throw new DendroError(
-        `Cannot ${act}: column ${quote(inputCol)} has no rows; give it some`,
-      );
-    }
-    const { matrix } = table.vectors(inputCol, act);
+    const { matrix } = vectorsToFit(table, this);
+    const { maxCategories } = this.params;
     const values = new Map<number, number[]>();
     distinctValues(matrix, maxCategories + 1).forEach((distinct, slot) => {
       if (distinct.size > maxCategories) return;
@@ -178,15 +180,8 @@ export class VectorIndexerModel
   transformTable(table: Table, run: Run): Table {
     const act = "apply VectorIndexer",
       { inputCol, handleInvalid } = this.params;
-    const input = table.vectors(inputCol, act).settled();
-    if (input.length > 0 && input.size !== this.numFeatures) {
-      throw new DendroError(
-        `Cannot ${act}: the vectors of column ${
-          quote(inputCol)
-        } have ${input.size} entries; ` +
-          `give it ${this.numFeatures}, as in fitting`,
-      );
-    }
+    const input = vectorsOfSize(table, inputCol, this.numFeatures, act)
+      .settled();
     const invalid = new InvalidRows(table, handleInvalid, act),
       steps = this.#steps();
     const recode = (slot: number, row: number, value: number): number => {
@@ -230,19 +225,18 @@ export class VectorIndexerModel
   trace(lineage: Lineage): void {
     const { inputCol } = this.params, steps = this.#steps();
     const inputs = lineage.vector(inputCol, this.numFeatures) ?? [];
-    const slots = inputs.map(({ source, feature }, slot): Traced => {
+    const slots = inputs.map((input, slot): Traced => {
       const values = this.learned.values.get(slot);
-      if (!values) return { source, feature };
-      // A slot that already held named categories keeps those names.
-      const read = source.op === "required" ? source.input : source;
-      const isBoolean = read.op === "column" && read.type === "boolean";
-      const known = isBoolean ? ["false", "true"] : feature.categories;
-      const categories = this.#names(slot).map((name, i) =>
-        known?.[values[i]] ?? name
-      );
+      if (!values) return input;
+      const names = values.map((value) => categoryName(input, value));
       return {
-        source: { ...steps.get(slot)!, input: source },
-        feature: { name: feature.name, kind: "category", categories },
+        ...input,
+        source: { ...steps.get(slot)!, input: input.source },
+        feature: {
+          name: input.feature.name,
+          kind: "category",
+          categories: withUnknown(names, this.params.handleInvalid),
+        },
       };
     });
     lineage.setVector(outputOf(this), slots);
@@ -256,10 +250,20 @@ export class VectorIndexerModel
     }));
   }
 
-  #names(slot: number): string[] {
+  #names(slot: number): readonly string[] {
     const names = this.learned.values.get(slot)!.map(doubleText);
-    return this.params.handleInvalid === "keep" ? [...names, UNKNOWN] : names;
+    return withUnknown(names, this.params.handleInvalid);
   }
+}
+
+/** What a slot's value stands for in the raw table. Categories that had names keep them. */
+function categoryName({ source, feature }: Traced, value: number): string {
+  const scaling = scalingOf(source), { input } = scaling;
+  const read = input.op === "required" ? input.input : input;
+  const isBoolean = read.op === "column" && read.type === "boolean";
+  const known = isBoolean ? ["false", "true"] : feature.categories;
+  const raw = scaling.unscaled(value);
+  return known?.[raw] ?? doubleText(raw);
 }
 
 /**

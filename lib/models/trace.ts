@@ -1,5 +1,6 @@
 import { range } from "../common/arrays.ts";
 import { DATE_PARTS, datePartName } from "../common/date_parts.ts";
+import { isText } from "../common/options.ts";
 import type { Label } from "../common/value.ts";
 import { nominal } from "../data/field.ts";
 import {
@@ -8,11 +9,12 @@ import {
   slotName,
   type Traced,
 } from "../pipeline/lineage.ts";
+import { scalingOf } from "../pipeline/source.ts";
 import type { Feature } from "../tree/description.ts";
-import { encodingsOf } from "./encodings.ts";
 import { categoryIndexOf, type InputColumn } from "./inputs.ts";
 import type { LearnedTrees } from "./learned.ts";
 import type { ColumnParams } from "./params.ts";
+import { inRawTerms, withoutUnknown } from "./raw_terms.ts";
 
 /** Notes a tree model as the lineage's predictor, in the names that earlier stages give. */
 export function traceTrees(
@@ -42,7 +44,8 @@ export function traceTrees(
     ? columns.flatMap((column) => traceColumn(lineage, column))
     : lineage.vector(featuresCol as string, numFeatures);
   const traced = found?.length === numFeatures ? found : undefined;
-  const encodings = traced && encodingsOf(traced);
+  const sources = traced?.map(({ source }) => source);
+  const scalings = sources?.map(scalingOf);
   const features = range(numFeatures).map((i): Feature => {
     const own = featureOf(slots[i]?.name ?? slotName("features", i), slots[i]);
     const feature = traced?.[i].feature ?? own;
@@ -50,7 +53,6 @@ export function traceTrees(
     return {
       ...(knowsMore ? { ...own, name: feature.name } : feature),
       edges: edges.get(i),
-      ...encodings?.[i],
     };
   });
   const label = lineage.scalar(labelCol).feature;
@@ -61,11 +63,10 @@ export function traceTrees(
   lineage.predictor = {
     description: {
       title,
-      ensemble,
+      ...inRawTerms(ensemble, features, sources),
       interval: learned.interval,
-      features,
       target: label.name,
-      classes: names,
+      classes: names.map((name) => isText(name) ? withoutUnknown(name) : name),
       thresholds,
       notices,
       hasClassWeights: params.classWeight !== undefined,
@@ -75,7 +76,10 @@ export function traceTrees(
         ),
       ),
     },
-    sources: lineage.hasGaps ? undefined : traced?.map(({ source }) => source),
+    fitted: learned,
+    sources: lineage.hasGaps ? undefined : sources,
+    unscaled: (feature, value) => scalings?.[feature].unscaled(value) ?? value,
+    scaled: (feature, value) => scalings?.[feature].scaled(value) ?? value,
     labels: classes,
     predictionCol,
     predict,

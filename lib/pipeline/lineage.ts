@@ -11,19 +11,35 @@ import {
 } from "../data/field.ts";
 import { isFrame } from "../data/polars_internals.ts";
 import type { Feature, ModelDescription } from "../tree/description.ts";
-import { type FeatureSource, originOf, readRow } from "./source.ts";
+import {
+  type FeatureSource,
+  isGap,
+  originOf,
+  readRow,
+  scalingOf,
+} from "./source.ts";
 
 /** A number that a stage reads: how to compute it, and what to call it. */
 export interface Traced {
   readonly source: FeatureSource;
+  /** Scalers at the end of the source leave this as it was: it describes what goes into them. */
   readonly feature: Feature;
+  /** What the table calls it, if it is a slot of a vector and has a name there. */
+  readonly slotName?: string;
 }
 
 /** A tree model and all that leads to it, in terms of the raw table. */
 export interface Predictor {
+  /** Its splits are restated for the raw columns, so its trees take the values of `describedRow`. */
   readonly description: ModelDescription;
+  /** The trees as they were fitted, which take the values of `sources`. */
+  readonly fitted: Pick<ModelDescription, "ensemble" | "interval">;
   /** One for each feature. Undefined if the stages do not show how the features are made. */
   readonly sources: readonly FeatureSource[] | undefined;
+  /** A feature's value, as the trees were fitted on it, in the description's units. */
+  unscaled(feature: number, value: number): number;
+  /** The reverse of `unscaled`. */
+  scaled(feature: number, value: number): number;
   /** What the column `predictionCol` holds for each class. Empty for regression. */
   readonly labels: readonly Label[];
   readonly predictionCol: string;
@@ -68,7 +84,19 @@ export class Lineage {
   /** The slots of a vector column; undefined if they do not come to `size`. */
   vector(name: string, size: number): readonly Traced[] | undefined {
     const slots = this.#vectors.get(name) ?? this.#rawSlots(name, size);
-    return slots.length === size ? slots : this.#widened(slots, size);
+    if (slots.length !== size) return this.#widened(slots, size);
+    // The size fits, so none of the raw columns was a vector that was taken for one number.
+    for (const slot of slots.filter((slot) => this.#mayBeVector(slot))) {
+      this.#plainInputs.add(originOf(slot.source).name);
+    }
+    return slots;
+  }
+
+  /** The slots of a vector column whose size is not told: those before any that may be miscounted. */
+  certainSlots(name: string): readonly Traced[] {
+    const slots = this.isVector(name) ? this.slots(name) : [];
+    const end = slots.findIndex((slot) => this.#mayBeVector(slot));
+    return end < 0 ? slots : slots.slice(0, end);
   }
 
   /** Whether a column is known to hold vectors. */
@@ -90,6 +118,12 @@ export class Lineage {
 
   setVector(name: string, slots: readonly Traced[]): void {
     this.#vectors.set(name, slots);
+  }
+
+  /** Notes a vector whose slots cannot be followed back to the raw table. */
+  setUntraceable(name: string, size: number): void {
+    this.hasGaps = true;
+    this.setVector(name, this.#rawSlots(name, size));
   }
 
   /** Adds to the notices that are shown with the tree model's picture. */
@@ -121,10 +155,7 @@ export class Lineage {
    * that vector, its size follows. Of several, only the slots before and after them are sure.
    */
   #widened(slots: readonly Traced[], size: number): Traced[] | undefined {
-    const mayBeVector = ({ source }: Traced): boolean => {
-      const { name } = originOf(source);
-      return this.isUntyped(name) && !this.#plainInputs.has(name);
-    };
+    const mayBeVector = (slot: Traced): boolean => this.#mayBeVector(slot);
     const first = slots.findIndex(mayBeVector);
     if (first < 0 || slots.length > size) return undefined;
     const last = slots.findLastIndex(mayBeVector),
@@ -137,6 +168,12 @@ export class Lineage {
     return [...slots.slice(0, first), ...between, ...after];
   }
 
+  #mayBeVector({ source }: Traced): boolean {
+    const { op, name } = originOf(source);
+    return op === "column" && this.isUntyped(name) &&
+      !this.#plainInputs.has(name);
+  }
+
   #rawSlots(name: string, size: number): Traced[] {
     const slots = this.#inputs.get(name)?.slots;
     return range(size).map((index) => ({
@@ -145,6 +182,7 @@ export class Lineage {
         slots?.[index]?.name ?? slotName(name, index),
         slots?.[index],
       ),
+      slotName: slots?.[index]?.name,
     }));
   }
 }
@@ -231,6 +269,28 @@ export function featuresOfRow(
       quote(row)
     }; pass an object with a value for each column`,
   );
+}
+
+/** One raw row's value of each of the description's features: not scaled, and NaN where a stage filled a gap. */
+export function describedRow(
+  predictor: Predictor,
+  row: Row,
+  act: string,
+): number[] {
+  // This refuses whatever `predict` does.
+  featuresOfRow(predictor, row, act);
+  const sources = sourcesOf(predictor, act).map((one) => scalingOf(one).input);
+  return readRow(sources, row).map((value, i) => {
+    const { imputed, oneHot } = predictor.description.features[i];
+    if (imputed !== undefined && Number.isNaN(value)) {
+      // The description has one way for a gap, and this NaN goes another.
+      throw new DendroError(
+        `Cannot ${act}: ${quote(originOf(sources[i]).name)} is NaN, which an ` +
+          "Imputer with a missingValue does not fill; give null for a gap",
+      );
+    }
+    return value === imputed && !oneHot && isGap(sources[i], row) ? NaN : value;
+  });
 }
 
 /** One raw row's probability of one class, by the classifier within `model`. */

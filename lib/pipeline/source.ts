@@ -6,8 +6,16 @@ import { type ColumnType, isNumeric, isTime, typeText } from "../data/field.ts";
 import { valueText } from "../data/scalar_column.ts";
 import { vectorFault } from "../data/vector_column.ts";
 import {
+  isReversible,
+  roundingErrorAt,
+  scaled,
+  unscaled,
+  unscaledThreshold,
+} from "./scaling.ts";
+import {
   applyStep,
   fallbackOf,
+  isMissing,
   type Nullable,
   type Otherwise,
   type Step,
@@ -53,6 +61,72 @@ export function originOf(
   source: FeatureSource,
 ): Extract<FeatureSource, { name: string }> {
   return "input" in source ? originOf(source.input) : source;
+}
+
+/** The scalers at the end of a source, taken together. With none, each function gives back its argument. */
+export interface SourceScaling {
+  /** The source without them. */
+  readonly input: FeatureSource;
+  scaled(value: number): number;
+  unscaled(value: number): number;
+  unscaledThreshold(threshold: number): number;
+  /** How far from a raw value a trip there and back can end. */
+  errorAt(value: number): number;
+}
+
+export function scalingOf(source: FeatureSource): SourceScaling {
+  if (source.op !== "scale" || !isReversible(source)) {
+    const same = (value: number): number => value;
+    return {
+      input: source,
+      scaled: same,
+      unscaled: same,
+      unscaledThreshold: same,
+      errorAt: () => 0,
+    };
+  }
+  const earlier = scalingOf(source.input);
+  return {
+    input: earlier.input,
+    scaled: (x) => scaled(source, earlier.scaled(x)),
+    unscaled: (y) => earlier.unscaled(unscaled(source, y)),
+    unscaledThreshold: (y) =>
+      earlier.unscaledThreshold(unscaledThreshold(source, y)),
+    errorAt: (x) => {
+      const y = earlier.scaled(x);
+      const moved = earlier.unscaledThreshold(y + roundingErrorAt(source, y));
+      return Math.abs(moved - x) + earlier.errorAt(x);
+    },
+  };
+}
+
+/** What a source comes to where an imputer fills a gap in its column. Undefined if none does. */
+export function filledValueOf(source: FeatureSource): number | undefined {
+  if (!imputersIn(source).length) return undefined;
+  try {
+    const value = compute(source, { [originOf(source).name]: null });
+    return isMissing(value) ? undefined : value!;
+  } catch (error) {
+    if (error instanceof DendroError) return undefined;
+    throw error;
+  }
+}
+
+/** Whether a row has no value in the source's column, or one that an imputer takes for none. */
+export function isGap(source: FeatureSource, row: Row): boolean {
+  const value = row[originOf(source).name] ?? NaN;
+  return Number.isNaN(value) ||
+    imputersIn(source).some(({ input, missingValue }) =>
+      compute(input, row) === missingValue
+    );
+}
+
+function imputersIn(
+  source: FeatureSource,
+): Extract<FeatureSource, { op: "impute" }>[] {
+  if (!("input" in source)) return [];
+  const earlier = imputersIn(source.input);
+  return source.op === "impute" ? [...earlier, source] : earlier;
 }
 
 /** Reads one row's features. All are computed at once, so a bad row always fails. */

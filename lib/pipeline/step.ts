@@ -1,9 +1,14 @@
 // What each feature stage does to one number, written once. A stage applies its step to a column,
 // `predict` to a record, and an export to one value between each two of the step's breakpoints.
+// A page's script runs this too, so steps are plain data, and Polars is not imported.
 
 import { range } from "../common/arrays.ts";
-import { nullMask } from "../data/polars.ts";
-import type { ScalarColumn } from "../data/scalar_column.ts";
+import {
+  boundsOfScaled,
+  isReversible,
+  scaled,
+  type Scaling,
+} from "./scaling.ts";
 
 /** As in Spark, some stages tell null from NaN. To a tree, both are missing. */
 export type Nullable = number | null;
@@ -39,6 +44,8 @@ export type Step =
     readonly missingValue: number;
     readonly fill: number;
   }
+  /** The input in other units. */
+  | (Scaling & { readonly op: "scale" })
   /** 1 if the input equals `value`, else 0. */
   | { readonly op: "equals"; readonly value: number }
   /** The input, which must not be missing. */
@@ -73,6 +80,8 @@ export function applyStep(step: Step, input: Nullable): Nullable | undefined {
         Object.is(x, step.missingValue);
       return isGap ? step.fill : x;
     }
+    case "scale":
+      return scaled(step, x);
     case "equals":
       return +(x === step.value);
     case "required":
@@ -102,27 +111,13 @@ export function breakpointsOf(
       return step.splits;
     case "impute":
       return [...outputs, step.missingValue];
+    case "scale":
+      return isReversible(step)
+        ? outputs.flatMap((output) => boundsOfScaled(step, output))
+        : [];
     case "equals":
       return [step.value];
     case "required":
       return outputs;
   }
-}
-
-/** What a step makes of each row. A null, and a row that `onRefused` lets pass, hold NaN. */
-export function applyToColumn(
-  step: Step,
-  column: ScalarColumn,
-  onRefused: (row: number, input: Nullable) => void = () => {},
-): { values: Float64Array; isNull: Uint8Array | undefined } {
-  const values = column.doubles(), wasNull = nullMask(column.series);
-  let isNull: Uint8Array | undefined;
-  for (let row = 0; row < values.length; row++) {
-    const input = wasNull?.[row] ? null : values[row];
-    const output = applyStep(step, input);
-    if (output === undefined) onRefused(row, input);
-    if (output === null) (isNull ??= new Uint8Array(values.length))[row] = 1;
-    values[row] = output ?? NaN;
-  }
-  return { values, isNull };
 }

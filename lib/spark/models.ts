@@ -142,14 +142,17 @@ function sendLines(
 
 async function sendRows(
   cluster: Cluster,
-  { columns, rows }: SavedTable,
+  { columns, rows, sparkSchema }: SavedTable,
   action: Action,
 ): Promise<Relation> {
   const lines = await sendLines(cluster, rows.map(jsonForSpark), action);
   const type = { struct: columns };
-  const parsed = call("from_json", column("line"), typeText(type, "string"));
+  const parsed = (schema: string) => call("from_json", column("line"), schema);
+  const row = sparkSchema
+    ? parsed(sparkSchema)
+    : cast(parsed(typeText(type, "string")), typeText(type));
   return project(
-    project(lines, { row: cast(parsed, typeText(type)) }),
+    project(lines, { row }),
     Object.keys(columns).map((
       name,
     ): Named => [name, part(column("row"), name)]),

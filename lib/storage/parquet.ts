@@ -17,8 +17,10 @@ import type { Columns, SparkType } from "./schema.ts";
 
 type SchemaElement = NonNullable<ParquetWriteOptions["schema"]>[number];
 
+const SCHEMA_KEY = "org.apache.spark.sql.parquet.row.metadata";
+
 export function parquetOf(
-  { columns, rows }: SavedTable,
+  { columns, rows, sparkSchema }: SavedTable,
 ): Required<Omit<ParquetFile, "name">> {
   const buffer = parquetWriteBuffer({
     schema: [
@@ -30,12 +32,14 @@ export function parquetOf(
       data: rows.map((row) => withBigints(row[name], type)),
     })),
     statistics: false,
+    ...sparkSchema && { kvMetadata: [{ key: SCHEMA_KEY, value: sparkSchema }] },
   });
   const bytes = new Uint8Array(buffer);
   return { bytes, crcFile: crcFileOf(bytes) };
 }
 
 const PRIMITIVES = {
+  byte: { type: "INT32", converted_type: "INT_8" },
   int: { type: "INT32" },
   long: { type: "INT64" },
   double: { type: "DOUBLE" },

@@ -19,6 +19,8 @@ export interface FoundTable {
 /** Rows in Spark's layout. Here every long is a number, and every map a `Map`. */
 export interface SavedTable extends FoundTable {
   readonly columns: Columns;
+  /** In Spark's JSON, for types that `columns` cannot name. */
+  readonly sparkSchema?: string;
 }
 
 /** What one of Spark's model folders holds. */

@@ -5,6 +5,7 @@ import { isRecord } from "../common/value.ts";
 import { Fault } from "./fault.ts";
 
 export type SparkType =
+  | "byte"
   | "int"
   | "long"
   | "double"
@@ -19,7 +20,7 @@ export type SparkType =
 export type Columns = { readonly [name: string]: SparkType };
 
 /** The JavaScript value for a Spark type. */
-export type ValueOf<T> = T extends "int" | "long" | "double" ? number
+export type ValueOf<T> = T extends "byte" | "int" | "long" | "double" ? number
   : T extends "boolean" ? boolean
   : T extends "string" ? string
   : T extends { list: infer Item } ? readonly ValueOf<Item>[]
@@ -69,6 +70,7 @@ function plainOf(
 }
 
 const IS_OF_TYPE = {
+  byte: Number.isInteger,
   int: Number.isInteger,
   long: Number.isInteger,
   double: (value: unknown): boolean => typeof value === "number",

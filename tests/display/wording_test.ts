@@ -252,12 +252,6 @@ const CONDITIONS = [
     "x is a or b",
     "x is missing",
   ],
-  [
-    { ...numbers([1.5]), imputed: 1 },
-    atMost(0, 1.5),
-    "x ≤ 1.5 or is missing",
-    "x > 1.5",
-  ],
   [{ name: "", kind: "category" }, oneOf(0, [1], 2), '"" is 1', '"" is 0'],
 ] as const;
 for (const [feature, split, left, right] of CONDITIONS) {

@@ -75,6 +75,15 @@ export interface MetricsCase extends CaseBase {
   evaluators: StageSpec[];
 }
 
+/** One of `mllib`'s classes of metrics, on tuples of some columns. */
+export interface SummaryCase extends CaseBase {
+  kind: "summary";
+  className: string;
+  columns: string[];
+  /** Each is a member's name and, for a method, its arguments. */
+  members: [string, ...number[]][];
+}
+
 /** Test scores of a stage whose random draws differ between the two sides. */
 export interface QualityCase extends CaseBase {
   kind: "quality";
@@ -88,6 +97,7 @@ export type Case =
   | SplitCase
   | ShowCase
   | MetricsCase
+  | SummaryCase
   | QualityCase;
 
 export function stage(className: string, params: Params = {}): StageSpec {

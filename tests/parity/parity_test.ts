@@ -13,6 +13,7 @@ import type {
   ShowCase,
   SplitCase,
   StageCase,
+  SummaryCase,
 } from "./case.ts";
 import { CASES } from "./cases/mod.ts";
 import {
@@ -139,6 +140,18 @@ async function checkMetrics(job: MetricsCase, data, expected) {
   await assertMetrics(job.evaluators, data, expected);
 }
 
+async function checkSummary(job: SummaryCase, data, expected) {
+  const tuples = (await data.collect())
+    .map((row) => job.columns.map((name) => row[name]));
+  const metrics = await dendro.mllib[job.className].of(tuples);
+  job.members.forEach(([name, ...args], i) => {
+    const value = typeof metrics[name] === "function"
+      ? metrics[name](...args)
+      : metrics[name];
+    assertMatches(value, expected[i], `${name}(${args})`, CLOSE);
+  });
+}
+
 async function checkQuality(job: QualityCase, data, expected) {
   const scores = [];
   for (const { stage, split } of job.trials) {
@@ -156,6 +169,7 @@ const CHECKS = {
   split: checkSplit,
   show: checkShow,
   metrics: checkMetrics,
+  summary: checkSummary,
   quality: checkQuality,
 };
 

@@ -1,8 +1,14 @@
 // Every stage and model, over every type of column: `transform`, `predict`, a reloaded model, the
-// JavaScript and the SQL give one answer, or all refuse.
+// pictures, the JavaScript and the SQL give one answer, or all refuse.
 
 import assert from "node:assert/strict";
 import { XorShiftRandom } from "../../lib/common/spark_random.ts";
+import {
+  describedRow,
+  featuresOfRow,
+  predictorOf,
+} from "../../lib/pipeline/lineage.ts";
+import { leafFor, leafNumberOf } from "../../lib/tree/node.ts";
 import * as dendro from "../../mod.ts";
 import { capturing, inFolder } from "../data/helpers.ts";
 import { inSqlite, moduleOf } from "../export/run.ts";
@@ -20,7 +26,21 @@ const TEXT = {
 const COLUMNS = {
   double: {
     seen: [-0, 0, 1, 2, 3, 0.1, 4.5],
-    unseen: [NaN, -0.5, 1.5, 3.5, 5, 1e21, Infinity, -Infinity],
+    // Halfway between two of those, a scaler's rounding decides the side.
+    unseen: [
+      NaN,
+      -0.5,
+      0.05,
+      0.55,
+      1.5,
+      2.5,
+      3.5,
+      3.75,
+      5,
+      1e21,
+      Infinity,
+      -Infinity,
+    ],
   },
   float: {
     seen: [0, 0.1, 1, 2.7, 3].map(Math.fround),
@@ -116,6 +136,10 @@ const STAGES = {
     }),
   "index slots": (io, handleInvalid) =>
     new dendro.VectorIndexer({ ...io, handleInvalid }),
+  standardize: (io, mode) =>
+    new dendro.StandardScaler({ ...io, withMean: mode === "keep" }),
+  "min max": (io) => new dendro.MinMaxScaler({ ...io, min: -1, max: 2 }),
+  slice: (io) => new dendro.VectorSlicer({ ...io, indices: [2, 0] }),
 };
 
 /** Stages in a row, and the types that they take. The model reads the last one's column. */
@@ -131,6 +155,12 @@ const CHAINS: [stages: string[], types: string[]][] = [
   [["encode"], WHOLE],
   [["name", "index"], NUMBERS],
   [["assemble", "index slots"], [...NUMBERS, "vector"]],
+  [["assemble", "standardize"], [...NUMBERS, "vector"]],
+  [["impute", "assemble", "min max", "standardize"], ["double", "integer"]],
+  [["assemble", "min max", "index slots"], ["double", "boolean"]],
+  [["index", "assemble", "min max"], ["text", "date"]],
+  [["index", "encode", "standardize"], ["text"]],
+  [["slice", "min max"], ["vector"]],
 ];
 
 const ESTIMATORS = Object.keys(dendro).filter((name) =>
@@ -183,6 +213,18 @@ async function answerOf(
   }
 }
 
+/** The prediction, if the trees that pictures show send the row to the same leaves as the fitted ones. */
+function described(model, row) {
+  const predictor = predictorOf(model, "test");
+  const [shown, fitted] = [
+    [predictor.description, describedRow(predictor, row, "test")],
+    [predictor.fitted, featuresOfRow(predictor, row, "test")],
+  ].map(([{ ensemble }, x]) =>
+    ensemble.trees.map((root) => leafNumberOf(root, leafFor(root, (i) => x[i])))
+  );
+  return `${shown}` === `${fitted}` ? model.predict(row) : "another leaf";
+}
+
 async function assertOneAnswer(model, type: string, place: string) {
   const { seen, unseen } = COLUMNS[type];
   const values = [...seen, ...unseen, ...type === "vector" ? [] : [null]];
@@ -226,6 +268,14 @@ async function assertOneAnswer(model, type: string, place: string) {
   agrees("the reloaded predict", await each((row) => reloaded.predict(row)));
   agrees("the reloaded transform", await transformed(reloaded, typed));
 
+  // Where an imputer fills null but not NaN, pictures have no way for NaN, and refuse it.
+  const pictured = await each((row) => described(model, row));
+  agrees(
+    "the described trees",
+    pictured.map((answer, i) =>
+      Number.isNaN(values[i]) ? answer ?? expected[i] : answer
+    ),
+  );
   agrees("JavaScript", await each((await moduleOf(model)).default, Error));
   const answers = inSqlite({ columns: [{ name: "x", type }], rows }, [
     dendro.toSql(model),

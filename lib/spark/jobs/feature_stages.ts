@@ -12,9 +12,18 @@ import {
 import { Imputer, ImputerModel } from "../../feature/imputer.ts";
 import { IndexToString } from "../../feature/index_to_string.ts";
 import {
+  MinMaxScaler,
+  MinMaxScalerModel,
+} from "../../feature/min_max_scaler.ts";
+import {
   OneHotEncoder,
   OneHotEncoderModel,
 } from "../../feature/one_hot_encoder.ts";
+import { ScalerModel } from "../../feature/scaler_model.ts";
+import {
+  StandardScaler,
+  StandardScalerModel,
+} from "../../feature/standard_scaler.ts";
 import {
   StringIndexer,
   StringIndexerModel,
@@ -24,6 +33,7 @@ import {
   VectorIndexer,
   VectorIndexerModel,
 } from "../../feature/vector_indexer.ts";
+import { VectorSlicer } from "../../feature/vector_slicer.ts";
 import type { Stage } from "../../pipeline/stage.ts";
 import { Model, type TableTransformer } from "../../pipeline/transformer.ts";
 import { fetchModel, refOf, rememberRef } from "../models.ts";
@@ -33,12 +43,21 @@ import { operatorOf, paramsOf, transformed } from "../wire/ml.ts";
 import { extend, type Relation } from "../wire/relations.ts";
 import { asDouble, badValue, isMissing, vectorColumn } from "./columns.ts";
 
-const ESTIMATORS = [StringIndexer, VectorIndexer, Imputer, OneHotEncoder];
+const ESTIMATORS = [
+  StringIndexer,
+  VectorIndexer,
+  Imputer,
+  OneHotEncoder,
+  StandardScaler,
+  MinMaxScaler,
+];
 const MODELS = [
   StringIndexerModel,
   VectorIndexerModel,
   ImputerModel,
   OneHotEncoderModel,
+  StandardScalerModel,
+  MinMaxScalerModel,
 ];
 const STAGES = [
   ...ESTIMATORS,
@@ -46,6 +65,15 @@ const STAGES = [
   VectorAssembler,
   IndexToString,
   Bucketizer,
+  VectorSlicer,
+];
+const VECTOR_STAGES = [
+  VectorIndexer,
+  VectorIndexerModel,
+  StandardScaler,
+  MinMaxScaler,
+  ScalerModel,
+  VectorSlicer,
 ];
 
 /** Goes by the very class, since Spark would not do what a subclass adds. */
@@ -77,6 +105,9 @@ export async function fitFeatureStage(
     found.constructor,
     [estimator.given, estimator.uid, found.learned],
   );
+  if (model instanceof ScalerModel) {
+    model.checkFit(table.shape.vectors(model.params.inputCol, action.act));
+  }
   rememberRef(cluster, model, ref);
   return model;
 }
@@ -157,7 +188,7 @@ function inputOf(
   }
   const readsVectors = stage instanceof VectorAssembler
     ? shape.column(name, act).type === "vector"
-    : stage instanceof VectorIndexer || stage instanceof VectorIndexerModel;
+    : VECTOR_STAGES.some((Class) => stage instanceof Class);
   if (readsVectors) return vectorColumn(table, name, act);
 
   const { type } = shape.numbers(name, act), field = table.field(name);

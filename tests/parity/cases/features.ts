@@ -2,6 +2,7 @@
 
 import {
   type Case,
+  learner,
   type Params,
   pipeline,
   stage,
@@ -25,6 +26,9 @@ const vectorIndexer = mapping("VectorIndexer");
 const imputer = mapping("Imputer");
 const encoder = mapping("OneHotEncoder");
 const bucketizer = mapping("Bucketizer");
+const standardScaler = mapping("StandardScaler");
+const minMaxScaler = mapping("MinMaxScaler");
+const slicer = mapping("VectorSlicer");
 const assembler = (inputCols: string[], params?: Params) =>
   stage("VectorAssembler", { inputCols, outputCol: "assembled", ...params });
 
@@ -47,6 +51,7 @@ function eachHandling(
   );
 }
 
+const SCALED_TABLES = ["numbers", "sparseAndDense"] as const;
 const SPLITS = [-Infinity, 0, 0.1, 2.5, Infinity];
 
 // deno-fmt-ignore
@@ -104,4 +109,35 @@ export const FEATURE_CASES: Case[] = [
   fit("Bucketizer on two columns", "untidy", bucketizer(["count", "ratio"], { splitsArray: [[-1, 2, 10], SPLITS] })),
   fit("Bucketizer on a value out of range", "untidy", bucketizer("grade", { splits: [0, 1, 2], ...keep }), { isRefused: true }),
   ...eachHandling("Bucketizer", (params) => bucketizer("length", { splits: SPLITS, ...params })),
+
+  ...[{}, { withMean: true }, { withMean: true, withStd: false }].flatMap((params) =>
+    SCALED_TABLES.map((table) => fit(`StandardScaler with ${JSON.stringify(params)} on ${table}`, table, standardScaler("features", params)))
+  ),
+  fit("StandardScaler on a constant slot", "untidy", standardScaler("point"), { transforms: "unseen" }),
+  fit("StandardScaler on one row", "oneRow", standardScaler("features", { withMean: true })),
+  ...[{}, { min: -1, max: 2.5 }].flatMap((params) =>
+    SCALED_TABLES.map((table) => fit(`MinMaxScaler with ${JSON.stringify(params)} on ${table}`, table, minMaxScaler("features", params)))
+  ),
+  fit("MinMaxScaler on a constant slot", "untidy", minMaxScaler("point"), { transforms: "unseen" }),
+  fit("MinMaxScaler on NaN", "untidy", pipeline(assembler(["length", "count"], keep), minMaxScaler("assembled"))),
+  fit("MinMaxScaler with min above max", "untidy", minMaxScaler("point", { min: 2 }), { isRefused: true }),
+  fit("MinMaxScaler on vectors of another size", "numbers", minMaxScaler("features"), { transforms: "oneRow", isRefused: true }),
+  ...[standardScaler("features", { withMean: true }), minMaxScaler("features")].map((scaler) =>
+    fit(`a tree behind ${scaler.className}`, "categories", pipeline(
+      scaler,
+      learner("DecisionTreeClassifier", { featuresCol: "featuresOut", labelCol: "fourClasses" }),
+    ), { split: { weights: [0.7, 0.3], seed: 5 } })
+  ),
+
+  fit("VectorSlicer on sparse and dense vectors", "sparseAndDense", slicer("features", { indices: [7, 0, 3] })),
+  fit("VectorSlicer by position and by name", "untidy", pipeline(
+    stringIndexer("size", keep),
+    assembler(["sizeOut", "point", "grade"]),
+    slicer("assembled", { indices: [4], names: ["point_1", "sizeOut"] }),
+  )),
+  fit("VectorSlicer with no slots", "untidy", slicer("point"), { isRefused: true }),
+  fit("VectorSlicer past the last slot", "numbers", slicer("features", { indices: [6] }), { isRefused: true }),
+  ...[{ names: ["age"] }, { indices: [0], names: ["grade"] }].map((params) =>
+    fit(`VectorSlicer with ${JSON.stringify(params)}`, "untidy", pipeline(assembler(["grade", "flag"]), slicer("assembled", params)), { isRefused: true })
+  ),
 ];

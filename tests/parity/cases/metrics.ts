@@ -1,6 +1,6 @@
-/** Every metric of the three evaluators. */
+/** Every metric of the three evaluators, and of `mllib`'s three classes of metrics. */
 
-import { type Case, type Params, stage } from "../case.ts";
+import { type Case, type Params, stage, type SummaryCase } from "../case.ts";
 
 const named = (names: string[], params?: Params): Params[] =>
   names.map((metricName) => ({ metricName, ...params }));
@@ -58,6 +58,49 @@ function metrics(
   return { kind: "metrics", name, table, evaluators };
 }
 
+type Members = SummaryCase["members"];
+
+const plain = (...names: string[]): Members => names.map((name) => [name]);
+
+const OF_CLASSES: Members = [
+  ...plain(
+    "confusionMatrix",
+    "accuracy",
+    "weightedPrecision",
+    "weightedRecall",
+    "weightedTruePositiveRate",
+    "weightedFalsePositiveRate",
+    "weightedFMeasure",
+  ),
+  ...[
+    "precision",
+    "recall",
+    "truePositiveRate",
+    "falsePositiveRate",
+    "fMeasure",
+  ]
+    .flatMap((name): Members => [[name, 0], [name, 1]]),
+  ["fMeasure", 1, 0.5],
+  ["weightedFMeasure", 2],
+];
+const OF_SCORES = plain("areaUnderROC", "areaUnderPR");
+const OF_ERRORS = plain(
+  "explainedVariance",
+  "meanAbsoluteError",
+  "meanSquaredError",
+  "rootMeanSquaredError",
+);
+
+function summary(
+  className: string,
+  table: Case["table"],
+  columns: string[],
+  members: Members,
+): Case {
+  const name = `${className} of ${columns.join(", ")} in ${table}`;
+  return { kind: "summary", name, table, className, columns, members };
+}
+
 // deno-fmt-ignore
 export const METRIC_CASES: Case[] = [
   ...[undefined, "weight"].flatMap((weightCol) => [
@@ -68,4 +111,12 @@ export const METRIC_CASES: Case[] = [
   metrics("RegressionEvaluator", "predictions", [...REGRESSION, ...named(["r2"], ESTIMATES)]),
   // Spark's weighted r2 changes when the weights are rescaled. Dendro's does not.
   metrics("RegressionEvaluator", "predictions", REGRESSION, "weight"),
+
+  summary("MulticlassMetrics", "predictions", ["prediction", "label"], OF_CLASSES),
+  summary("MulticlassMetrics", "predictions", ["prediction", "twoClasses"], OF_CLASSES),
+  summary("MulticlassMetrics", "predictions", ["prediction", "label", "weight", "probability"], [...OF_CLASSES, ["logLoss"], ["logLoss", 0.1]]),
+  summary("BinaryClassificationMetrics", "predictions", ["score", "twoClasses", "weight"], OF_SCORES),
+  summary("BinaryClassificationMetrics", "manyScores", ["score", "twoClasses"], OF_SCORES),
+  summary("RegressionMetrics", "predictions", ["estimate", "target"], [...OF_ERRORS, ["r2"]]),
+  summary("RegressionMetrics", "predictions", ["estimate", "target", "weight"], OF_ERRORS),
 ];
