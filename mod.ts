@@ -170,6 +170,7 @@ export {
 export { Figure } from "./lib/display/figure.ts";
 export type { Showable } from "./lib/display/notebook.ts";
 export * from "./lib/report/mod.ts";
+export * from "./lib/report/playground.ts";
 
 // Explaining
 export * from "./lib/explain/mod.ts";

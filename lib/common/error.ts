@@ -1,6 +1,8 @@
 import { distance } from "npm:fastest-levenshtein@1.0.16";
 import { inNotebook } from "./jupyter.ts";
 
+export { counted } from "./counted.ts";
+
 /**
  * Every error that Dendro throws. Its message names the place, the value and the fix.
  *
@@ -66,17 +68,6 @@ export function quoteAll(values: readonly unknown[]): string {
   const shown = values.slice(0, LONGEST_LIST).map(quote).join(", ");
   const rest = values.length - LONGEST_LIST;
   return rest > 0 ? `${shown} and ${rest} more` : shown;
-}
-
-/** "1 row", "1,200 rows". */
-export function counted(
-  count: number,
-  singular: string,
-  plural = `${singular}s`,
-): string {
-  // The first call of toLocaleString() would cost 30 ms.
-  const digits = String(count).replace(/(?<!\..*)\B(?=(\d{3})+\b)/g, ",");
-  return `${digits} ${count === 1 ? singular : plural}`;
 }
 
 /** The one of `others` that `name` may be a misspelling of, if any. */
