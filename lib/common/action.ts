@@ -1,6 +1,6 @@
 // What a user awaits: it can be stopped in a notebook, and it says so when `await` is forgotten.
 
-import { DendroError } from "./error.ts";
+import { atUsersLine, DendroError } from "./error.ts";
 import { inNotebook } from "./jupyter.ts";
 import { untilStopped } from "./stop.ts";
 
@@ -12,7 +12,9 @@ import { untilStopped } from "./stop.ts";
 export function action<T>(
   work: (stop?: AbortSignal) => T | Promise<T>,
 ): Promise<T> {
-  const promise = inNotebook() ? untilStopped(work) : Promise.try(work);
+  const promise = inNotebook()
+    ? atUsersLine(() => untilStopped(work))
+    : Promise.try(work);
   return Object.setPrototypeOf(promise, ACTION);
 }
 

@@ -24,7 +24,23 @@ export class DendroError extends Error {
   /** In a notebook, the stack leaves out Dendro's own lines, and so starts at the user's. */
   constructor(message?: string, options?: ErrorOptions) {
     super(message, options);
-    if (inNotebook()) this.stack = [this, ...userFrames()].join("\n");
+    if (inNotebook()) this.stack = `${this}${userFrames()}`;
+  }
+}
+
+/**
+ * Does work for the user's line that is running now, and names that line in an error that has
+ * none. The engine follows `await`s only once they are set up, and some calls are never awaited.
+ */
+export async function atUsersLine<T>(work: () => Promise<T>): Promise<T> {
+  const frames = userFrames();
+  try {
+    return await work();
+  } catch (error) {
+    if (error instanceof DendroError && error.stack === String(error)) {
+      error.stack += frames;
+    }
+    throw error;
   }
 }
 
@@ -33,13 +49,15 @@ const LIBRARY = new URL("..", import.meta.url).href;
 /** A frame with a place in some source, other than Deno's own. */
 const SOURCE_FRAME = /^\s+at (?!.*\b(ext|node):).*:\d+:\d+\)?$/;
 
-function userFrames(): string[] {
+/** The lines of the stack that are the user's, each after a line break. */
+function userFrames(): string {
   const { stackTraceLimit } = Error;
   Error.stackTraceLimit = Infinity;
   const { stack = "" } = new Error();
   Error.stackTraceLimit = stackTraceLimit;
   return stack.split("\n")
-    .filter((frame) => SOURCE_FRAME.test(frame) && !frame.includes(LIBRARY));
+    .filter((frame) => SOURCE_FRAME.test(frame) && !frame.includes(LIBRARY))
+    .map((frame) => `\n${frame}`).join("");
 }
 
 /** Options or parameters that cannot be used, alone or together. */

@@ -18,8 +18,6 @@ export interface Showable {
   show(): Promise<void>;
 }
 
-export { inNotebook };
-
 /** The kernel can call a cell finished before its output is sent, which then goes astray. */
 const FLUSH_MS = 50;
 
