@@ -1,23 +1,45 @@
-// Compiles lib/tree/kernels/assembly/ into the module that the engine imports: `deno task kernels`.
+// Compiles each AssemblyScript folder into the module that its loader imports: `deno task kernels`.
 
 import asc from "assemblyscript/asc";
 import { fileURLToPath } from "node:url";
 
-const SOURCE = new URL("../lib/tree/kernels/assembly/", import.meta.url);
-const TARGET = new URL("../lib/tree/kernels/binary.ts", import.meta.url);
+/** A folder of lib/ that has assembly/index.ts, and gets binary.ts. */
+export interface Kernels {
+  readonly folder: string;
+  /** The name that binary.ts exports. */
+  readonly constant: string;
+  readonly flags: readonly string[];
+}
 
-/** The kernels' WebAssembly binary, compiled afresh. */
-export async function compileKernels(): Promise<Uint8Array> {
-  let binary: Uint8Array | undefined;
-  const { error, stderr } = await asc.main([
-    ...["index.ts", "--baseDir", fileURLToPath(SOURCE), "-o", "kernels.wasm"],
-    ...["-O3", "--runtime", "stub", "--noAssert", "--enable", "simd,threads"],
+export const ENGINE: Kernels = {
+  folder: "tree/kernels",
+  constant: "KERNELS_BASE64",
+  flags: [
+    ...["--enable", "simd,threads"],
     ...["--importMemory", "--sharedMemory", "--noExportMemory"],
     ...["--initialMemory", "1", "--maximumMemory", "65536"],
+  ],
+};
+
+export const CSV_SCANNER: Kernels = {
+  folder: "data/read/scanner",
+  constant: "SCANNER_BASE64",
+  flags: ["--enable", "simd"],
+};
+
+/** The WebAssembly binary, compiled afresh. */
+export async function compileKernels(
+  { folder, flags }: Kernels = ENGINE,
+): Promise<Uint8Array> {
+  const source = new URL(`../lib/${folder}/assembly/`, import.meta.url);
+  let binary: Uint8Array | undefined;
+  const { error, stderr } = await asc.main([
+    ...["index.ts", "--baseDir", fileURLToPath(source), "-o", "kernels.wasm"],
+    ...["-O3", "--runtime", "stub", "--noAssert", ...flags],
   ], {
     // Deno's tools want an import to end in ".ts"; the compiler adds its own.
     readFile: (name: string) =>
-      Deno.readTextFile(new URL(name, SOURCE))
+      Deno.readTextFile(new URL(name, source))
         .then((text) => text.replaceAll('.ts";', '";'), () => null),
     writeFile: (_name: string, contents: string | Uint8Array) => {
       binary = contents as Uint8Array;
@@ -28,10 +50,12 @@ export async function compileKernels(): Promise<Uint8Array> {
 }
 
 if (import.meta.main) {
-  await Deno.writeTextFile(
-    TARGET,
-    "// Made from assembly/ by `deno task kernels`. Do not edit.\n\n" +
-      "export const KERNELS_BASE64: string =\n" +
-      `  "${(await compileKernels()).toBase64()}";\n`,
-  );
+  for (const kernels of [ENGINE, CSV_SCANNER]) {
+    await Deno.writeTextFile(
+      new URL(`../lib/${kernels.folder}/binary.ts`, import.meta.url),
+      "// Made from assembly/ by `deno task kernels`. Do not edit.\n\n" +
+        `export const ${kernels.constant}: string =\n` +
+        `  "${(await compileKernels(kernels)).toBase64()}";\n`,
+    );
+  }
 }

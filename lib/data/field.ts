@@ -50,6 +50,8 @@ export interface Metadata {
 export interface ColumnMetadata extends Metadata {
   /** Whether a reader cleaned its text, so that the source may spell a category otherwise. */
   readonly isCleaned?: boolean;
+  /** The word, such as `None`, that a reader found in every cell that it made null. */
+  readonly missingWord?: string;
 }
 
 /** One column of a dataset's schema. */

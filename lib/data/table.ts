@@ -61,7 +61,8 @@ export class Table {
 
   get fields(): Field[] {
     return [...this.columns].map(([name, column]) => {
-      const { isCleaned: _, ...metadata }: ColumnMetadata = column.metadata;
+      const { isCleaned: _, missingWord: __, ...metadata }: ColumnMetadata =
+        column.metadata;
       const size = column.type === "vector" && { size: column.size };
       return { name, type: column.type, ...size, ...metadata };
     });
@@ -109,7 +110,7 @@ export class Table {
     if (!this.has(name)) return this.put(name, column);
     throw new DendroError(
       `Cannot ${act}: the column ${quote(name)} already exists; ` +
-        "drop it first, or choose another output name",
+        "choose another output name, or drop the column before the transform",
     );
   }
 

@@ -23,6 +23,12 @@ import {
   nominal,
   typeText,
 } from "../data/field.ts";
+import {
+  type DistinctCounts,
+  faultOf,
+  type LeavingOutRule,
+  leftOutColumns,
+} from "../data/left_out.ts";
 import type { ScalarColumn } from "../data/scalar_column.ts";
 import type { Table } from "../data/table.ts";
 import { slotsWithin } from "../feature/vector_assembler.ts";
@@ -33,7 +39,6 @@ import {
   mappedColumn,
   type Matrix,
 } from "../tree/matrix.ts";
-import { areDistinct, isIdLike, isNamedAsId } from "./id_columns.ts";
 
 /** A plain column that a model reads. */
 export interface InputColumn {
@@ -61,13 +66,9 @@ export function columnNamesOf({ columns }: Inputs): string[] | undefined {
 }
 
 /** Which columns an estimator is to learn from. */
-export interface FeatureChoice {
+export interface FeatureChoice extends LeavingOutRule {
   /** Undefined if it was left out. */
   readonly featuresCol: string | readonly string[] | undefined;
-  /** The label, weight and validation columns. */
-  readonly reserved: readonly string[];
-  /** Whether whole-number ids are left out, as text ids always are. */
-  readonly leavesOutIds: boolean;
 }
 
 /** The vector column that is meant, or else the plain columns. */
@@ -86,11 +87,7 @@ export function chosenColumns(
 }
 
 /** What is known of a column of text or booleans, or of numbers that may be ids. */
-export interface CategoryCounts {
-  readonly numDistinct: number;
-  readonly numPresent: number;
-  /** Asked only of numbers. */
-  areWhole(): boolean;
+export interface CategoryCounts extends DistinctCounts {
   /** The categories by number. Asked for only if the column is to be a feature. */
   labels(): string[];
 }
@@ -118,94 +115,29 @@ export function learnInputs(
   if (typeof chosen === "string") {
     return { slots: table.vectors(chosen, act).metadata.slots ?? [] };
   }
-  const usable = chosen.filter((name) => {
+  const leftOut = choice.featuresCol === undefined
+    ? leftOutColumns(table, choice, countsOf)
+    : new Map<string, string>();
+  for (const [name, reason] of leftOut) {
+    run.notices.add(`left out column ${quote(name)}, since ${reason}`);
+  }
+  for (const name of choice.featuresCol === undefined ? [] : chosen) {
     const fault = choice.reserved.includes(name)
       ? "it is the label, weight, group or validation column"
-      : choice.featuresCol === undefined && suspicionOf(name, table, choice) ||
-        faultOf(table.column(name, act).type, () => countsOf(name));
-    if (fault && choice.featuresCol !== undefined) {
-      throw new DendroError(
-        `Cannot ${act} on column ${
-          quote(name)
-        }: ${fault}; leave it out of featuresCol`,
-      );
-    }
-    if (fault) {
-      run.notices.add(`left out column ${quote(name)}, since ${fault}`);
-    }
-    return !fault;
-  });
-  const described = withoutIds(usable, table, choice, countsOf, run.notices)
+      : faultOf(table.column(name, act).type, () => countsOf(name));
+    if (!fault) continue;
+    throw new DendroError(
+      `Cannot ${act} on column ${
+        quote(name)
+      }: ${fault}; leave it out of featuresCol`,
+    );
+  }
+  const described = chosen.filter((name) => !leftOut.has(name))
     .map((name) => describeColumn(table, name, countsOf, act));
   return {
     columns: described.map(({ column }) => column),
     slots: described.flatMap(({ slots }) => slots),
   };
-}
-
-/** Whether a column is a whole-number id if its values are whole and distinct. */
-export function mayBeId({ name, type, attribute }: Field): boolean {
-  return isNumeric(type) && !attribute?.numCategories && isNamedAsId(name);
-}
-
-/** Never leaves out a column that was asked for, nor the only feature. */
-function withoutIds(
-  names: readonly string[],
-  table: Table,
-  { featuresCol, leavesOutIds }: FeatureChoice,
-  countsOf: (name: string) => CategoryCounts,
-  notices: Notices,
-): readonly string[] {
-  if (featuresCol !== undefined || !leavesOutIds) return names;
-  const ids = table.fields.filter(mayBeId).map(({ name }) => name).filter(
-    (name) => {
-      if (!names.includes(name)) return false;
-      const { numDistinct, numPresent, areWhole } = countsOf(name);
-      return areDistinct(numDistinct, numPresent) && areWhole();
-    },
-  ).slice(0, names.length - 1);
-  for (const name of ids) {
-    notices.add(
-      `left out column ${
-        quote(name)
-      }, since its whole numbers nearly all differ, as an id's do; list it in featuresCol to keep it`,
-    );
-  }
-  return names.filter((name) => !ids.includes(name));
-}
-
-/** What pandas and R call the row numbers that they save, and `readCsv` a column with no name. */
-const ROW_NUMBERS = ["Unnamed: 0", "__index_level_0__", "rownames", "_c0"];
-
-/** Why a column that nobody asked for would give the answer away, if it would. */
-function suspicionOf(
-  name: string,
-  table: Table,
-  { reserved }: FeatureChoice,
-): string | undefined {
-  const copy = reserved.find((other) =>
-    table.columns.get(other)?.metadata.madeFrom === name
-  );
-  if (copy !== undefined) return `${quote(copy)} is made from it`;
-  // With no header at all, the first column is one like any other.
-  const isRowNumber = ROW_NUMBERS.includes(name) && !table.has("_c1") &&
-    table.columns.get(name)!.type === "integer";
-  return isRowNumber
-    ? "it seems to number the rows; list it in featuresCol to keep it"
-    : undefined;
-}
-
-/** Why a column can be no feature, if it cannot. */
-function faultOf(
-  type: ColumnType,
-  counts: () => CategoryCounts,
-): string | undefined {
-  if (type === "other") return `it holds ${typeText(type)}`;
-  if (type !== "string") return undefined;
-  const { numDistinct, numPresent } = counts();
-  return isIdLike(numDistinct, numPresent)
-    ? "its text nearly all differs, as an id's does"
-    : undefined;
 }
 
 function describeColumn(

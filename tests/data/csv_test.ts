@@ -4,22 +4,13 @@ import { gzipSync } from "node:zlib";
 import * as fc from "fast-check";
 import { type CsvOptions, readCsv } from "../../lib/data/read/mod.ts";
 import {
-  capturing,
   inFolder,
+  read,
   refuses,
   withFile,
   withServer,
   worksOrRefuses,
 } from "./helpers.ts";
-
-async function read(content: string | Uint8Array, options?: CsvOptions) {
-  const { result: data, lines } = await capturing(
-    "warn",
-    () => withFile(content, (path) => readCsv(path, options)),
-  );
-  const types = (await data.schema()).map(({ type }) => type);
-  return { rows: await data.collect(), types, notices: lines.join("\n") };
-}
 
 const CLEAN = "city,price,n,day,open\n" +
   "Köln,1234.5,1,2024-01-31,true\n" +
@@ -129,6 +120,12 @@ const SAVED: Record<string, [string | Uint8Array, RegExp?]> = {
     CLEAN.replace("\n", "\n---,--:,--:,---,---\n").replaceAll(",", " | ")
       .replaceAll(/.+/g, "| $& |"),
   ],
+  "with single quotes": [CLEAN.replaceAll(/[^,\n]+/g, "'$&'")],
+  "with single quotes around text": [CLEAN.replaceAll(/^[^,\n]+/gm, "'$&'")],
+  "joined from two files": [
+    CLEAN.replace("Oslo", "city,price,n,day,open\nOslo"),
+    /line 4 repeats the header/,
+  ],
   "in a code fence": [`\`\`\`csv\n${CLEAN}\`\`\`\n`, /starts at line 2/],
 };
 for (const [way, [content, notice = /^$/]] of Object.entries(SAVED)) {
@@ -209,6 +206,87 @@ const COLUMNS: [string, string, unknown[], CsvOptions?][] = [
   }],
   ["a column as the chosen number", "x\n007", [7], { types: { x: "integer" } }],
   ["all as text on request", "x\n1.50", ["1.50"], { inferSchema: false }],
+  ["a missing number however it is written", "x\n1.5\n-999\n-999.0\n-9.99e2", [
+    1.5,
+    null,
+    null,
+    null,
+  ], { nullValue: "-999" }],
+  ["a missing number with a decimal comma", "a;x\nb;1,5\nb;-999,00", [
+    1.5,
+    null,
+  ], { nullValue: -999 }],
+  ["0 as a value when the code 00 is missing", "x\n0\n00\n1", [0, null, 1], {
+    nullValue: "00",
+  }],
+  ["ids past 64 bits as text", "x\n9999999999999999999\n1", [
+    "9999999999999999999",
+    "1",
+  ]],
+  [
+    "ids that would be one double as text",
+    "x\n1234567890123456789\n1234567890123456788",
+    ["1234567890123456789", "1234567890123456788"],
+  ],
+  ["nanoseconds as numbers", "x\n1700000000000000000\n1700000001000000000", [
+    1.7e18,
+    1.700000001e18,
+  ]],
+  ["apostrophes as text", "a,x\n1,'tis\n2,'007\n3,\"'=1+1\"", [
+    "'tis",
+    "'007",
+    "'=1+1",
+  ]],
+  ["one quoted word among others as it is", "a,x\n1,'so'\n2,b\n3,c", [
+    "'so'",
+    "b",
+    "c",
+  ]],
+  ["Weka's quotes and escapes", "a,x\n1,'b, c'\n2,'it\\'s'", ["b, c", "it's"]],
+  [
+    "a row of nulls that is marked by quotes",
+    'a,x\n1,2\n"",\n,\n"",""\n"",\n',
+    [2, null, null],
+  ],
+  [
+    "months and quarters",
+    "a,x\n" +
+    [
+      "2021-02",
+      "2021/2",
+      "02/2021",
+      "Feb 2021",
+      "2021M02",
+      "2021年2月",
+      "2021Q2",
+      "Q2 2021",
+    ].map((x) => `1,${x}\n`).join(""),
+    [
+      ...Array(6).fill(new Date("2021-02-01")),
+      ...Array(2).fill(new Date("2021-04-01")),
+    ],
+  ],
+  ["seasons as text", "x\n2008-09\n2009-10\n2010-11", [
+    "2008-09",
+    "2009-10",
+    "2010-11",
+  ]],
+  [
+    "times of day",
+    "x\n13:08\n9:05:30\n12:15 AM",
+    ["13:08:00", "09:05:30", "00:15:00"].map((x) =>
+      new Date(`1970-01-01T${x}Z`)
+    ),
+  ],
+  ["durations and scores as text", "x\n13:08\n47:12\n2:1", [
+    "13:08",
+    "47:12",
+    "2:1",
+  ]],
+  ["two-digit years by the option", "x\n03/25/28\n03/25/31", [
+    new Date("2028-03-25"),
+    new Date("1931-03-25"),
+  ], { latestYear: 2030 }],
   ["a header alone", "a,x\n", []],
 ];
 for (const [what, content, expected, options] of COLUMNS) {
@@ -257,6 +335,132 @@ Deno.test("readCsv() tells of a short row, and of numbers mixed with many words"
   assert.match(mixed.notices, /"doors" has "5more" in line 5.* read as text/);
 });
 
+/** What is read, from what, the values of its last column, and the notice. */
+const NOTICED: [string, string, unknown[], RegExp][] = [
+  [
+    "a stray word as text",
+    "\n\nx\n1\n\n2\nten\n4",
+    ["1", "2", "ten", "4"],
+    /"x" has "ten" in line 7, among numbers, so it is read as text; pass { nullValue: "ten" }/,
+  ],
+  [
+    "several stray words as text",
+    'a,x\n"b\nc",1\nb,4+\nb,2\nb,R7108\nb,3',
+    ["1", "4+", "2", "R7108", "3"],
+    /"4\+" in line 4.*nullValue: \["4\+", "R7108"\]/,
+  ],
+  [
+    "a word within a number as text",
+    "x\n1.5\n2.5\n3x5",
+    ["1.5", "2.5", "3x5"],
+    /"3x5" in line 4/,
+  ],
+  ["a stray decimal comma as text", "a;x\nb;1.5\nb;2.5\nb;3,5", [
+    "1.5",
+    "2.5",
+    "3,5",
+  ], /"3,5" in line 4/],
+  [
+    "a day that never was as text",
+    "x\n2023-02-28\n2023-02-29\n2023-03-01",
+    ["2023-02-28", "2023-02-29", "2023-03-01"],
+    /"2023-02-29" in line 3, among dates/,
+  ],
+  ["a number among words as text", "x\nA\n7\nB", ["A", "7", "B"], /^$/],
+  [
+    "one leading zero as text",
+    "x\n15\n01\n40",
+    ["15", "01", "40"],
+    /"01" in line 3, with a leading zero.*"double"/,
+  ],
+  ["padded codes as text", "x\n01\n02\n11\n12", ["01", "02", "11", "12"], /^$/],
+  [
+    "years of birth in the last century",
+    "x\n25-Mar-68\n14-Nov-62\n19-Jul-05",
+    ["1968-03-25", "1962-11-14", "2005-07-19"].map((x) => new Date(x)),
+    /"25-Mar-68" in line 2, read as 1968-03-25; pass { latestYear/,
+  ],
+];
+for (const [what, content, expected, notice] of NOTICED) {
+  Deno.test(`readCsv() reads ${what}, and says so if in doubt`, async () => {
+    const { rows, notices } = await read(content);
+    assert.deepEqual(rows.map((row) => Object.values(row).at(-1)), expected);
+    assert.match(notices, notice);
+  });
+}
+
+Deno.test("readCsv() keeps a two-digit year just ahead in this century", async () => {
+  const year = new Date().getUTCFullYear() + 3;
+  const { rows, notices } = await read(`due\n12/31/${year % 100}`);
+  assert.deepEqual(rows, [{ due: new Date(`${year}-12-31`) }]);
+  assert.match(notices, /latestYear/);
+});
+
+/** What is read, from what, and its names and first row. */
+const LAYOUTS: [string, string, object, CsvOptions?][] = [
+  ["aligned numbers", " 0.52   3\r\n12.10  14 \r\n", { _c0: 0.52, _c1: 3 }],
+  ["single spaces under a header", "a b\nx 1\ny 2\n", { a: "x", b: 1 }],
+  ["whole numbers that look like thousands", "5 120\n17 3\n8 400\n", {
+    _c0: 5,
+    _c1: 120,
+  }],
+  ["words parted by spaces", "a b c\nd e f\ng h i\n", {
+    a: "d",
+    b: "e",
+    c: "f",
+  }],
+  [
+    "spaces, then a tab and a quoted name",
+    '18.0   8   307.0\t"ford torino, gt"\n15.0   6   350.0\t"vw"\n',
+    { _c0: 18, _c1: 8, _c2: 307, _c3: "ford torino, gt" },
+  ],
+  ["tabs, some doubled", "1.5\t2\n2.5\t\t3\n3.5\t4\n", { _c0: 1.5, _c1: 2 }],
+  ["R's table with row names", '"a" "b"\n"1" 1.5 "x y"\n"2" 2.5 "z"\n', {
+    _c0: 1,
+    a: 1.5,
+    b: "x y",
+  }],
+  ["spaces and decimal commas", "a b\n1,5 2,5\n3,5 4,5\n", { a: 1.5, b: 2.5 }],
+  ["runs of spaces on request", "a  b\nx  y\n", { a: "x", b: "y" }, {
+    sep: " ",
+  }],
+  ["an empty cell between single spaces", "a b c\n1  3\n4 5 6\n", {
+    a: 1,
+    b: null,
+    c: 3,
+  }, { sep: " " }],
+  ["one column of names", "full name\nAnn Lee\nBo Li\n", {
+    "full name": "Ann Lee",
+  }],
+  [
+    "one column of phone numbers",
+    "phone number\n555 123 4567\n555 987 6543\n",
+    { "phone number": "555 123 4567" },
+  ],
+  ["one column of addresses", "address\n12 Main St\n14 Oak Ave\n9 Elm St\n", {
+    address: "12 Main St",
+  }],
+  ["tabs around text with spaces", "week no\tx\nWeek 1\t5\nWeek 2\t6\n", {
+    "week no": "Week 1",
+    x: 5,
+  }],
+  ["words with no header", "red,round\ngreen,long\nred,long\ngreen,round\n", {
+    _c0: "red",
+    _c1: "round",
+  }],
+  [
+    "words under a name that is also a value",
+    "male,town\nmale,Ely\nfemale,Ely\n",
+    { male: "male", town: "Ely" },
+  ],
+  ["repeated names", "a,a,a_2,a\n1,2,3,4\n", { a: 1, a_3: 2, a_2: 3, a_4: 4 }],
+];
+for (const [what, content, first, options] of LAYOUTS) {
+  Deno.test(`readCsv() reads ${what}`, async () => {
+    assert.deepEqual((await read(content, options)).rows[0], first);
+  });
+}
+
 Deno.test("readCsv() tells Cyrillic and Japanese code pages apart", async () => {
   const pages = {
     // As Python's codecs cp1251 and cp932 encode them.
@@ -304,17 +508,13 @@ const REFUSED: [string, string | Uint8Array, RegExp, object?][] = [
     /line 2 opens a quote/,
   ],
   ["a backslash escape", 'a,b\n1,"x \\"y\\""', /line 2 .*escape/],
-  ["a repeated name", "a,b,a\n1,2,3", /line 1 .* named "a", numbers 1 and 3/],
+  ["a repeated name in names", "1,2", /two columns named "a"/, {
+    names: ["a", "a"],
+  }],
   [
-    "a stray word",
-    "\n\nx\n1\n\n2\nten\n4",
-    /"x" has "ten" in line 7, among numbers.*nullValue/,
-  ],
-  ["a stray decimal comma", "a;x\nb;1.5\nb;2.5\nb;3,5", /"3,5" in line 4/],
-  [
-    "a day that never was",
-    "x\n2023-02-28\n2023-02-29\n2023-03-01",
-    /"2023-02-29" in line 3/,
+    "a gap among aligned cells",
+    `a  b  c\n${"1  2  3\n".repeat(5)}4     6\n`,
+    /line 7 has 2 of the 3 cells, and spaces do not show which/,
   ],
   [
     "a cell that defies its chosen type",
@@ -333,7 +533,7 @@ const REFUSED: [string, string | Uint8Array, RegExp, object?][] = [
     /line 2 .*"gb18030" gives "男"/,
   ],
   ["an empty file", "\n", /empty/],
-  ["a workbook", "PK\x03\x04", /Excel workbook/],
+  ["JSON", '[{"a": 1}]', /JSON; use readJson/],
   ["a web page", "<!DOCTYPE html><html>", /web page/],
   [
     "gzip cut short",

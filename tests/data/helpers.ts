@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { DendroError } from "../../lib/common/error.ts";
+import { type CsvOptions, readCsv } from "../../lib/data/read/mod.ts";
 
 /** Runs `use` on a scratch folder, then removes it. */
 export async function inFolder<T>(use: (folder: string) => Promise<T>) {
@@ -23,6 +24,20 @@ export function withFile<T>(
     await Deno.writeFile(`${folder}/file`, bytes);
     return await use(`${folder}/file`);
   });
+}
+
+/** The rows, types and notices that a reader gives for a file with this content. */
+export async function read(
+  content: string | Uint8Array,
+  options?: CsvOptions,
+  reader = readCsv,
+) {
+  const { result: data, lines } = await capturing(
+    "warn",
+    () => withFile(content, (path) => reader(path, options)),
+  );
+  const types = (await data.schema()).map(({ type }) => type);
+  return { rows: await data.collect(), types, notices: lines.join("\n") };
 }
 
 /** Serves each body at its path on loopback while `use` runs. */

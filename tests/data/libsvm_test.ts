@@ -162,7 +162,7 @@ Deno.test("writeLibsvm() writes Spark's text, and keeps the vectors' size", () =
     );
   }));
 
-Deno.test("writeLibsvm() refuses a null label and a missing folder", () =>
+Deno.test("writeLibsvm() refuses a null label and a path that cannot be written", () =>
   inFolder(async (folder) => {
     const data = Dataset.fromRecords([{ label: 1, features: [1] }, {
       label: null,
@@ -173,7 +173,7 @@ Deno.test("writeLibsvm() refuses a null label and a missing folder", () =>
       /"label" is null in row 2/,
     );
     await refuses(
-      () => writeLibsvm(data.dropNulls(), `${folder}/no/a`),
+      () => writeLibsvm(data.dropNulls(), folder),
       /Cannot write/,
     );
   }));

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import pl from "nodejs-polars";
 import { Dataset } from "../../lib/data/dataset.ts";
-import { refuses } from "./helpers.ts";
+import { capturing, refuses } from "./helpers.ts";
 
 const PARSED = [
   {
@@ -66,19 +66,38 @@ Deno.test("fromRecords() takes every kind of value, and a missing key as null", 
   assert.deepEqual(ids.toArray(), ["9007199254740993", null]);
 });
 
+/** The values of a column, what they become, the notice, and any options. */
+const COLUMNS: [unknown[], unknown[], RegExp?, object?][] = [
+  [[3, "", 5.5, "NA", "7"], [3, null, 5.5, null, 7]],
+  [["a", 7, "b", NaN], ["a", "7", "b", null]],
+  [[1, 2, "4+"], ["1", "2", "4+"], /"4\+" in row 3, among numbers.*nullValue/],
+  [[true, "", false], [true, null, false]],
+  [[new Date(5), ""], [new Date(5), null]],
+  [[1.234, "2,5"], [1.234, 2.5], undefined, { decimal: "," }],
+  [[-999, 2], [null, 2], undefined, { nullValue: "-999.0" }],
+  [[-999, 2, "?!"], [null, 2, null], undefined, { nullValue: [-999, "?!"] }],
+  [[2n ** 64n, 2n ** 64n + 1n], [
+    "18446744073709551616",
+    "18446744073709551617",
+  ]],
+];
+for (const [values, expected, notice = /^$/, options] of COLUMNS) {
+  Deno.test(`fromRecords() reads ${Deno.inspect(values)}`, async () => {
+    const data = Dataset.fromRecords(values.map((x) => ({ x, n: 1 })), options);
+    const { result, lines } = await capturing("warn", () => data.collect());
+    assert.deepEqual(result.map(({ x }) => x), expected);
+    assert.match(lines.join(), notice);
+  });
+}
+
 const REFUSED: [string, unknown, RegExp][] = [
   [
     "mixed types",
-    [{ x: 1 }, { x: "2" }],
-    /"x" has "2" in row 2 among values like 1/,
+    [{ x: 1 }, { x: true }],
+    /"x" has true in row 2 among values like 1/,
   ],
   ["a nested object", [{ x: { y: 1 } }], /"x" has { y: 1 } in row 1/],
   ["an invalid date", [{ x: new Date(NaN) }], /Invalid Date in row 1/],
-  [
-    "a stray word",
-    ["1", "2", "x"].map((x) => ({ x })),
-    /"x" in row 3, among numbers/,
-  ],
   ["rows that are lists", [["a", "b"]], /row 1 is .*skipFirstRow/],
   ["a null row", [{ x: 1 }, null], /row 2 is null/],
   [

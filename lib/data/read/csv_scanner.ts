@@ -1,4 +1,17 @@
-import { afterLineEnd, CR, LF } from "./lines.ts";
+import { lazy } from "../../common/lazy.ts";
+import {
+  DIGIT,
+  EXPONENT,
+  NA,
+  OTHER,
+  POINT,
+  SIGN,
+  SURE_POINT,
+  UNTIDY,
+  WRAPPING,
+} from "./scanner/cell_kinds.ts";
+import { afterLineEnd, LF, lineEnd } from "./lines.ts";
+import { SCANNER_BASE64 } from "./scanner/binary.ts";
 
 /** The characters that shape a CSV file, as bytes. One that is not in use is -1. */
 export interface CsvDialect {
@@ -11,48 +24,46 @@ export interface CsvDialect {
 /** How Polars can parse a column with no risk of a misreading. */
 export type PlainType = "integer" | "double" | "text";
 
-// What a column's cells hold, a bit for each.
-const DIGIT = 1, POINT = 2, EXPONENT = 4, SIGN = 8, OTHER = 16;
-/** Spaces or quotes, which are not content. */
-const WRAPPING = 32;
-/** A number whose point cannot be separating thousands, such as 1.5 or 0.125. */
-const SURE_POINT = 64;
-const NA = 128;
-/** Not content either: a byte that ends a run of plain ones. */
-const STOP = 256;
+/** What scanner/assembly/index.ts exports. */
+interface Kernel {
+  readonly memory: WebAssembly.Memory;
+  readonly numRows: { readonly value: number };
+  readonly isCut: { readonly value: number };
+  skipRegular(...addressesAndBytes: number[]): number;
+}
 
-const MINUS = 45, PERIOD = 46, ZERO = 48, LETTER_A = 65, LETTER_N = 78;
-/** More digits than this may not fit in 64 bits. */
-const LONGEST_INTEGER = 18;
+const compiled = lazy(() =>
+  new WebAssembly.Module(Uint8Array.fromBase64(SCANNER_BASE64))
+);
+
+// The kernel's memory holds each byte's kind, each column's contents, then a window on the text.
+const KINDS_AT = 0, CONTENTS_AT = 256;
+/** Small enough to be still in the cache when it is scanned. */
+const WINDOW_BYTES = 1 << 17;
+const PAGE_BYTES = 1 << 16, BYTES_READ_PAST_END = 64;
 
 /**
  * One quick pass over a table's bytes, for what Polars cannot tell us: which records it
  * would misread, and which columns hold nothing but plain numbers.
  */
 export class CsvScanner {
-  readonly #kinds = new Uint16Array(256).fill(OTHER).fill(WRAPPING, 0, 33);
-  readonly #contents: Uint16Array;
+  readonly #kernel = new WebAssembly.Instance(compiled())
+    .exports as unknown as Kernel;
+  readonly #windowAt: number;
+  /** The part of some bytes that is in the kernel's memory. */
+  #window?: { bytes: Uint8Array; start: number; end: number };
   /** How many regular records it has passed. */
   numRows = 0;
 
-  constructor(private readonly dialect: CsvDialect, width: number) {
-    this.#contents = new Uint16Array(width);
-    const classes = [["0123456789", DIGIT], [".", POINT], ["eE", EXPONENT], [
-      "+-",
-      SIGN,
-    ]] as const;
-    for (const [characters, kind] of classes) {
-      for (const character of characters) {
-        this.#kinds[character.charCodeAt(0)] = kind;
-      }
-    }
-    for (const byte of [dialect.sep, dialect.quote, LF, CR]) {
-      this.#kinds[byte] = STOP;
-    }
+  constructor(private readonly dialect: CsvDialect, readonly width: number) {
+    this.#windowAt = CONTENTS_AT + 2 * width;
+    const kinds = this.#memory(0).fill(OTHER, 0, 256).fill(WRAPPING, 0, 33);
+    for (const byte of new TextEncoder().encode("eE")) kinds[byte] = EXPONENT;
+    for (const byte of new TextEncoder().encode("+-")) kinds[byte] = SIGN;
   }
 
   typeOf(column: number): PlainType {
-    const seen = this.#contents[column] & ~NA;
+    const seen = this.#contentsOf(column) & ~NA;
     if (seen === DIGIT) return "integer";
     const isSure = seen & POINT ? seen & SURE_POINT : seen & EXPONENT;
     // A sign within a cell belongs to an exponent, or else to a date or a range.
@@ -61,79 +72,69 @@ export class CsvScanner {
     return seen & DIGIT && isSure && isPlain ? "double" : "text";
   }
 
+  /** Whether a column of numbers has `NA` in it. */
   holdsNA(column: number): boolean {
-    return (this.#contents[column] & NA) !== 0;
+    return (this.#contentsOf(column) & NA) !== 0;
+  }
+
+  /** Whether no cell of a column is padded or is `""`. */
+  isTidy(column: number): boolean {
+    return (this.#contentsOf(column) & UNTIDY) === 0;
   }
 
   /**
    * Passes the regular records from `at` on, and returns where they end. Such a record has
    * a cell for each column, is not blank, has quotes only around cells, and ends in LF or CRLF.
+   *
+   * @param lastRow Stops once `numRows` has come to this.
    */
-  skipRegular(bytes: Uint8Array, at: number): number {
-    while (at < bytes.length && bytes[at] !== this.dialect.comment) {
-      const end = this.#recordEnd(bytes, at);
-      if (end < 0) break;
-      at = afterLineEnd(bytes, end);
-      this.numRows++;
+  skipRegular(bytes: Uint8Array, at: number, lastRow = 2 ** 31 - 1): number {
+    const { sep, quote, escape, comment } = this.dialect, kernel = this.#kernel;
+    let held = this.#window;
+    while (at < bytes.length) {
+      if (held?.bytes !== bytes || at < held.start || at >= held.end) {
+        held = this.#load(bytes, at, WINDOW_BYTES);
+      }
+      const shift = this.#windowAt - held.start;
+      at = (kernel.skipRegular(
+        ...[at + shift, held.end + shift, lastRow - this.numRows],
+        ...[KINDS_AT, CONTENTS_AT, this.width, sep, quote, escape, comment],
+      ) >>> 0) - shift;
+      this.numRows += kernel.numRows.value;
+      if (kernel.isCut.value && held.end < bytes.length) {
+        held = this.#load(bytes, at, WINDOW_BYTES + 2 * (held.end - at));
+      } else if (at < held.end) break;
     }
     return at;
   }
 
-  /** Where the record at `at` ends, or -1 if it is not regular. */
-  #recordEnd(bytes: Uint8Array, at: number): number {
-    const kinds = this.#kinds, contents = this.#contents;
-    const { sep, quote } = this.dialect, { length } = bytes;
-    let inRecord = 0;
-    for (let column = 0; column < contents.length; column++) {
-      if (column > 0 && bytes[at++] !== sep) return -1;
-      const first = at < length ? bytes[at] : LF;
-      let seen = 0;
-      if (first === quote) {
-        const end = this.#quotedEnd(bytes, at);
-        if (end < 0) return -1;
-        seen = end - at > 2 ? OTHER : WRAPPING;
-        at = end;
-      } else {
-        const isNegative = first === MINUS && sep !== MINUS;
-        const start = isNegative ? ++at : at;
-        for (
-          let kind;
-          at < length && (kind = kinds[bytes[at]]) !== STOP;
-          at++
-        ) seen |= kind;
-        if (seen === DIGIT) {
-          const isCode = (bytes[start] === ZERO && at - start > 1) ||
-            at - start > LONGEST_INTEGER;
-          if (isCode) seen = OTHER;
-        } else if (seen & POINT) {
-          if (
-            bytes[at - 4] !== PERIOD || bytes[start] === ZERO || at - start > 7
-          ) seen |= SURE_POINT;
-        } else if (
-          first === LETTER_N && bytes[start + 1] === LETTER_A &&
-          at - start === 2
-        ) {
-          seen = NA;
-        } else if (isNegative && seen === 0) seen = OTHER;
-      }
-      contents[column] |= seen;
-      inRecord |= seen;
-    }
-    const isEnd = at === length || bytes[at] === LF ||
-      (bytes[at] === CR && bytes[at + 1] === LF);
-    return isEnd && inRecord & ~WRAPPING ? at : -1;
+  /** Copies whole lines, of `length` bytes or more, to the kernel. */
+  #load(
+    bytes: Uint8Array,
+    start: number,
+    length: number,
+  ): { bytes: Uint8Array; start: number; end: number } {
+    const end = Math.min(
+      afterLineEnd(bytes, lineEnd(bytes, start + length)),
+      bytes.length,
+    );
+    const memory = this.#memory(end - start);
+    memory.set(bytes.subarray(start, end), this.#windowAt);
+    memory[this.#windowAt + end - start] = LF;
+    return this.#window = { bytes, start, end };
   }
 
-  /** Just past the quote that closes the one at `open`; -1 if none does, or on an escape. */
-  #quotedEnd(bytes: Uint8Array, open: number): number {
-    const { quote, escape } = this.dialect;
-    for (let at = open + 1; at < bytes.length; at++) {
-      const byte = bytes[at];
-      if (byte !== quote && byte !== escape) continue;
-      if (byte !== quote) return -1;
-      if (escape !== quote || bytes[at + 1] !== quote) return at + 1;
-      at++;
-    }
-    return -1;
+  /** The kernel's memory, with room for a window of this size. */
+  #memory(windowBytes: number): Uint8Array {
+    const { memory } = this.#kernel;
+    const lack = this.#windowAt + windowBytes + BYTES_READ_PAST_END -
+      memory.buffer.byteLength;
+    if (lack > 0) memory.grow(Math.ceil(lack / PAGE_BYTES));
+    return new Uint8Array(memory.buffer);
+  }
+
+  #contentsOf(column: number): number {
+    const at = CONTENTS_AT + 2 * column;
+    return new DataView(this.#kernel.memory.buffer).getUint16(at, true);
   }
 }

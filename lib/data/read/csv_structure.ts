@@ -1,30 +1,29 @@
-// Finds the table within a CSV file: its separator, its header, and what stands around it.
+// Finds the table within a CSV file: its header, and what stands around it.
 
 import { range } from "../../common/arrays.ts";
-import { counted, DendroError, quote } from "../../common/error.ts";
-import { notice } from "../../common/notice.ts";
+import { counted, DendroError, quote, quoteAll } from "../../common/error.ts";
 import { isMissingWord } from "../typing/cells.ts";
 import { isBoolean } from "../typing/columns.ts";
-import { isDate } from "../typing/dates.ts";
+import { isDay } from "../typing/date_text.ts";
 import { isNumber } from "../typing/numbers.ts";
+import { commonest, findDialect, hasRowNames } from "./csv_dialect.ts";
 import type { CsvOptions } from "./csv_options.ts";
-import { type CsvRecord, CsvText } from "./csv_text.ts";
-import { afterLineEnd, CR, LF, lineEnd } from "./lines.ts";
+import { BYTES_SAMPLED, type CsvRecord, type CsvText } from "./csv_text.ts";
+import { CR, LF } from "./lines.ts";
 import { textOf } from "./source.ts";
 
 export interface CsvStructure {
   /** The file up to the table's end. */
   readonly text: CsvText;
+  readonly header?: CsvRecord;
   /** Where the first row of data starts. */
   readonly start: number;
   /** A name for each column; "" where there is none. */
   readonly names: readonly string[];
+  /** What was skipped or guessed, for the user to hear. */
+  readonly notices: readonly string[];
 }
 
-/** On a tie the earlier wins: commas are often part of a value, and the others seldom are. */
-const SEPARATORS = ["\t", ";", "|", ","];
-const RECORDS_SAMPLED = 100;
-const BYTES_SAMPLED = 1 << 22;
 const TOTAL =
   /^((grand )?totals?|sum|summe|gesamt|totale?|合计|合計|итого):?$/i;
 
@@ -33,22 +32,8 @@ export function findStructure(
   options: CsvOptions,
   act: string,
 ): CsvStructure {
-  // Excel's hint, which counts as a line above the table.
-  const hint = /^"?sep=(.)"?[\r\n]/i.exec(
-    textOf(bytes, "latin1", 0, 10),
-  );
-  let top = 0;
-  for (let n = options.skipRows ?? +!!hint; n > 0 && top < bytes.length; n--) {
-    top = afterLineEnd(bytes, lineEnd(bytes, top));
-  }
-  const sep = options.sep ?? hint?.[1] ?? findSeparator(bytes, top, options);
-  if (sep === (options.quote ?? '"')) {
-    throw new DendroError(
-      `Cannot ${act}: sep and quote are both ${quote(sep)}; change one`,
-    );
-  }
-  const whole = new CsvText(bytes, { ...options, sep }, act);
-  const sample = sampleOf(whole, top);
+  const { text, top } = findDialect(bytes, options, act);
+  const sample = text.sample(top), notices: string[] = [];
   if (sample.length === 0) {
     throw new DendroError(
       `Cannot ${act}: the file is empty${
@@ -58,77 +43,55 @@ export function findStructure(
     );
   }
   const numTitles = options.skipRows === undefined ? countTitles(sample) : 0;
-  const [first, ...rest] = sample.slice(numTitles);
-  if (first.fault) throw whole.refusal(first, first.fault);
+  const [written, ...rest] = sample.slice(numTitles);
+  if (written.fault) throw text.refusal(written, written.fault);
+  const first =
+    text.isSpaced && hasRowNames(written, rest) && !written.cells.some(isValue)
+      ? { ...written, cells: ["", ...written.cells], width: written.width + 1 }
+      : written;
   if (numTitles > 0) {
-    notice(
-      `the table starts at ${whole.placeOf(first)}, so ${
-        quote(sample[0].cells.join(sep))
-      } ` +
+    const title = sample[0].cells.join(text.isSpaced ? " " : text.options.sep);
+    notices.push(
+      `the table starts at ${text.placeOf(first)}, so ${quote(title)} ` +
         "and what else is above it is skipped; pass skipRows to choose another start",
     );
   }
   const hasHeader = options.header ?? !isData(first, rest);
   if (!hasHeader && options.header === undefined && !options.names) {
-    notice(
+    notices.push(
       `${
-        whole.placeOf(first)
+        text.placeOf(first)
       } looks like data, so the columns are named _c0, _c1, …; ` +
         "pass names, or { header: true } if it is a header",
     );
   }
-  const names = namesOf(whole, first, hasHeader, options.names);
+  const names = namesOf(text, first, hasHeader, options.names, notices);
   let start = hasHeader ? first.end : first.start;
   const { skipRowsAfterHeader = +(hasHeader && isRule(rest[0])) } = options;
-  for (const record of whole.records(start).take(skipRowsAfterHeader)) {
+  for (const record of text.records(start).take(skipRowsAfterHeader)) {
     start = record.end;
   }
-  const end = findEnd(whole, start, names.length, options.skipFooter);
+  const { end, footer } = findEnd(
+    text,
+    start,
+    names.length,
+    options.skipFooter,
+  );
+  if (footer && options.skipFooter === undefined) {
+    notices.push(
+      `the table ends above ${text.placeOf(footer)}, ${
+        quote(footer.cells.join(", "))
+      }; ` +
+        "pass { skipFooter: 0 } if that is data",
+    );
+  }
   return {
-    text: new CsvText(bytes.subarray(0, end), { ...options, sep }, act),
+    text: text.over(text.bytes.subarray(0, end)),
+    header: hasHeader ? first : undefined,
     start,
     names,
+    notices,
   };
-}
-
-function sampleOf(text: CsvText, top: number): CsvRecord[] {
-  const sample = [];
-  for (const record of text.records(top)) {
-    sample.push(record);
-    if (sample.length === RECORDS_SAMPLED || record.end > top + BYTES_SAMPLED) {
-      break;
-    }
-  }
-  return sample;
-}
-
-/** The separator that cuts the most lines into the same number of cells. */
-function findSeparator(
-  bytes: Uint8Array,
-  top: number,
-  options: CsvOptions,
-): string {
-  const head = bytes.subarray(top, top + BYTES_SAMPLED);
-  const scores = SEPARATORS.map((sep) => {
-    const sample = sampleOf(new CsvText(head, { ...options, sep }, ""), 0);
-    const widths = sample.filter((record) => !record.fault && record.width > 1)
-      .map((record) => record.width);
-    const { count } = commonest(widths);
-    // A separator that is in few lines, and not in the first, is part of some values.
-    return count > sample.length / 2 || sample[0]?.width > 1 ? count : 0;
-  });
-  const best = Math.max(...scores);
-  return best > 0 ? SEPARATORS[scores.indexOf(best)] : ",";
-}
-
-/** The commonest number and how often it comes. On a tie, the larger. */
-function commonest(
-  numbers: readonly number[],
-): { value: number; count: number } {
-  return [...Map.groupBy(numbers, (number) => number)]
-    .map(([value, { length }]) => ({ value, count: length }))
-    .sort((a, b) => b.count - a.count || b.value - a.value)[0] ??
-    { value: 0, count: 0 };
 }
 
 /** How many records stand above the table: a title, export details, names of column groups. */
@@ -154,7 +117,7 @@ function countTitles(sample: readonly CsvRecord[]): number {
 
 /** Whether a cell is a number, a date or a boolean, as no ordinary column name is. */
 function isValue(cell = ""): boolean {
-  return isNumber(cell) || isDate(cell) || isBoolean(cell);
+  return isNumber(cell) || isDay(cell) || isBoolean(cell);
 }
 
 /** The columns in which most of these records hold values. */
@@ -175,8 +138,9 @@ function isSurelyHeader(
     valueColumns(below, cells.length).some((column) => cells[column]);
 }
 
-/** Whether a first record has values wherever those below it have. */
-function isData({ cells }: CsvRecord, below: readonly CsvRecord[]): boolean {
+/** Whether a first record has values wherever those below it have, or the same words. */
+function isData(first: CsvRecord, below: readonly CsvRecord[]): boolean {
+  const { cells } = first;
   const above = valueColumns(below, cells.length).map((column) =>
     cells[column]
   );
@@ -187,8 +151,22 @@ function isData({ cells }: CsvRecord, below: readonly CsvRecord[]): boolean {
   // Columns are also named by years, by dates, and by pandas 0, 1, 2, …
   const areNames = values.every((cell) => /^(1[89]|20)\d\d$/.test(cell)) ||
     (values.length > 1 && values.every((cell, i) => cell === `${i}`)) ||
-    (values.some(isDate) && !below.some((record) => record.cells.some(isDate)));
-  return !hasName && !areNames;
+    (values.some(isDay) && !below.some((record) => record.cells.some(isDay)));
+  return !hasName && (!areNames || recursBelow(first, below));
+}
+
+/** Whether a record's cells come again in their columns, as categories do and names do not. */
+function recursBelow(first: CsvRecord, below: readonly CsvRecord[]): boolean {
+  // Files that were joined repeat their whole header.
+  const others = below.filter(({ cells }) => `${cells}` !== `${first.cells}`);
+  const columns = first.cells.slice(0, 100).map((cell, column) => {
+    const values = new Set(others.map(({ cells }) => cells[column]));
+    const recurs = cell !== "" && values.has(cell);
+    return { recurs, repeats: recurs || 2 * values.size <= others.length };
+  });
+  const count = columns.filter(({ recurs }) => recurs).length;
+  return count > 1 &&
+    2 * count > columns.filter(({ repeats }) => repeats).length;
 }
 
 /** Whether a record is only dashes, as Markdown and database shells put under a header. */
@@ -202,6 +180,7 @@ function namesOf(
   first: CsvRecord,
   hasHeader: boolean,
   given: readonly string[] | undefined,
+  notices: string[],
 ): readonly string[] {
   if (
     given && (given.length < first.cells.length || given.length > first.width)
@@ -216,18 +195,32 @@ function namesOf(
   const names = range(first.width).map((i) =>
     (given ?? (hasHeader ? first.cells : []))[i] ?? ""
   );
-  const seen = new Map<string, number>();
-  names.forEach((name, column) => {
-    const key = name || defaultName(column), earlier = seen.get(key);
-    if (earlier === undefined) return seen.set(key, column);
-    throw text.refusal(
-      first,
-      `would have two columns named ${quote(key)}, numbers ${earlier + 1} and ${
-        column + 1
-      }; ` +
-        "rename one, or pass names with a different one for each column",
-    );
+  const keys = names.map((name, column) => name || defaultName(column));
+  const taken = new Set(keys), counts = new Map<string, number>();
+  const renamed: string[] = [];
+  keys.forEach((key, column) => {
+    let count = (counts.get(key) ?? 0) + 1;
+    if (count > 1) {
+      if (given) {
+        throw text.refusal(
+          first,
+          `would have two columns named ${
+            quote(key)
+          }; give names a different one for each`,
+        );
+      }
+      while (taken.has(`${key}_${count}`)) count++;
+      taken.add(names[column] = `${key}_${count}`);
+      renamed.push(names[column]);
+    }
+    counts.set(key, count);
   });
+  if (renamed.length > 0) {
+    notices.push(
+      `${text.placeOf(first)} repeats a name, so later columns are numbered: ` +
+        `${quoteAll(renamed)}; pass names to choose others`,
+    );
+  }
   return names;
 }
 
@@ -242,7 +235,7 @@ function findEnd(
   start: number,
   width: number,
   skipFooter: number | undefined,
-): number {
+): { end: number; footer?: CsvRecord } {
   const { bytes } = text;
   let end = bytes.length, numSkipped = 0, footer: CsvRecord | undefined;
   while (end > start) {
@@ -263,15 +256,7 @@ function findEnd(
     }
     end = lineStart;
   }
-  if (footer && skipFooter === undefined) {
-    notice(
-      `the table ends above ${text.placeOf(footer)}, ${
-        quote(footer.cells.join(", "))
-      }; ` +
-        "pass { skipFooter: 0 } if that is data",
-    );
-  }
-  return end;
+  return { end, footer };
 }
 
 function isFooter(
@@ -280,8 +265,8 @@ function isFooter(
   start: number,
   width: number,
 ): boolean {
-  if (line.start === start || width < 2 || line.fault) return false;
-  const label = line.cells.find(Boolean)!;
+  const label = line.cells.find(Boolean);
+  if (line.start === start || width < 2 || line.fault || !label) return false;
   if (TOTAL.test(label)) {
     // If other rows have the word too, it is a category.
     const end = Math.min(line.start, start + BYTES_SAMPLED);

@@ -1,18 +1,24 @@
+import type { Buffer } from "node:buffer";
 import { DendroError } from "../../common/error.ts";
 import { trimmed } from "../clean_text.ts";
 import type { CsvOptions } from "./csv_options.ts";
 import type { CsvDialect } from "./csv_scanner.ts";
 import { afterLineEnd, CR, LF, lineAt, lineEnd } from "./lines.ts";
-import { textOf } from "./source.ts";
+import { asBuffer } from "./source.ts";
 
 const SPACE = 32, BACKSLASH = 92;
+
+/** The most of a file that guesses are made from. */
+export const BYTES_SAMPLED = 1 << 22;
+/** A sample is 100 records, or as few as 6 if they are long. */
+const MOST_SAMPLED = 100, FEWEST_SAMPLED = 6, ENOUGH_BYTES = 1 << 18;
 
 /** Stands for a character that is not in use, since no byte equals it. */
 export const UNUSED = -1;
 
 /** One record: a line, or several if a quoted cell spans them. */
 export interface CsvRecord {
-  /** Without quotes and padding. Empty ones at the end are left off. */
+  /** Without quotes and padding. Empty ones at the end are left off, but a row of nulls, `"",,`, keeps one. */
   readonly cells: readonly string[];
   /** How many cells it has, empty ones included. */
   readonly width: number;
@@ -29,12 +35,18 @@ export class CsvText implements CsvDialect {
   readonly quote: number;
   readonly escape: number;
   readonly comment: number;
+  /** Whether its tabs stand for runs of spaces, in which an empty cell leaves no trace. */
+  readonly isSpaced: boolean;
+  readonly #buffer: Buffer;
 
   constructor(
     readonly bytes: Uint8Array,
-    { sep = ",", quote = '"', escape = quote, comment = "" }: CsvOptions,
+    readonly options: CsvOptions & { isSpaced?: boolean },
     readonly act: string,
   ) {
+    const { sep = ",", quote = '"', escape = quote, comment = "" } = options;
+    this.isSpaced = options.isSpaced ?? false;
+    this.#buffer = asBuffer(bytes);
     [this.sep, this.quote, this.escape, this.comment] = [
       sep,
       quote,
@@ -42,6 +54,22 @@ export class CsvText implements CsvDialect {
       comment,
     ]
       .map((character) => character ? character.charCodeAt(0) : UNUSED);
+  }
+
+  /** Other bytes in the same dialect. */
+  over(bytes: Uint8Array): CsvText {
+    return new CsvText(bytes, this.options, this.act);
+  }
+
+  /** The first records from `start` on. */
+  sample(start: number): CsvRecord[] {
+    const sample = [];
+    for (const record of this.records(start)) {
+      const count = sample.push(record), length = record.end - start;
+      const isEnough = count >= FEWEST_SAMPLED && length > ENOUGH_BYTES;
+      if (count === MOST_SAMPLED || isEnough || length > BYTES_SAMPLED) break;
+    }
+    return sample;
   }
 
   /** The records from `start` on, except comments and those with nothing in them. */
@@ -65,7 +93,8 @@ export class CsvText implements CsvDialect {
       } while (bytes[at] === this.sep && !fault);
     }
     const width = cells.length;
-    cells.length = cells.findLastIndex(Boolean) + 1;
+    const isNullRow = bytes[start] === this.quote && at - start === width + 1;
+    cells.length = Math.max(cells.findLastIndex(Boolean) + 1, +isNullRow);
     return { cells, width, start, end: afterLineEnd(bytes, at), fault };
   }
 
@@ -91,11 +120,11 @@ export class CsvText implements CsvDialect {
         bytes[close] === this.escape &&
         (next === this.quote || next === this.escape)
       ) {
-        text += textOf(bytes, "utf8", from, close);
+        text += this.#buffer.toString("utf8", from, close);
         from = ++close;
       } else if (bytes[close] === this.quote) break;
     }
-    text += textOf(bytes, "utf8", from, close);
+    text += this.#buffer.toString("utf8", from, close);
     const end = this.#afterSpaces(close + 1);
     if (close < bytes.length && this.#endsCell(end)) return { text, end };
     // A cell such as `"Big" Al` only happens to start with a quote.
@@ -112,7 +141,7 @@ export class CsvText implements CsvDialect {
 
   #plainCell(start: number, end: number): { text: string; end: number } {
     while (!this.#endsCell(end)) end++;
-    return { text: textOf(this.bytes, "utf8", start, end), end };
+    return { text: this.#buffer.toString("utf8", start, end), end };
   }
 
   #endsCell(at: number): boolean {

@@ -63,9 +63,7 @@ export async function toUtf8(
     (isUtf8(bytes) ? "utf-8" : await legacyEncoding(bytes, act));
   if (encoding === "utf-8" && !isUtf8(bytes)) throw strayByte(bytes, act);
   if (encoding === "utf-8" && !mayNeedNormalizing(bytes)) {
-    return bytes.subarray(
-      textOf(bytes, "hex", 0, 3) === UTF8_MARK ? 3 : 0,
-    );
+    return bytes.subarray(markLength(bytes));
   }
   const decoder = new TextDecoder(encoding, { fatal: true });
   const pieces: Uint8Array[] = [];
@@ -93,8 +91,13 @@ export async function toUtf8(
   return joinBytes(pieces);
 }
 
+/** How many bytes a byte-order mark takes at the start of UTF-8. */
+export function markLength(bytes: Uint8Array): number {
+  return textOf(bytes, "hex", 0, 3) === UTF8_MARK ? 3 : 0;
+}
+
 /** Whether UTF-8 has the bytes of a no-break space or a separate accent. Most has not. */
-function mayNeedNormalizing(bytes: Uint8Array): boolean {
+export function mayNeedNormalizing(bytes: Uint8Array): boolean {
   if (isAscii(bytes)) return false;
   for (let at = 0; at < bytes.length; at++) {
     const lead = bytes[at];

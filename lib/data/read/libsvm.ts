@@ -1,4 +1,5 @@
 import { DendroError } from "../../common/error.ts";
+import { action } from "../../common/action.ts";
 import { checkLimit } from "../../common/limits.ts";
 import {
   checkOptions,
@@ -63,9 +64,16 @@ const LONGEST_LINE = 400_000_000;
  * });
  * ```
  */
-export async function readLibsvm(
+export function readLibsvm(
   source: Source,
   options: LibsvmOptions = {},
+): Promise<Dataset> {
+  return action(() => libsvmDataset(source, options));
+}
+
+async function libsvmDataset(
+  source: Source,
+  options: LibsvmOptions,
 ): Promise<Dataset> {
   checkOptions("read LIBSVM", options, LIBSVM_RULES);
   const { numFeatures, zeroBased, vectorType = "sparse" } = options;

@@ -1,10 +1,12 @@
-import { DendroError, messageOf, quote } from "../../common/error.ts";
+import { DendroError, quote } from "../../common/error.ts";
 import { doubleText } from "../../common/number_text.ts";
 import { checkOptions, COLUMN } from "../../common/options.ts";
+import { actOf, localPath } from "../../common/paths.ts";
+import { writeWholeFile } from "../../common/write_file.ts";
 import { type SparseMatrix, toSparse } from "../../tree/matrix.ts";
 import { type Data, Dataset } from "../dataset.ts";
 import { nullMask } from "../polars.ts";
-import { actOf, locate, type Source } from "./source.ts";
+import type { Source } from "./source.ts";
 
 /** Which columns to write as LIBSVM text. */
 export interface WriteLibsvmOptions {
@@ -19,7 +21,8 @@ const PIECE_LENGTH = 1 << 20;
 
 /**
  * Writes a label and a vector a line, as one LIBSVM file that Spark and scikit-learn read.
- * Every digit is kept. A path that ends in `.gz` is gzipped; an existing file is replaced.
+ * Every digit is kept. A path that ends in `.gz` is gzipped; an existing file is replaced,
+ * all or nothing.
  *
  * @example Dense vectors lose their zeros
  * ```ts
@@ -36,13 +39,8 @@ export async function writeLibsvm(
   path: Source,
   options: WriteLibsvmOptions = {},
 ): Promise<void> {
-  const place = locate(path, "write"), act = actOf(path, "write");
+  const place = localPath(path, "write"), act = actOf(path, "write");
   checkOptions(act, options, { labelCol: COLUMN, featuresCol: COLUMN });
-  if (place instanceof URL) {
-    throw new DendroError(
-      `Cannot ${act}: it is not on this machine; give a path`,
-    );
-  }
   const { labelCol = "label", featuresCol = "features" } = options;
   const table = await Dataset.from(data).plan.table();
   const labels = table.numbers(labelCol, act);
@@ -56,14 +54,7 @@ export async function writeLibsvm(
     );
   }
   const matrix = toSparse(table.vectors(featuresCol, act).matrix);
-  const bytes = ReadableStream.from(pieces(labels.doubles(), matrix))
-    .pipeThrough(new TextEncoderStream());
-  const packed = /\.gz$/i.test(place)
-    ? bytes.pipeThrough(new CompressionStream("gzip"))
-    : bytes;
-  await Deno.writeFile(place, packed).catch((cause) => {
-    throw new DendroError(`Cannot ${act}: ${messageOf(cause)}`, { cause });
-  });
+  await writeWholeFile(place, pieces(labels.doubles(), matrix));
 }
 
 function* pieces(

@@ -14,6 +14,7 @@ import {
   quote,
   quoteAll,
 } from "../../common/error.ts";
+import { action } from "../../common/action.ts";
 import { checkLimit } from "../../common/limits.ts";
 import { Dataset } from "../dataset.ts";
 import { seriesIn } from "../polars_internals.ts";
@@ -62,9 +63,16 @@ export const PARQUET_RULES: Rules<ParquetOptions> = {
  * assert.deepEqual(await data.collect(), [{ y: "a", x: 1 }, { y: "b", x: 2 }]);
  * ```
  */
-export async function readParquet(
+export function readParquet(
   source: Source,
   options: ParquetOptions = {},
+): Promise<Dataset> {
+  return action(() => parquetDataset(source, options));
+}
+
+async function parquetDataset(
+  source: Source,
+  options: ParquetOptions,
 ): Promise<Dataset> {
   checkOptions("read Parquet", options, PARQUET_RULES);
   const act = actOf(source), parts = await partsOf(source);

@@ -7,7 +7,7 @@ import { textOf } from "./source.ts";
 export interface Footer {
   readonly names: readonly string[];
   readonly numRows: number;
-  /** By column, if Spark wrote the file. Polars has no way to it. */
+  /** By column, if Spark or Dendro wrote the file. Polars has no way to it. */
   readonly sparkMetadata: ReadonlyMap<string, SparkMetadata>;
   /** How many values these columns hold. */
   numCells(names: readonly string[]): number;
@@ -17,6 +17,8 @@ export interface Footer {
 
 const MAGIC = "PAR1";
 const SPARK_SCHEMA_KEY = "org.apache.spark.sql.parquet.row.metadata";
+/** Where `writeParquet` lists the columns' metadata, in the same form. */
+export const OWN_SCHEMA_KEY = "dendro.columns";
 
 export async function readFooter(
   bytes: Uint8Array,
@@ -62,7 +64,7 @@ export async function readFooter(
         );
       };
     const schema = metadata.key_value_metadata?.find(({ key }) =>
-      key === SPARK_SCHEMA_KEY
+      key === SPARK_SCHEMA_KEY || key === OWN_SCHEMA_KEY
     )?.value;
     const fields: { name: string; metadata: SparkMetadata }[] = schema
       ? JSON.parse(schema).fields

@@ -1,6 +1,8 @@
 import pl from "../pl.ts";
 import { sum } from "../../common/arrays.ts";
 import { takeSeries } from "../polars_internals.ts";
+import { ScalarColumn } from "../scalar_column.ts";
+import type { Table } from "../table.ts";
 import type { Part } from "./source.ts";
 
 /** How Spark names the folder of the rows whose partition value is null. */
@@ -35,11 +37,29 @@ function typed(texts: pl.Series): pl.Series {
     texts;
 }
 
-/** Undoes Spark's `%3A`, which it uses for ASCII characters only. */
+/** Undoes `%3A`, which Spark writes for some of ASCII, and Arrow for all else too. */
 function unescaped(text: string): string {
-  return text.replaceAll(
-    /%([0-7][\dA-F])/g,
-    (_, hex) => String.fromCharCode(parseInt(hex, 16)),
+  return text.replaceAll(/(%[\dA-F]{2})+/gi, (escaped) => {
+    try {
+      return decodeURIComponent(escaped);
+    } catch {
+      return escaped;
+    }
+  });
+}
+
+/** A table of all the parts' rows, with the columns that their folders stand for. */
+export function withPartitions(
+  table: Table,
+  parts: readonly Part[],
+  heights: readonly number[],
+): Table {
+  return [...partitionColumns(parts)].reduce(
+    (table, [name, byPart]) =>
+      table.has(name)
+        ? table
+        : table.put(name, new ScalarColumn(spread(byPart, heights))),
+    table,
   );
 }
 

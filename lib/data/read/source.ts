@@ -1,10 +1,15 @@
-// Where a reader's bytes come from: a file, a folder of parts or a URL, gzipped or not.
+// Where a reader's bytes come from: a file, a folder of parts or a URL, packed or not.
 
 import { Buffer } from "node:buffer";
 import { basename, dirname, join, resolve } from "node:path";
-import { fileURLToPath } from "node:url";
 import { DendroError, messageOf, quote, suggest } from "../../common/error.ts";
+import { sum } from "../../common/arrays.ts";
+import { inNotebook } from "../../common/jupyter.ts";
+import { startWorkers } from "../../tree/threads/pool.ts";
 import { checkLimit } from "../../common/limits.ts";
+import { actOf, locate } from "../../common/paths.ts";
+
+export { actOf, locate };
 
 /** A path, or a `file:`, `http:` or `https:` URL. */
 export type Source = string | URL;
@@ -21,36 +26,28 @@ export interface Part {
   readonly size?: number;
 }
 
+/** A fit on a larger file is shared among threads. */
+const BYTES_FOR_WORKERS = 8_000_000;
 const CHUNK_BYTES = 1 << 20;
 /** A first chunk has at least this much, which is enough to tell a file's kind. */
 const HEAD_BYTES = 256;
 
-/** A path for what is on this machine, a URL for the rest. */
-export function locate(source: Source, verb: string): Source {
-  if (!(source instanceof URL) && (typeof source !== "string" || !source)) {
-    throw new DendroError(
-      `Cannot ${verb} ${quote(source)}; give a path or a URL`,
-    );
-  }
-  const isUrl = source instanceof URL || /^[a-z][a-z\d]+:\/\//i.test(source);
-  const url = isUrl ? URL.parse(source) : null;
-  if (!url) return source;
-  return url.protocol === "file:" ? fileURLToPath(url) : url;
-}
-
-/** The words after "Cannot". A URL loses its password and query, which may hold secrets. */
-export function actOf(source: Source, verb = "read"): string {
-  const place = locate(source, verb);
-  const name = place instanceof URL
-    ? `${place.protocol}//${place.host}${place.pathname}`
-    : place;
-  return `${verb} ${JSON.stringify(name)}`;
-}
-
 /** The file that `source` names, or the files of a folder such as Spark writes, in order. */
 export async function partsOf(source: Source): Promise<Part[]> {
   const place = locate(source, "read"), act = actOf(place);
-  if (place instanceof URL) return [{ place, act, folders: [] }];
+  const parts = place instanceof URL
+    ? [{ place, act, folders: [] }]
+    : await filesAt(place, act);
+  // A fit usually follows, and the workers can start meanwhile.
+  if (
+    inNotebook() || sum(parts.map(({ size = 0 }) => size)) > BYTES_FOR_WORKERS
+  ) {
+    startWorkers();
+  }
+  return parts;
+}
+
+async function filesAt(place: string, act: string): Promise<Part[]> {
   const parts = await filesUnder(place, []).catch(async (cause) => {
     const state = cause instanceof Deno.errors.NotFound
       ? await missingFileText(place)
@@ -103,14 +100,18 @@ async function missingFileText(path: string): Promise<string> {
   return `there is no such file in ${resolve(dirname(path))}; ${fix}`;
 }
 
-/** A file's bytes a piece at a time, unpacked if it is gzipped. */
+/** A file's bytes a piece at a time, unpacked if it is gzipped or zipped. */
 export async function* chunksOf(
   part: Part,
   chunkBytes = CHUNK_BYTES,
 ): AsyncGenerator<Uint8Array> {
   try {
     const { head, chunks } = await peek(rawChunks(part, chunkBytes));
-    yield* head[0] === 0x1f && head[1] === 0x8b ? gunzip(chunks, part) : chunks;
+    const magic = textOf(head, "hex", 0, 4);
+    if (/^504b(0304|0506)/.test(magic)) {
+      const { unzip } = await import("./zip.ts");
+      yield* unzip(await collected(chunks, part), part.act);
+    } else yield* magic.startsWith("1f8b") ? gunzip(chunks, part) : chunks;
   } catch (cause) {
     if (cause instanceof DendroError) throw cause;
     // A failed fetch repeats the whole URL, secrets and all.
@@ -119,17 +120,43 @@ export async function* chunksOf(
   }
 }
 
-/** All of a file's bytes, unpacked if it is gzipped. */
-export async function bytesOf(part: Part): Promise<Uint8Array> {
-  const chunks: Uint8Array[] = [];
-  let total = 0;
+/** All of a file's bytes, unpacked. */
+export function bytesOf(part: Part): Promise<Uint8Array> {
   checkLimit(part.act, "fileBytes", part.size ?? 0, "the file");
   // A file of known size comes as one chunk, which then needs no copy.
-  for await (const chunk of chunksOf(part, part.size || undefined)) {
-    checkLimit(part.act, "fileBytes", total += chunk.length, "the file");
+  return collected(chunksOf(part, part.size || undefined), part);
+}
+
+async function collected(
+  source: AsyncIterable<Uint8Array>,
+  { act }: Part,
+): Promise<Uint8Array> {
+  const chunks: Uint8Array[] = [];
+  let total = 0;
+  for await (const chunk of source) {
+    checkLimit(act, "fileBytes", total += chunk.length, "the file");
     chunks.push(chunk);
   }
   return joinBytes(chunks);
+}
+
+/**
+ * Where a row of a table is, such as `line 4 of "part-1.csv"`.
+ *
+ * @param heights How many rows each part gave.
+ * @param placeOf The place of a row within its own part.
+ */
+export function inPart(
+  parts: readonly Part[],
+  heights: readonly number[],
+  row: number,
+  placeOf: (part: number, row: number) => string,
+): string {
+  let part = 0;
+  while (row >= heights[part]) row -= heights[part++];
+  return parts.length === 1
+    ? placeOf(part, row)
+    : `${placeOf(part, row)} of ${quote(basename(`${parts[part].place}`))}`;
 }
 
 export function joinBytes(chunks: readonly Uint8Array[]): Uint8Array {

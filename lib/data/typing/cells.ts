@@ -1,8 +1,10 @@
 import pl from "../pl.ts";
 import { DendroError, quote } from "../../common/error.ts";
+import { lazy } from "../../common/lazy.ts";
 import { PADDING } from "../clean_text.ts";
 import { evaluate, nullWhere } from "../polars.ts";
 import { takeSeries } from "../polars_internals.ts";
+import type { CellType } from "./options.ts";
 
 /** Where a table of text came from, for messages. */
 export interface TextOrigin {
@@ -33,25 +35,48 @@ export function isMissingWord(text: string): boolean {
   return MISSING_WORDS.includes(text);
 }
 
+/** A column as it comes from a file or from records. */
+export interface TextColumn {
+  readonly name: string;
+  readonly series: pl.Series;
+  /** Whether the source is sure that no cell is padded, and that blank ones are null. */
+  readonly isTidy?: boolean;
+}
+
 /** One column of text on its way to a type. */
 export class Cells {
+  readonly name: string;
   /** The cells without padding. Blank ones are null. */
   readonly texts: pl.Series;
-  /** The same, with the words for a missing value null too. */
-  readonly values: pl.Series;
   /** Some of `values`, from all over the column. */
   readonly sample: readonly string[];
+  readonly #values = lazy(() => without(this.texts, MISSING_WORDS));
 
   constructor(
-    readonly name: string,
-    series: pl.Series,
+    { name, series, isTidy }: TextColumn,
     nullValues: readonly string[],
     readonly origin: TextOrigin,
   ) {
-    const trimmed = evaluate(series, (cell) => cell.str.stripChars(PADDING));
-    this.texts = without(trimmed, ["", ...nullValues]);
-    this.values = without(this.texts, MISSING_WORDS);
-    this.sample = sampleOf(this.values);
+    this.name = name;
+    this.texts = isTidy ? without(series, nullValues) : without(
+      evaluate(series, (cell) => cell.str.stripChars(PADDING)),
+      ["", ...nullValues],
+    );
+    const sample = sampleOf(this.texts);
+    this.sample = sample.some(isMissingWord) ? sampleOf(this.values) : sample;
+  }
+
+  /** The same as `texts`, with the words for a missing value null too. */
+  get values(): pl.Series {
+    return this.#values();
+  }
+
+  /** The one word that stands in every row where `values` is null, if there is one. */
+  get missingWord(): string | undefined {
+    const { texts, values } = this;
+    if (texts.nullCount() > 0 || values.nullCount() === 0) return undefined;
+    const words = texts.filter(values.isNull());
+    return words.nUnique() === 1 ? words.getIndex(0) : undefined;
   }
 
   /** The share of the sample that passes `test`. */
@@ -67,9 +92,9 @@ export class Cells {
       `in ${this.origin.placeOf(row)}`;
   }
 
-  /** The option that keeps this column as text. */
-  get keepAsText(): string {
-    return `{ types: { ${quote(this.name)}: "string" } }`;
+  /** The option that gives this column a type. */
+  asType(type: CellType): string {
+    return `{ types: { ${quote(this.name)}: "${type}" } }`;
   }
 
   fault(row: number, state: string, fix: string): DendroError {
@@ -81,6 +106,7 @@ export class Cells {
 
 /** Text with null in place of the given words. */
 export function without(texts: pl.Series, words: readonly string[]): pl.Series {
+  if (words.length === 0) return texts;
   const isWord = texts.isIn(pl.Series("", [...words], pl.String));
   return isWord.any() ? nullWhere(texts, isWord) : texts;
 }
@@ -97,7 +123,8 @@ export function firstRow(condition: pl.Series): number {
 
 /** Texts that are not null, spread evenly so that sorted data is sampled fairly. */
 export function sampleOf(texts: pl.Series): string[] {
-  const present = texts.dropNulls(), { length } = present;
+  const present = texts.nullCount() > 0 ? texts.dropNulls() : texts;
+  const { length } = present;
   if (length <= SAMPLE_SIZE) return present.toArray() as string[];
   // Steps of the golden ratio never fall in with rows that repeat in a cycle.
   const rows = new Uint32Array(SAMPLE_SIZE)

@@ -1,10 +1,18 @@
 import pl from "../pl.ts";
-import { counted, quote } from "../../common/error.ts";
+import { counted, quote, quoteAll } from "../../common/error.ts";
 import { notice } from "../../common/notice.ts";
 import { evaluate, nullSeries, nullWhere } from "../polars.ts";
+import { ScalarColumn } from "../scalar_column.ts";
 import { missingColumn } from "../table.ts";
-import { Cells, firstRow, type TextOrigin, without } from "./cells.ts";
-import { DateCells, isDate } from "./dates.ts";
+import {
+  Cells,
+  firstRow,
+  type TextColumn,
+  type TextOrigin,
+  without,
+} from "./cells.ts";
+import { DateCells, holdsDates } from "./dates.ts";
+import { NullValues } from "./null_values.ts";
 import {
   type DecimalMark,
   holdsCodes,
@@ -33,6 +41,8 @@ export interface TypingHints {
 
 type CellKind = "numbers" | "booleans" | "dates" | "text";
 
+const WORDS_SHOWN = 5;
+
 const KINDS: Readonly<Record<CellType, CellKind>> = {
   string: "text",
   double: "numbers",
@@ -49,18 +59,19 @@ const KINDS: Readonly<Record<CellType, CellKind>> = {
  * @param names All of the table's columns, those that are not text too.
  */
 export function typeColumns(
-  texts: ReadonlyMap<string, pl.Series>,
+  texts: readonly TextColumn[],
   names: readonly string[],
   options: TypingOptions,
   origin: TextOrigin,
   hints: TypingHints,
-): Map<string, pl.Series> {
+): Map<string, ScalarColumn> {
+  const known = new Set(names);
   for (const name of Object.keys(options.types ?? {})) {
-    if (!names.includes(name)) throw missingColumn(name, names, origin.act);
+    if (!known.has(name)) throw missingColumn(name, names, origin.act);
   }
-  const nullValues = [options.nullValue ?? []].flat();
-  const all = [...texts].map(([name, series]) =>
-    new Cells(name, series, nullValues, origin)
+  const nullValues = new NullValues(options);
+  const all = texts.map((column) =>
+    new Cells(column, nullValues.texts, origin)
   );
   const chosen = (cells: Cells) => chosenType(cells.name, options);
   const { numbers = [], booleans = [], dates = [], text = [] } = Object.groupBy(
@@ -70,7 +81,12 @@ export function typeColumns(
       return type ? KINDS[type] : guessKind(cells);
     },
   );
-  const typed = new Map<string, pl.Series>();
+  const typed = new Map<string, ScalarColumn>();
+  const keep = (cells: Cells, series: pl.Series): void => {
+    const missingWord = series.nullCount() > 0 ? cells.missingWord : undefined;
+    const metadata = { isCleaned: true, ...missingWord && { missingWord } };
+    typed.set(cells.name, new ScalarColumn(series, metadata));
+  };
   /** Keeps the column as read if its cells fit, and tells whether they did. */
   const settle = (cells: Cells, read: pl.Series, kind: CellKind): boolean => {
     const type = chosen(cells);
@@ -81,8 +97,11 @@ export function typeColumns(
       type === "integer" ? "whole numbers" : kind,
       !!type,
     );
-    if (fits) typed.set(cells.name, series);
-    else text.push(cells);
+    if (!fits) text.push(cells);
+    else {keep(
+        cells,
+        kind === "numbers" ? nullValues.removeFrom(series) : series,
+      );}
     return fits;
   };
 
@@ -95,35 +114,32 @@ export function typeColumns(
 
   for (const cells of booleans) settle(cells, readBooleans(cells), "booleans");
 
-  const dateCells = dates.map((cells) => new DateCells(cells));
-  const orders = dateCells.map((column) =>
-    options.dateOrder ?? column.provenOrder()
+  const dateCells = dates.map((cells) => new DateCells(cells, options));
+  const tableOrder = agreed<DateOrder>(
+    dateCells.map((column) => column.provenOrder()),
   );
-  const tableOrder = agreed<DateOrder>(orders);
-  dateCells.forEach((column, i) => {
-    const read = column.read(orders[i] ?? column.unprovenOrder(tableOrder));
-    if (settle(column.cells, read, "dates") && !options.dateOrder) {
-      column.noticeShortYears(read);
-    }
-  });
+  for (const column of dateCells) {
+    const { series, tell } = column.read(tableOrder);
+    if (settle(column.cells, series, "dates")) tell();
+  }
 
   const writesNA = hints.writesNA ||
     all.some((cells) => typed.has(cells.name) && holdsNA(cells));
   for (const cells of text) {
-    typed.set(
-      cells.name,
-      chosen(cells) ? cells.texts : readText(cells, writesNA),
-    );
+    keep(cells, chosen(cells) ? cells.texts : readText(cells, writesNA));
   }
   return typed;
 }
 
 function guessKind(cells: Cells): CellKind {
+  if (cells.share((text) => /\d|inf|true|false/i.test(text)) <= 0.5) {
+    return "text";
+  }
   if (shareOfNumbers(cells) > 0.5) {
     return holdsCodes(cells) ? "text" : "numbers";
   }
   if (cells.share(isBoolean) > 0.5) return "booleans";
-  return cells.share(isDate) > 0.5 ? "dates" : "text";
+  return holdsDates(cells) ? "dates" : "text";
 }
 
 /** The one value that all who have one agree on. */
@@ -175,8 +191,8 @@ function converted(series: pl.Series, type: CellType): pl.Series {
 }
 
 /**
- * Looks at the cells that could not be read. A few are mistakes, and an error; many make
- * the column text, with a notice. Returns whether there were none.
+ * Looks at the cells that could not be read. They make the column text, with a notice, or are an
+ * error if its type was chosen. Returns whether there were none.
  */
 function checkUnparsed(
   cells: Cells,
@@ -186,26 +202,20 @@ function checkUnparsed(
 ): boolean {
   const numUnparsed = read.nullCount() - cells.values.nullCount();
   if (numUnparsed === 0) return true;
-  const numRead = read.length - read.nullCount();
-  const row = firstRow(read.isNull().bitand(cells.values.isNotNull()));
-  const others = numUnparsed > 1
-    ? `, and ${counted(numUnparsed - 1, "more such cell")}`
-    : "";
-  const areFew = numUnparsed <= Math.max(3, numRead / 20) &&
-    numRead >= 2 * numUnparsed;
-  if (wasChosen || areFew) {
-    throw cells.fault(
-      row,
-      `among ${kind}${others}`,
-      `correct it, pass { nullValue: ${
-        quote(cells.texts.getIndex(row))
-      } } to ` +
-        `count it as missing, or pass ${cells.keepAsText} to keep the column as text`,
-    );
+  const isUnparsed = read.isNull().bitand(cells.values.isNotNull());
+  const row = firstRow(isUnparsed);
+  const words = cells.values.filter(isUnparsed).unique(true);
+  const shown = words.slice(0, WORDS_SHOWN).toArray();
+  const nullValue = words.length === 1
+    ? quote(shown[0])
+    : `[${quoteAll(shown)}${words.length > shown.length ? ", …" : ""}]`;
+  const state = `among ${kind}${
+    numUnparsed > 1 ? `, and ${counted(numUnparsed - 1, "more such cell")}` : ""
+  }`;
+  const fix = `pass { nullValue: ${nullValue} } to read such cells as missing`;
+  if (wasChosen) {
+    throw cells.fault(row, state, `correct it, or ${fix}`);
   }
-  notice(
-    `${cells.describe(row)}, among ${kind}${others}, so it is read as text; ` +
-      "name such cells in nullValue to count them as missing",
-  );
+  notice(`${cells.describe(row)}, ${state}, so it is read as text; ${fix}`);
   return false;
 }

@@ -1,122 +1,96 @@
-// Dates and times in their usual spellings. One that names no zone is taken as UTC, so a
-// file reads the same on every machine.
-
 import pl from "../pl.ts";
 import { notice } from "../../common/notice.ts";
 import { lazy } from "../../common/lazy.ts";
 import { categoriesOf } from "../categories.ts";
 import { doubleSeries, evaluate } from "../polars.ts";
 import { parsedExactly } from "../polars_internals.ts";
-import { ScalarColumn } from "../scalar_column.ts";
-import { type Cells, firstRow, matching } from "./cells.ts";
-import type { DateOrder } from "./options.ts";
-
-const MONTHS =
-  "january february march april may june july august september october november december"
-    .split(" ");
-
-const ORDERS = ["dmy", "mdy"] as const;
-
-const DATE =
-  /^(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? )?(\d{1,4}|[a-z]{3,9})(?:st|nd|rd|th)?([-/. 年]|\. )(\d{1,2}|[a-z]{3,9})(?:st|nd|rd|th)?(?:\2|,? |月)(\d{1,4})日?(?:(?:T|,? +)(.+))?$/i;
-const TIME =
-  /^(\d{1,2}):([0-5]\d)(?::([0-5]\d)(?:[.,](\d+))?)? ?(?:([ap])\.?m\.?)? ?(?:Z|UTC|GMT)?(?:([+-]\d\d):?(\d\d)?)?$/i;
+import { ScalarColumn, valueText } from "../scalar_column.ts";
+import { type Cells, matching } from "./cells.ts";
+import {
+  type DateReading,
+  isDay,
+  likelierOrder,
+  parseDate,
+  USUAL_READING,
+} from "./date_text.ts";
+import type { DateOrder, TypingOptions } from "./options.ts";
 
 /** Dates whose first two numbers could be day and month either way round. */
-const OPEN_ORDER = "^[0-9]{1,2}[-/][0-9]{1,2}[-/]";
-const SHORT_YEAR = "^[0-9]{1,2}[-/.][0-9]{1,2}[-/.][0-9]{2}([^0-9]|$)";
+const OPEN_ORDER = /^\d{1,2}[-/]\d{1,2}[-/]/;
+/** Dates whose year could be at either end. */
+const SHORT_YEAR = /^\d{1,2}[-/.]\d{1,2}[-/.]\d\d(\D|$)/;
+/** A spreadsheet's way to write a month, which could also be a day. */
+const SHORT_MONTH = /^[a-z]{3}-\d\d$/i;
 
-/** Two-digit years from this one on are in the 1900s, as POSIX has it. */
-const FIRST_SHORT_YEAR = 69;
+/** Contracts end and loans fall due in the years just ahead. A later year is of the last century. */
+const MOST_YEARS_AHEAD = 20;
 
-/** Milliseconds since 1970, or NaN. `order` counts only where the text leaves it open. */
-function parseDate(text: string, order: DateOrder): number {
-  const match = DATE.exec(text);
-  if (!match) return NaN;
-  const [, first, gap, second, third, time] = match;
-  const isWord = (part: string): boolean => Number.isNaN(+part);
-  const isNamed = isWord(first) || isWord(second);
-  // Neither "10 20 30" nor the version 1.2.10 is a date.
-  const isDotted = gap === "." && first.length < 4 && third.length < 4;
-  if (!isNamed && (gap === " " || (isDotted && (first + second).length < 4))) {
-    return NaN;
-  }
-  const [year, month, day] = isWord(first)
-    ? [third, first, second]
-    : first.length === 4 || (order === "ymd" && third.length < 4)
-    ? [first, second, third]
-    : order === "mdy" && !isNamed
-    ? [third, first, second]
-    : [third, second, first];
-  if (year.length % 2 === 1 || day.length > 2) return NaN;
-  const monthIndex = isWord(month)
-    ? MONTHS.findIndex((name) => name.startsWith(month.toLowerCase()))
-    : +month - 1;
-  const century = year.length === 4
-    ? 0
-    : +year < FIRST_SHORT_YEAR
-    ? 2000
-    : 1900;
-  const date = new Date(0);
-  date.setUTCFullYear(century + +year, monthIndex, +day);
-  if (date.getUTCMonth() !== monthIndex) return NaN;
-  return date.getTime() + (time === undefined ? 0 : parseTime(time));
-}
-
-/** Milliseconds since midnight in UTC, or NaN. */
-function parseTime(text: string): number {
-  const match = TIME.exec(text);
-  if (!match || +match[1] > (match[5] ? 12 : 23)) return NaN;
-  const [
-    ,
-    hour,
-    minute,
-    second = 0,
-    fraction = "",
-    half,
-    zone = "",
-    zoneMinutes = 0,
-  ] = match;
-  const hours = half ? +hour % 12 + (/p/i.test(half) ? 12 : 0) : +hour;
-  const offset = +zone * 60 +
-    (zone.startsWith("-") ? -zoneMinutes : +zoneMinutes);
-  return ((hours * 60 + +minute - offset) * 60 + +second) * 1000 +
-    +fraction.padEnd(3, "0").slice(0, 3);
-}
-
-export function isDate(text: string): boolean {
-  return ORDERS.some((order) => !Number.isNaN(parseDate(text, order)));
+/** Whether a column is mostly dates, or nearly all months or times of day. */
+export function holdsDates(cells: Cells): boolean {
+  if (cells.share(isDay) > 0.5) return true;
+  const areSeasons = cells.share((text) =>
+    /^\d{4}[-/]\d\d$/.test(text) &&
+    (+text.slice(0, 4) + 1) % 100 === +text.slice(5)
+  ) > 0.9;
+  return !areSeasons &&
+    cells.share((text) => !Number.isNaN(parseDate(text))) > 0.9;
 }
 
 /** A column of dates. Each distinct text is parsed once. */
 export class DateCells {
+  readonly #iso = lazy(() => this.#readIso());
   readonly #categories = lazy(() =>
     categoriesOf(new ScalarColumn(this.cells.values))
   );
   readonly #texts = lazy(() =>
     this.#categories().distinct.toArray() as string[]
   );
+  /** The texts with the day first and with the month first, if some could be either. */
+  readonly #bothWays = lazy(() =>
+    // Nobody writes the month first with dots, so those are not open.
+    !this.#iso() && this.#texts().some((text) => OPEN_ORDER.test(text))
+      ? [this.#times({ order: "dmy" }), this.#times({ order: "mdy" })] as const
+      : undefined
+  );
 
-  constructor(readonly cells: Cells) {}
+  constructor(readonly cells: Cells, private readonly options: TypingOptions) {}
 
-  /** The order that the column's own dates show, as 31/01/2024 does. */
+  /** The order that was given, or that the column's own dates show, as 31/01/2024 does. */
   provenOrder(): DateOrder | undefined {
-    if (!matching(this.cells.values, OPEN_ORDER).any()) return undefined;
-    const [dayFirst, monthFirst] = ORDERS.map((order) =>
-      this.#times(order).filter((time) => !Number.isNaN(time)).length
-    );
-    return dayFirst === monthFirst
-      ? undefined
-      : ORDERS[+(monthFirst > dayFirst)];
+    if (this.options.dateOrder) return this.options.dateOrder;
+    const bothWays = this.#bothWays();
+    return bothWays && likelierOrder(...bothWays);
+  }
+
+  /**
+   * Timestamps if any cell has a time of day, else dates; null for what is neither. `tell` gives
+   * the notice of what was guessed.
+   *
+   * @param tableOrder The order that other columns show.
+   */
+  read(tableOrder?: DateOrder): { series: pl.Series; tell(): void } {
+    const iso = this.#iso();
+    if (iso) return { series: iso, tell() {} };
+    const order = this.provenOrder() ?? this.#unprovenOrder(tableOrder);
+    const { byCode, note } = this.#withCentury(order);
+    const { codes } = this.#categories();
+    const times = new Float64Array(codes.length)
+      .map((_, row) => byCode[codes[row]] ?? NaN);
+    const series = doubleSeries(times).cast(pl.Int64).cast(pl.Datetime("ms"));
+    const hasTime = this.#texts()
+      .some((text, code) => text.includes(":") && !Number.isNaN(byCode[code]));
+    return {
+      series: hasTime ? series : series.cast(pl.Date),
+      tell: () => note && notice(note()),
+    };
   }
 
   /** The order for a column that shows none: the table's, or else an error if it matters. */
-  unprovenOrder(tableOrder: DateOrder | undefined): DateOrder {
-    // Nobody writes the month first with dots, so those are not open.
-    if (!matching(this.cells.values, OPEN_ORDER).any()) return "dmy";
+  #unprovenOrder(tableOrder: DateOrder | undefined): DateOrder {
+    const [dayFirst, monthFirst] = this.#bothWays() ?? [];
+    if (!dayFirst) return "dmy";
     if (tableOrder) return tableOrder;
-    const [dayFirst, monthFirst] = ORDERS.map((order) => this.#times(order));
-    const code = dayFirst.findIndex((x, i) => !Object.is(x, monthFirst[i]));
+    const code = dayFirst.findIndex((x, i) => !Object.is(x, monthFirst![i]));
     if (code < 0) return "dmy";
     throw this.cells.fault(
       this.#categories().codes.indexOf(code),
@@ -125,27 +99,49 @@ export class DateCells {
     );
   }
 
-  /** Timestamps if any cell has a time of day, else dates; null for what is neither. */
-  read(order: DateOrder): pl.Series {
-    const { values } = this.cells;
-    const times = this.#readIso() ?? this.#readEach(order);
-    return matching(values, ":").filter(times.isNotNull()).any()
-      ? times
-      : times.cast(pl.Date);
-  }
-
-  /** Tells how a date such as 13/01/24 was read, since its year could be at either end. */
-  noticeShortYears(dates: pl.Series): void {
-    const isShort = matching(this.cells.values, SHORT_YEAR).bitand(
-      dates.isNotNull(),
+  /** Each distinct text's time, and a note of how two-digit years were read, if any were. */
+  #withCentury(order: DateOrder): { byCode: number[]; note?(): string } {
+    const { latestYear, dateOrder } = this.options;
+    const usual = this.#times({ order, latestYear });
+    const thisYear = new Date().getUTCFullYear();
+    const nextYear = Date.UTC(thisYear + 1);
+    const past = latestYear || !usual.some((time) => time >= nextYear)
+      ? usual
+      : this.#times({ order, latestYear: thisYear });
+    const isAhead = (code: number): boolean => usual[code] > past[code];
+    const farAhead = usual.findIndex((time, code) =>
+      isAhead(code) &&
+      new Date(time).getUTCFullYear() > thisYear + MOST_YEARS_AHEAD
     );
-    if (!isShort.any()) return;
-    const row = firstRow(isShort);
-    const [day] = new ScalarColumn(dates.slice(row, 1)).toTexts();
-    notice(
-      `${this.cells.describe(row)}, read as ${day}; ` +
+    const byCode = farAhead < 0 ? usual : past;
+    const find = (pattern: RegExp): number =>
+      this.#texts().findIndex((text, code) =>
+        pattern.test(text) && !Number.isNaN(byCode[code])
+      );
+    const guesses = [
+      [
+        farAhead < 0 ? usual.findIndex((_, code) => isAhead(code)) : farAhead,
+        `pass { latestYear: ${
+          farAhead < 0 ? thisYear : USUAL_READING.latestYear
+        } } if the century is wrong`,
+      ],
+      [
+        dateOrder ? -1 : find(SHORT_YEAR),
         'pass { dateOrder: "ymd" } if the year comes first',
-    );
+      ],
+      [
+        find(SHORT_MONTH),
+        `pass ${this.cells.asType("string")} if the number is no year`,
+      ],
+    ] as const;
+    const made = guesses.filter(([code]) => code >= 0);
+    if (made.length === 0) return { byCode };
+    const [[code]] = made;
+    const note = (): string =>
+      `${this.cells.describe(this.#categories().codes.indexOf(code))}, ` +
+      `read as ${valueText(new Date(byCode[code]), "date")}; ` +
+      made.map(([, fix]) => fix).join(", or ");
+    return { byCode, note };
   }
 
   /** The quick way, for a column that is all in one ISO spelling. */
@@ -160,18 +156,15 @@ export class DateCells {
       gap ? `${gap}%H:%M:%S${fraction ? "%.f" : ""}${zone}` : ""
     }`;
     const times = evaluate(values, (text) => parsedExactly(text, format));
-    return times.nullCount() === values.nullCount() ? times : undefined;
+    if (times.nullCount() > values.nullCount()) return undefined;
+    return gap ? times : times.cast(pl.Date);
   }
 
-  #readEach(order: DateOrder): pl.Series {
-    const { codes } = this.#categories(), byCode = this.#times(order);
-    const times = new Float64Array(codes.length).map((_, row) =>
-      byCode[codes[row]] ?? NaN
-    );
-    return doubleSeries(times).cast(pl.Int64).cast(pl.Datetime("ms"));
-  }
-
-  #times(order: DateOrder): number[] {
-    return this.#texts().map((text) => parseDate(text, order));
+  #times(
+    { order = "dmy", latestYear = USUAL_READING.latestYear }: Partial<
+      DateReading
+    >,
+  ): number[] {
+    return this.#texts().map((text) => parseDate(text, { order, latestYear }));
   }
 }

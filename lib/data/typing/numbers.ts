@@ -38,22 +38,46 @@ const UNIT =
   /^[-+−(]?(\p{Sc}) ?[-−(]?[\d.]|\d ?(\p{Sc}|%)[-)]?$|\d( [\p{L}°][\p{L}/²³]{0,5})$/u;
 
 /** The unit that most of a column's numbers carry, or "". */
-function unitOf(cells: Cells): string {
-  const units = cells.sample.map((text) => UNIT.exec(text)?.slice(1).join(""));
+function unitOf(sample: readonly string[]): string {
+  const units = sample.map((text) => UNIT.exec(text)?.slice(1).join(""));
   const unit = units.find(Boolean);
   if (!unit || units.some((other) => other && other !== unit)) return "";
   // A word that only some cells have, as in "5" and "5 plus", means something.
-  return unit.startsWith(" ") && cells.share((x) => x.endsWith(unit)) < 0.9
-    ? ""
-    : unit;
+  const numWith = sample.filter((text) => text.endsWith(unit)).length;
+  return unit.startsWith(" ") && numWith < 0.9 * sample.length ? "" : unit;
+}
+
+function bareText(text: string, unit: string): string {
+  return NEGATIVES.reduce(
+    (text, [pattern, plain]) => text.replace(pattern, plain),
+    unit ? text.replace(unitPattern(unit), "") : text,
+  );
+}
+
+/** The number that one text stands for, as `readNumbers` reads it in a column. */
+export function parseNumber(
+  text: string,
+  mark: DecimalMark,
+  unit = "",
+): number | undefined {
+  const bare = bareText(text, unit);
+  if (!NUMBER[mark].test(bare)) return undefined;
+  return Number(
+    bare.replaceAll(new RegExp(`[${OTHER_MARK[mark]}${GAPS}]`, "g"), "")
+      .replace(",", ".").replace(/inf.*/i, "Infinity"),
+  );
+}
+
+/** The numbers that a few texts would be, were those that are numbers a column. */
+export function parseNumbers(texts: readonly string[]): (number | undefined)[] {
+  const unit = unitOf(texts.filter((text) => /\d/.test(text)));
+  const mark = votedMark(texts, unit) ?? ".";
+  return texts.map((text) => parseNumber(text, mark, unit));
 }
 
 /** The decimal marks with which a text is a number. */
 function marksOf(text: string, unit = ""): DecimalMark[] {
-  const bare = NEGATIVES.reduce(
-    (text, [pattern, plain]) => text.replace(pattern, plain),
-    unit ? text.replace(unitPattern(unit), "") : text,
-  );
+  const bare = bareText(text, unit);
   return ([".", ","] as const).filter((mark) => NUMBER[mark].test(bare));
 }
 
@@ -67,21 +91,25 @@ export function isNumber(text: string): boolean {
 
 /** The share of a column's sample that is numbers. */
 export function shareOfNumbers(cells: Cells): number {
-  const unit = unitOf(cells);
+  const unit = unitOf(cells.sample);
   return cells.share((text) => marksOf(text, unit).length > 0);
 }
 
 /** The decimal mark that a column's own numbers show: `1.5` does, `1.234` does not. */
-export function provenMark(cells: Cells): DecimalMark | undefined {
-  const unit = unitOf(cells);
-  const vote = (texts: readonly string[]): DecimalMark | undefined => {
-    const proofs = texts.map((text) => marksOf(text, unit).join(""));
-    const [points, commas] = [".", ","]
-      .map((mark) => proofs.filter((proof) => proof === mark).length);
-    return points + commas === 0 ? undefined : points >= commas ? "." : ",";
-  };
-  return vote(cells.sample) ??
-    vote(sampleOf(cells.values.filter(matching(cells.values, PROOF))));
+export function provenMark({ sample, values }: Cells): DecimalMark | undefined {
+  const unit = unitOf(sample);
+  return votedMark(sample, unit) ??
+    votedMark(sampleOf(values.filter(matching(values, PROOF))), unit);
+}
+
+function votedMark(
+  texts: readonly string[],
+  unit: string,
+): DecimalMark | undefined {
+  const proofs = texts.map((text) => marksOf(text, unit).join(""));
+  const [points, commas] = [".", ","]
+    .map((mark) => proofs.filter((proof) => proof === mark).length);
+  return points + commas === 0 ? undefined : points >= commas ? "." : ",";
 }
 
 /** A mark that cannot be separating thousands, or two marks in one number. */
@@ -116,10 +144,39 @@ export function unprovenMark(
   return usual;
 }
 
-/** Whether a column is digits that only look like numbers: `007`, or too many for 64 bits. */
-export function holdsCodes({ values }: Cells): boolean {
-  const isCode = matching(values, "^(0[0-9]|[0-9]{20})");
-  return !!isCode.any() && !matching(values.filter(isCode), "[^0-9]").any();
+/**
+ * Whether a column is digits that only look like numbers: `007`, or ids so long that numbers
+ * would not keep them apart. A notice tells of it where few cells decide.
+ */
+export function holdsCodes(cells: Cells): boolean {
+  const { values } = cells;
+  const isCode = matching(values, "^(0[0-9]|[+-]?[0-9]{16})");
+  if (!isCode.any()) return false;
+  const codes = values.filter(isCode);
+  if (matching(codes, "^.+[^0-9]").any()) return false;
+  const isPadded = matching(values, "^0[0-9]");
+  if (!isPadded.any()) return areTooLong(values, codes);
+  const numPadded = values.filter(isPadded).length;
+  const share = numPadded / (values.length - values.nullCount());
+  const hasOneWidth =
+    new Set(cells.sample.map(({ length }) => length)).size < 2;
+  if (share <= 0.5 && !(hasOneWidth && numPadded > 1)) {
+    notice(
+      `${cells.describe(firstRow(isPadded))}, with a leading zero as codes ` +
+        `have, so it is read as text; pass ${
+          cells.asType("double")
+        } for numbers`,
+    );
+  }
+  return true;
+}
+
+/** Whether whole numbers are past 64 bits, or so close that as doubles some would be equal. */
+function areTooLong(values: pl.Series, long: pl.Series): boolean {
+  const integers = long.cast(pl.Int64);
+  if (matching(values, "[.,][0-9]").any()) return false;
+  return integers.nullCount() > 0 ||
+    integers.cast(pl.Float64).nUnique() < integers.nUnique();
 }
 
 /** A column as integers if all its numbers are written so, else doubles; null for the rest. */
@@ -138,11 +195,11 @@ export function readNumbers(cells: Cells, mark: DecimalMark): pl.Series {
 
 /** Tells that a unit was dropped, if it was a word. A sign such as `$` goes without saying. */
 export function noticeUnit(cells: Cells): void {
-  const unit = unitOf(cells);
+  const unit = unitOf(cells.sample);
   if (!unit.startsWith(" ")) return;
   notice(
     `column ${quote(cells.name)} is read as numbers without their ` +
-      `${quote(unit.trim())}; pass ${cells.keepAsText} to keep the text`,
+      `${quote(unit.trim())}; pass ${cells.asType("string")} to keep the text`,
   );
 }
 
@@ -154,7 +211,7 @@ function withPoint(texts: pl.Series, mark: DecimalMark): pl.Series {
 
 /** The numbers without units and thousands separators, and with a plain minus. */
 function bareNumbers(cells: Cells, mark: DecimalMark): pl.Series {
-  const unit = unitOf(cells);
+  const unit = unitOf(cells.sample);
   const rewrites = [
     ...unit ? [[unitPattern(unit), ""] as const] : [],
     ...NEGATIVES,

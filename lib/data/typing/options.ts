@@ -1,5 +1,12 @@
 import { quoteAll } from "../../common/error.ts";
-import { FLAG, isText, oneOf, rule, type Rules } from "../../common/options.ts";
+import {
+  FLAG,
+  isText,
+  oneOf,
+  rule,
+  type Rules,
+  wholeFrom,
+} from "../../common/options.ts";
 
 /** A type that a column of text can be read as. */
 export type CellType =
@@ -19,12 +26,14 @@ export interface TypingOptions {
   types?: Readonly<Record<string, CellType>>;
   /** `false` keeps as text every column that `types` does not name. */
   inferSchema?: boolean;
-  /** More spellings of a missing value, which hold in every column. */
-  nullValue?: string | readonly string[];
+  /** More spellings of a missing value, which hold in every column. `-999` also means `-999.0`. */
+  nullValue?: string | number | readonly (string | number)[];
   /** The decimal mark. The other one then separates thousands. */
   decimal?: "." | ",";
   /** How to read a date that does not start with a four-digit year. */
   dateOrder?: DateOrder;
+  /** The latest year that two digits can stand for: with 2030, `58` is 1958 and `28` is 2028. */
+  latestYear?: number;
 }
 
 const CELL_TYPES: readonly CellType[] = [
@@ -45,11 +54,12 @@ export const TYPING_RULES: Rules<TypingOptions> = {
   ),
   inferSchema: FLAG,
   nullValue: rule(
-    'text such as "-999", or a list of such',
-    (value) => [value].flat().every(isText),
+    'text such as "n/a", a number such as -999, or a list of such',
+    (value) => [value].flat().every((x) => isText(x) || Number.isFinite(x)),
   ),
   decimal: oneOf(".", ","),
   dateOrder: oneOf("dmy", "mdy", "ymd"),
+  latestYear: wholeFrom(1000, 9999),
 };
 
 /** The type that the user chose for a column, if any. */
