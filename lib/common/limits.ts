@@ -10,6 +10,12 @@ export const LIMITS = {
   categories: 1_000_000,
   /** Bins of one feature. */
   bins: 1_000_000,
+  /** Trees of a forest, or rounds of boosting that does not stop by itself. */
+  trees: 1_000_000,
+  /** Folds of a cross-validation. */
+  folds: 100_000,
+  /** Threads of one job. */
+  threads: 1024,
   /** Rows times features of dense data, or stored entries of sparse data. */
   cellsInMemory: 1_500_000_000,
   /** Bytes of one file that is held whole. Parsing goes wrong in an array of over 2 GiB. */
@@ -25,6 +31,9 @@ const ADVICE: Readonly<Record<keyof typeof LIMITS, [string, string]>> = {
   classes: ["classes", "merge rare classes, or use a regressor for quantities"],
   categories: ["categories", "merge rare values, or leave the column out"],
   bins: ["bins", "lower maxBins"],
+  trees: ["trees", "a few hundred are usually enough"],
+  folds: ["folds", "5 or 10 are usually enough"],
+  threads: ["threads", "leave threads out, to use one for each core"],
   cellsInMemory: ["cells", `keep fewer rows or columns, or ${USE_A_CLUSTER}`],
   fileBytes: ["bytes", `save it as Parquet in parts, or ${USE_A_CLUSTER}`],
   unpackedBytes: ["bytes", `read a part of it, or ${USE_A_CLUSTER}`],

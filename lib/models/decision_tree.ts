@@ -1,6 +1,6 @@
 import { ScalarColumn } from "../data/scalar_column.ts";
 import type { Column } from "../data/table.ts";
-import { depthOf, nodesOf, type TreeNode } from "../tree/node.ts";
+import { depthOf, frozenTree, nodesOf, type TreeNode } from "../tree/node.ts";
 import type { Scorer } from "../tree/scoring/scorer.ts";
 import {
   type DecisionTreeClassifierParams,
@@ -60,19 +60,19 @@ export class DecisionTreeClassificationModel
   /** @internal */
   static override readonly kind = "tree";
 
-  /** The tree itself. */
+  /** The tree, which cannot be changed. */
   get rootNode(): TreeNode {
-    return this.learned.ensemble.trees[0];
+    return frozenTree(this.learned.ensemble.trees[0]);
   }
 
   /** The most splits between the root and a leaf. */
   get depth(): number {
-    return depthOf(this.rootNode);
+    return depthOf(this.learned.ensemble.trees[0]);
   }
 
   /** How many nodes there are, leaves included. */
   get numNodes(): number {
-    return nodesOf(this.rootNode).length;
+    return nodesOf(this.learned.ensemble.trees[0]).length;
   }
 
   /** The number of the leaf that a row reaches, counting from 0 at the left. */
@@ -120,19 +120,19 @@ export class DecisionTreeRegressionModel
   /** @internal */
   static override readonly kind = "tree";
 
-  /** The tree itself. */
+  /** The tree, which cannot be changed. */
   get rootNode(): TreeNode {
-    return this.learned.ensemble.trees[0];
+    return frozenTree(this.learned.ensemble.trees[0]);
   }
 
   /** The most splits between the root and a leaf. */
   get depth(): number {
-    return depthOf(this.rootNode);
+    return depthOf(this.learned.ensemble.trees[0]);
   }
 
   /** How many nodes there are, leaves included. */
   get numNodes(): number {
-    return nodesOf(this.rootNode).length;
+    return nodesOf(this.learned.ensemble.trees[0]).length;
   }
 
   /** The number of the leaf that a row reaches, counting from 0 at the left. */
@@ -148,7 +148,7 @@ export class DecisionTreeRegressionModel
     const { varianceCol } = this.params;
     if (!varianceCol) return [];
     const variances = await scorer.sum(
-      [this.rootNode],
+      [this.learned.ensemble.trees[0]],
       1,
       (
         { impurity, stats },

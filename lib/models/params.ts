@@ -1,6 +1,6 @@
 // The parameters of Spark's six estimators, and of their models.
 
-import { LIMITS } from "../common/limits.ts";
+import { checkLimit, LIMITS } from "../common/limits.ts";
 import type { Seed } from "../common/spark_random.ts";
 import { isRecord } from "../common/value.ts";
 import * as p from "../pipeline/param.ts";
@@ -319,3 +319,17 @@ export const GBT_REGRESSOR: StageSpec<GBTRegressorParams> = {
     lossType: p.choice("squared", ["squared", "absolute"]),
   },
 };
+
+/** This is checked at a fit, so that a saved model loads whatever its parameters say. */
+export function checkNumTrees(
+  { numTrees, maxIter, validationIndicatorCol, earlyStopping }: Partial<
+    & Pick<ForestParams, "numTrees">
+    & Pick<BoostingParams, "maxIter" | "validationIndicatorCol">
+    & { earlyStopping: boolean; labelCol: string }
+  >,
+  act: string,
+): void {
+  if (numTrees) checkLimit(act, "trees", numTrees, "a forest of this numTrees");
+  if (!maxIter || (earlyStopping ?? validationIndicatorCol)) return;
+  checkLimit(act, "trees", maxIter, "a model of this maxIter");
+}

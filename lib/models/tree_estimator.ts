@@ -11,6 +11,7 @@ import { TrainingSample } from "./diagnostics/sample.ts";
 import { columnNamesOf } from "./inputs.ts";
 import type { LearnedTrees } from "./learned.ts";
 import { thresholdList } from "./thresholds.ts";
+import { checkNumTrees } from "./params.ts";
 import { FitContext, type GrowthParams } from "./training/fit_context.ts";
 import {
   type DataParams,
@@ -78,6 +79,7 @@ export abstract class TreeEstimator<
     mllib?: MllibFit,
   ): Promise<M[]> {
     const act = `fit ${this.className}`;
+    for (const variant of variants) checkNumTrees(variant.params, act);
     const keyOf = (variant: this) => [variant.dataParams, variant.params.seed];
     return mapByGroup(variants, keyOf, run, async (group, whole) => {
       const run = whole.withNotices(whole.notices.part());

@@ -160,3 +160,17 @@ export function mapNodes(
   };
   return visit(root);
 }
+
+const frozenTrees = new WeakMap<TreeNode, TreeNode>();
+
+/** A copy of a tree that nobody can change, to hand to a user. */
+export function frozenTree(root: TreeNode): TreeNode {
+  const freeze = <T>(part: T): T => {
+    if (typeof part === "object" && part) Object.values(part).forEach(freeze);
+    return Object.freeze(part);
+  };
+  if (!frozenTrees.has(root)) {
+    frozenTrees.set(root, freeze(structuredClone(root)));
+  }
+  return frozenTrees.get(root)!;
+}

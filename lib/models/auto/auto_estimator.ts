@@ -11,7 +11,7 @@ import { prepareTrainingSet } from "../../tree/training_set.ts";
 import { quantityAsClasses } from "../diagnostics/labels.ts";
 import { columnNamesOf } from "../inputs.ts";
 import type { LearnedTrees } from "../learned.ts";
-import type { ClassColumnParams } from "../params.ts";
+import { checkNumTrees, type ClassColumnParams } from "../params.ts";
 import { thresholdList } from "../thresholds.ts";
 import { type DataParams, problemOf } from "../training/problem.ts";
 import { classTotals, type LabelKind } from "../training/target.ts";
@@ -116,6 +116,7 @@ export abstract class AutoEstimator<
       & AutoParams
       & Partial<ClassColumnParams & AutoGBTRegressorParams>;
     const { maxBins = MAX_BINS, seed } = params;
+    checkNumTrees(params, act);
     const problem = problemOf(
       table,
       this.dataParams,

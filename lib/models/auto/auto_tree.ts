@@ -1,7 +1,12 @@
 import type { PipelineModel } from "../../pipeline/pipeline.ts";
 import type { Contents } from "../../pipeline/saving.ts";
 import type { StageSpec } from "../../pipeline/stage.ts";
-import { depthOf, nodesOf, type TreeNode } from "../../tree/node.ts";
+import {
+  depthOf,
+  frozenTree,
+  nodesOf,
+  type TreeNode,
+} from "../../tree/node.ts";
 import { ClassificationModel } from "../classification_model.ts";
 import {
   DecisionTreeClassifier,
@@ -70,19 +75,19 @@ export class AutoTreeClassificationModel
     return { ...this.learned.chosen as AutoTreeChosen };
   }
 
-  /** The tree itself. */
+  /** The tree, which cannot be changed. */
   get rootNode(): TreeNode {
-    return this.learned.ensemble.trees[0];
+    return frozenTree(this.learned.ensemble.trees[0]);
   }
 
   /** The most splits between the root and a leaf. */
   get depth(): number {
-    return depthOf(this.rootNode);
+    return depthOf(this.learned.ensemble.trees[0]);
   }
 
   /** How many nodes there are, leaves included. */
   get numNodes(): number {
-    return nodesOf(this.rootNode).length;
+    return nodesOf(this.learned.ensemble.trees[0]).length;
   }
 
   /** The number of the leaf that a row reaches, counting from 0 at the left. */
@@ -151,19 +156,19 @@ export class AutoTreeRegressionModel
     return { ...this.learned.chosen as AutoTreeChosen };
   }
 
-  /** The tree itself. */
+  /** The tree, which cannot be changed. */
   get rootNode(): TreeNode {
-    return this.learned.ensemble.trees[0];
+    return frozenTree(this.learned.ensemble.trees[0]);
   }
 
   /** The most splits between the root and a leaf. */
   get depth(): number {
-    return depthOf(this.rootNode);
+    return depthOf(this.learned.ensemble.trees[0]);
   }
 
   /** How many nodes there are, leaves included. */
   get numNodes(): number {
-    return nodesOf(this.rootNode).length;
+    return nodesOf(this.learned.ensemble.trees[0]).length;
   }
 
   /** The number of the leaf that a row reaches, counting from 0 at the left. */

@@ -53,12 +53,15 @@ export async function withCheckpoint<T>(
     interval: checkpointInterval,
     saved,
     async save(packedTrees) {
+      // An equal fit that shares the folder removes it when it ends.
       for (; numSaved < packedTrees.length; numSaved++) {
         await guarded(
           Deno.writeFile(
             fileOf(folder, numSaved),
             sealed(packedTrees[numSaved]),
-          ),
+          ).catch((error) => {
+            if (!(error instanceof Deno.errors.NotFound)) throw error;
+          }),
         );
       }
     },
@@ -71,10 +74,9 @@ function fingerprint(
   { table, labels, weights }: TrainingSet,
   settings: object,
 ): string {
+  const { maxMemoryInMB: _, ...shaping } = settings as Partial<TreeParams>;
   const hash = createHash("sha256").update(
-    `${FORMAT} ${
-      Deno.inspect(settings, { depth: 2, iterableLimit: Infinity })
-    }`,
+    `${FORMAT} ${Deno.inspect(shaping, { depth: 2, iterableLimit: Infinity })}`,
   );
   const { arities, firstBins, thresholds } = table.binning;
   const cells = table.layout === "dense" ? [table.bins] : [

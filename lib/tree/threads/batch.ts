@@ -33,7 +33,7 @@ export interface Batch<Context = unknown, Item = unknown> {
   readonly task: string;
   readonly context: Context;
   readonly items: readonly Item[];
-  /** The executor's shared words, at {@linkcode CLAIMS}, {@linkcode STOPPED} and {@linkcode OFFERED}. */
+  /** The executor's shared words, at {@linkcode CLAIMS} and the three places after it. */
   readonly control: BigInt64Array;
   /** How much work each thread has done. */
   readonly meter: Float64Array;
@@ -44,6 +44,8 @@ export const CLAIMS = 0;
 export const STOPPED = 1;
 /** The id of the last batch that has been sent to the workers. */
 export const OFFERED = 2;
+/** How many workers may be using the workspace. */
+export const BUSY = 3;
 
 /**
  * A thread that waits for another stays awake this long. Waking one can take milliseconds on a

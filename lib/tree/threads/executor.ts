@@ -1,9 +1,10 @@
-import { setImmediate } from "node:timers/promises";
+import { setImmediate, setTimeout as sleep } from "node:timers/promises";
 import { sum } from "../../common/arrays.ts";
 import { DendroError } from "../../common/error.ts";
 import type { Run } from "../../common/run.ts";
 import {
   type Batch,
+  BUSY,
   CLAIMS,
   OFFERED,
   type Results,
@@ -13,18 +14,22 @@ import {
   type WorkerTask,
   workThrough,
 } from "./batch.ts";
-import { offer, terminateWorkers } from "./pool.ts";
-import { Workspace } from "./workspace.ts";
+import { offer } from "./pool.ts";
+import { withWorkspace } from "./spare_workspaces.ts";
+import type { Workspace } from "./workspace.ts";
 
 /** How often the calling thread lets timers, signals and progress bars have a turn. */
 const TURN_MS = 25;
+
+/** A worker that takes longer to drop its work is given up on. */
+const STOP_MS = 1000;
 
 let lastBatchId = 0;
 
 /** The threads that work on one job, and the memory that they share. */
 export class Executor {
   readonly thread: ThreadContext;
-  readonly #control = new BigInt64Array(new SharedArrayBuffer(24));
+  readonly #control = new BigInt64Array(new SharedArrayBuffer(32));
   readonly #meter: Float64Array;
   #run: Run;
   #totalWork = Infinity;
@@ -127,11 +132,17 @@ export class Executor {
     this.#reportProgress();
   }
 
-  /** Makes the workers drop whatever they are doing for this executor. */
-  stop(): void {
+  /** Makes the workers drop whatever they are doing for this executor. Returns whether all have. */
+  async stop(): Promise<boolean> {
     this.#stopListening();
     Atomics.store(this.#control, CLAIMS, 0n);
     Atomics.store(this.#control, STOPPED, 1n);
+    const deadline = performance.now() + STOP_MS;
+    while (Atomics.load(this.#control, BUSY) > 0n) {
+      if (performance.now() > deadline) return false;
+      await sleep(1);
+    }
+    return true;
   }
 
   #reportProgress(): void {
@@ -144,50 +155,19 @@ export class Executor {
 const SMALL_JOB = 1 << 20;
 
 /** Runs one job of about `cells` steps with an executor of its own. */
-export async function withExecutor<T>(
+export function withExecutor<T>(
   run: Run,
   cells: number,
   job: (executor: Executor) => Promise<T>,
 ): Promise<T> {
-  run.throwIfStopped();
-  const workspace = borrowWorkspace();
-  const executor = new Executor(
-    workspace,
-    cells < SMALL_JOB ? 1 : run.threads,
-    run,
-  );
-  let isSound = false;
-  try {
-    const result = await workspace.scope(() => job(executor));
-    isSound = true;
-    return result;
-  } finally {
-    executor.stop();
-    // After a failure a worker may still be writing, so that memory is never used again.
-    returnWorkspace(isSound ? workspace : undefined);
-  }
-}
-
-/** Kept between jobs, since touching fresh pages costs as much as binning into them. */
-const spares: Workspace[] = [];
-const KEEP_BYTES = 256 << 20;
-const KEEP_LARGE_MS = 10_000;
-let borrowed = 0;
-let releaseTimer: ReturnType<typeof setTimeout> | undefined;
-
-function borrowWorkspace(): Workspace {
-  clearTimeout(releaseTimer);
-  borrowed++;
-  return spares.pop() ?? new Workspace();
-}
-
-function returnWorkspace(workspace: Workspace | undefined): void {
-  if (workspace) spares.push(workspace);
-  const bytes = sum(spares.map((spare) => spare.byteLength));
-  if (--borrowed > 0 || bytes <= KEEP_BYTES) return;
-  releaseTimer = setTimeout(() => {
-    spares.length = 0;
-    terminateWorkers();
-  }, KEEP_LARGE_MS);
-  Deno.unrefTimer(releaseTimer);
+  const isSmall = cells < SMALL_JOB;
+  return withWorkspace(isSmall, async (workspace, discard) => {
+    run.throwIfStopped();
+    const executor = new Executor(workspace, isSmall ? 1 : run.threads, run);
+    try {
+      return await job(executor);
+    } finally {
+      if (!await executor.stop()) discard();
+    }
+  });
 }

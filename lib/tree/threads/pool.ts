@@ -32,7 +32,9 @@ export class PoolWorker {
   readonly thread: Worker = new Worker(
     new URL(
       "data:text/javascript," +
-        encodeURIComponent(`import ${JSON.stringify(WORKER_URL.href)};`),
+        encodeURIComponent(
+          `import { serve } from ${JSON.stringify(WORKER_URL.href)}; serve();`,
+        ),
     ),
   );
   isReady = false;

@@ -14,9 +14,11 @@ import { EXPLAIN_ROWS } from "../shap.ts";
 import {
   type Assignment,
   type Batch,
+  BUSY,
   type Envelope,
   OFFERED,
   type Reply,
+  type Results,
   seal,
   SPIN_MS,
   STOPPED,
@@ -42,25 +44,34 @@ const TASKS: readonly WorkerTask<unknown, unknown, unknown>[] = [
 const reply = (message: Reply): void => parentPort!.postMessage(seal(message));
 let kernels: Kernels;
 
-parentPort!.on(
-  "message",
-  ([{ batch, thread, memory }]: Envelope<Assignment>) => {
+/** Takes assignments until the thread ends. */
+export function serve(): void {
+  parentPort!.on("message", ([assignment]: Envelope<Assignment>) => {
+    const { batch } = assignment;
     try {
-      if (memory) kernels = kernelsFor(memory);
-      const task = TASKS.find(({ name }) => name === batch.task)!;
-      const steps = workThrough(task, batch, { index: thread, kernels });
-      let step = steps.next();
-      for (; !step.done; step = steps.next()) {
-        if (batch.control[STOPPED]) return;
-      }
-      if (step.value.length > 0) reply({ id: batch.id, results: step.value });
+      const results = resultsOf(assignment);
+      if (results.length > 0) reply({ id: batch.id, results });
       spinAfter(batch);
     } catch (error) {
       reply({ id: batch.id, failure: messageOf(error) });
     }
-  },
-);
-reply("ready");
+  });
+  reply("ready");
+}
+
+function resultsOf({ batch, thread, memory }: Assignment): Results {
+  if (memory) kernels = kernelsFor(memory);
+  const task = TASKS.find(({ name }) => name === batch.task)!;
+  const steps = workThrough(task, batch, { index: thread, kernels });
+  Atomics.add(batch.control, BUSY, 1n);
+  try {
+    let step = steps.next();
+    while (!step.done && !batch.control[STOPPED]) step = steps.next();
+    return step.value ?? [];
+  } finally {
+    Atomics.sub(batch.control, BUSY, 1n);
+  }
+}
 
 /** Spins until the executor's next batch is on its way, or its job is over. */
 function spinAfter({ id, control }: Batch): void {

@@ -49,9 +49,11 @@ export class Workspace {
   /** Runs `work`, then takes back whatever it allocated. */
   async scope<T>(work: () => Promise<T>): Promise<T> {
     const top = this.#top;
-    const result = await work();
-    this.#top = top;
-    return result;
+    try {
+      return await work();
+    } finally {
+      this.#top = top;
+    }
   }
 
   #reach(bytes: number): void {
