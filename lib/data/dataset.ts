@@ -12,8 +12,8 @@ import type { Field } from "./field.ts";
 import { isFrame, snapshot } from "./polars_internals.ts";
 import { LocalPlan } from "./local_plan.ts";
 import { tableFromFrame } from "./pipe.ts";
-import type { FrameFunction, Plan } from "./plan.ts";
-import { preview, SHOW_RULES, type ShowOptions } from "./preview.ts";
+import type { FrameFunction, Job, Plan } from "./plan.ts";
+import { isCount, preview, SHOW_RULES, type ShowOptions } from "./preview.ts";
 import { tableFromRecords } from "./records.ts";
 import {
   checkOneWayToSplit,
@@ -21,13 +21,32 @@ import {
   type SplitOptions,
   type SplitRule,
 } from "./split.ts";
+import type { SortOrder } from "./row_order.ts";
+import type { SqlExpression } from "./sql/expression.ts";
 import type { Table } from "./table.ts";
 import { TYPING_RULES, type TypingOptions } from "./typing/options.ts";
+import { AggregateJob, FilterJob, WithColumnJob } from "./verbs/expressions.ts";
+import { FillNullJob, type FillValue } from "./verbs/fill_null.ts";
+import {
+  LimitJob,
+  OrderJob,
+  RandomRowsJob,
+  sortOrderOf,
+} from "./verbs/rows.ts";
+import { UnionJob } from "./verbs/union.ts";
 
 /** Whatever takes a {@linkcode Dataset} also takes a Polars frame, eager or lazy. */
 export type Data = Dataset | pl.DataFrame | pl.LazyDataFrame;
 
-const DEFAULT_SPLIT_SEED = 42;
+/** Rows in groups, as {@linkcode Dataset.groupBy} gives them. Results come in the order of the keys. */
+export interface GroupedData {
+  /** The keys, and each group's number of rows as the column `count`. */
+  count(): Dataset;
+  /** The keys, and a column for each aggregate, such as `{ mean: "avg(price)" }`. */
+  agg(aggregates: Readonly<Record<string, SqlExpression>>): Dataset;
+}
+
+const DEFAULT_SEED = 42;
 const ROWS_DRAWN = 10;
 
 /**
@@ -159,6 +178,88 @@ export class Dataset {
     return new Dataset(this.plan.dropNulls(list));
   }
 
+  /** Puts a value in place of null and NaN, in each of the named columns. */
+  fillNull(values: Readonly<Record<string, FillValue>>): Dataset {
+    return this.#derive(new FillNullJob(values));
+  }
+
+  /**
+   * The rows for which a condition in Spark's SQL is true. Where it is null, the row is dropped.
+   *
+   * @example Text goes in single quotes
+   * ```ts
+   * import assert from "node:assert/strict";
+   * import { Dataset } from "@dendro/dendro";
+   *
+   * const data = Dataset.fromRecords([{ age: 9, town: "Bonn" }, { age: 35, town: "Bonn" }]);
+   * assert.equal(await data.filter("age > 17 AND town = 'Bonn'").count(), 1);
+   * ```
+   */
+  filter(condition: SqlExpression): Dataset {
+    return this.#derive(new FilterJob(condition));
+  }
+
+  /** Adds a column that an expression in Spark's SQL computes, or replaces the one of that name. */
+  withColumn(name: string, expression: SqlExpression): Dataset {
+    return this.#derive(new WithColumnJob(name, expression));
+  }
+
+  /**
+   * Puts together the rows that agree in the named columns. With no names, all rows are one group.
+   *
+   * @example A mean for each town
+   * ```ts
+   * import assert from "node:assert/strict";
+   * import { Dataset } from "@dendro/dendro";
+   *
+   * const data = Dataset.fromRecords([{ age: 9, town: "Bonn" }, { age: 35, town: "Bonn" }]);
+   * const towns = data.groupBy("town").agg({ mean: "avg(age)" });
+   * assert.deepEqual(await towns.collect(), [{ town: "Bonn", mean: 22 }]);
+   * ```
+   */
+  groupBy(...names: string[]): GroupedData {
+    const keys = [...new Set(names.flat())];
+    const agg: GroupedData["agg"] = (aggregates) =>
+      this.#derive(new AggregateJob(keys, aggregates));
+    return { agg, count: () => agg({ count: "count(*)" }) };
+  }
+
+  /** The rows in order of some columns, nulls first. Give {@linkcode desc} of a name to descend. */
+  orderBy(...columns: (string | SortOrder)[]): Dataset {
+    return this.#derive(new OrderJob(columns.flat().map(sortOrderOf)));
+  }
+
+  /** The first `n` rows. */
+  limit(n: number): Dataset {
+    if (isCount(n)) return this.#derive(new LimitJob(n));
+    throw new DendroError(
+      `Cannot limit to ${quote(n)} rows; give a whole number from 0 up`,
+    );
+  }
+
+  /** Keeps each row with the probability `fraction`: the rows that Spark keeps of one partition. */
+  sample(fraction: number, seed: Seed = DEFAULT_SEED): Dataset {
+    if (typeof fraction !== "number" || !(fraction >= 0 && fraction <= 1)) {
+      throw new DendroError(
+        `Cannot sample the fraction ${
+          quote(fraction)
+        }; give a number from 0 to 1, ` +
+          "or use limit() for a number of rows",
+      );
+    }
+    checkSeed(seed, "sample");
+    return this.#derive(new RandomRowsJob(fraction, seed));
+  }
+
+  /** These rows, then those of `other`. Columns are matched by name, and repeated rows are kept. */
+  union(other: Data): Dataset {
+    return this.#derive(new UnionJob(Dataset.from(other).plan));
+  }
+
+  #derive(job: Job<Table>): Dataset {
+    return new Dataset(this.plan.derive(job));
+  }
+
   /** Applies a Polars step. Columns that keep their names keep their attributes. */
   pipe(step: FrameFunction): Dataset {
     return new Dataset(this.plan.pipe(step));
@@ -180,16 +281,11 @@ export class Dataset {
    */
   randomSplit(
     weights: readonly number[],
-    seed: Seed = DEFAULT_SPLIT_SEED,
+    seed: Seed = DEFAULT_SEED,
     options: SplitOptions = {},
   ): Dataset[] {
     checkWeights(weights);
-    if (!isSeed(seed)) {
-      throw new DendroError(
-        `Cannot split with the seed ${quote(seed)}; give a whole number` +
-          (typeof seed === "object" ? ", and any options after it" : ""),
-      );
-    }
+    checkSeed(seed, "split");
     const act = "split";
     checkOptions(act, options, { stratifyCol: COLUMN, groupCol: COLUMN });
     checkOneWayToSplit(act, options);
@@ -282,6 +378,15 @@ export class Dataset {
     return "Dataset (lazy; see its rows with `await data.show()` " +
       "or `await data.collect()`)";
   }
+}
+
+function checkSeed(seed: Seed, verb: "split" | "sample"): void {
+  if (isSeed(seed)) return;
+  const hasOptions = verb === "split" && typeof seed === "object";
+  throw new DendroError(
+    `Cannot ${verb} with the seed ${quote(seed)}; give a whole number` +
+      (hasOptions ? ", and any options after it" : ""),
+  );
 }
 
 function checkWeights(weights: readonly number[]): void {

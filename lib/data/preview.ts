@@ -43,6 +43,6 @@ export async function preview(
   };
 }
 
-function isCount(value: number): boolean {
+export function isCount(value: number): boolean {
   return value === Infinity || (Number.isInteger(value) && value >= 0);
 }

@@ -17,16 +17,46 @@ export function sortedRows(table: Table): Uint32Array {
   return order.finish();
 }
 
-/** Null comes first, and NaN last. */
-function sortByScalars(order: TieBreaker, column: ScalarColumn): void {
+/** A column to order rows by, and the direction. */
+export interface SortOrder {
+  /** The column's name. */
+  readonly column: string;
+  /** Whether the largest values come first. */
+  readonly isDescending: boolean;
+}
+
+/** The rows in the order of some columns of single values. Rows that tie keep their order. */
+export function orderedRows(
+  table: Table,
+  orders: readonly SortOrder[],
+): Uint32Array {
+  const order = new TieBreaker(table.numRows);
+  for (const { column, isDescending } of orders) {
+    if (!order.hasTies) break;
+    sortByScalars(
+      order,
+      table.scalars(column, "order the rows"),
+      isDescending ? -1 : 1,
+    );
+  }
+  return order.finish();
+}
+
+/** Null is below every value, and NaN above. */
+function sortByScalars(
+  order: TieBreaker,
+  column: ScalarColumn,
+  sign = 1,
+): void {
   const isNull = nullMask(column.series), keys = keysOf(column);
-  if (isNull) {
-    const isPresent = new Float64Array(keys.length);
+  if (isNull || sign < 0) {
+    const kinds = new Float64Array(keys.length);
     for (let row = 0; row < keys.length; row++) {
-      if (isNull[row]) keys[row] = 0;
-      else isPresent[row] = 1;
+      const kind = isNull?.[row] ? -1 : +Number.isNaN(keys[row]);
+      kinds[row] = sign * kind;
+      keys[row] = kind === 0 ? sign * keys[row] : 0;
     }
-    order.sortByColumn(isPresent);
+    order.sortByColumn(kinds);
   }
   order.sortByColumn(keys);
 }

@@ -5,12 +5,16 @@ import type { Seed } from "../common/spark_random.ts";
 import type { Field } from "../data/field.ts";
 import type { Job, Plan } from "../data/plan.ts";
 import type { Table } from "../data/table.ts";
+import { UnionJob } from "../data/verbs/union.ts";
 import { withProgress } from "../display/progress.ts";
 import { FitJob } from "../pipeline/estimator.ts";
 import { TransformJob } from "../pipeline/transformer.ts";
+import type { Cluster } from "./cluster.ts";
 import { deriveRemotely, runRemotely } from "./jobs/dispatch.ts";
 import { isMissing } from "./jobs/columns.ts";
+import { unite } from "./jobs/verbs.ts";
 import type { RemoteTable } from "./remote_table.ts";
+import { uploadTable } from "./upload.ts";
 import type { Action } from "./wire/channel.ts";
 import { call, callOn } from "./wire/expressions.ts";
 
@@ -86,8 +90,8 @@ export class RemotePlan implements Plan {
 
   pipe(): Plan {
     throw new DendroError(
-      "Cannot pipe: the rows are on a Spark cluster, where Polars does not run; name them " +
-        "with spark.createView() and use spark.sql(), or bring them here with toPolars()",
+      "Cannot pipe: the rows are on a Spark cluster, where Polars does not run; use filter(), " +
+        "withColumn() or groupBy(), or spark.createView() and spark.sql(), or bring the rows here with toPolars()",
     );
   }
 
@@ -114,6 +118,20 @@ export class RemotePlan implements Plan {
   }
 
   derive(job: Job<Table>): Plan {
+    if (job instanceof UnionJob) {
+      const { other } = job;
+      return this.#then(
+        async (table, run) =>
+          unite(
+            table,
+            await rowsOn(table.cluster, other, { act: "make a union", run }),
+          ),
+        joined(
+          this.#controls,
+          other instanceof RemotePlan ? other.#controls : {},
+        ),
+      );
+    }
     const options = job instanceof TransformJob ? job.options : {};
     return this.#then(
       (table, run) => deriveRemotely(job, table, run),
@@ -150,6 +168,18 @@ export class RemotePlan implements Plan {
       (table, action) => table.collect(action, limit),
     );
   }
+}
+
+/** A plan's rows on a cluster. If they are elsewhere, they are uploaded. */
+export async function rowsOn(
+  cluster: Cluster,
+  plan: Plan,
+  action: Action,
+): Promise<RemoteTable> {
+  const remote = plan instanceof RemotePlan && await plan.resolve(action.run);
+  return remote && remote.cluster === cluster
+    ? remote
+    : await uploadTable(cluster, await plan.table(), action);
 }
 
 /** The later options win, but either signal stops the work. */

@@ -15,10 +15,9 @@ import { withProgress } from "../display/progress.ts";
 import type { SparkCsvOptions, SparkOptions, SparkSession } from "./api.ts";
 import { Cluster } from "./cluster.ts";
 import { csvFiles, libsvmFiles } from "./readers.ts";
-import { RemotePlan } from "./remote_plan.ts";
+import { RemotePlan, rowsOn } from "./remote_plan.ts";
 import type { RemoteTable } from "./remote_table.ts";
 import { asSource, tableOf } from "./sources.ts";
-import { uploadTable } from "./upload.ts";
 import { addressOf } from "./wire/address.ts";
 import { type Action, Channel } from "./wire/channel.ts";
 import { files, type Relation, table } from "./wire/relations.ts";
@@ -173,12 +172,8 @@ class Session implements SparkSession {
     });
   }
 
-  async #remote(data: Data, action: Action): Promise<RemoteTable> {
-    const { plan } = Dataset.from(data);
-    const remote = plan instanceof RemotePlan && await plan.resolve(action.run);
-    return remote && remote.cluster === this.#cluster
-      ? remote
-      : await uploadTable(this.#cluster, await plan.table(), action);
+  #remote(data: Data, action: Action): Promise<RemoteTable> {
+    return rowsOn(this.#cluster, Dataset.from(data).plan, action);
   }
 }
 

@@ -2,6 +2,9 @@
 
 import { DendroError, quote } from "../common/error.ts";
 import { checkLimit } from "../common/limits.ts";
+import pl from "../data/pl.ts";
+import { doubleSeries } from "../data/polars.ts";
+import { ScalarColumn } from "../data/scalar_column.ts";
 import {
   metadataFromSpark,
   notesIn,
@@ -45,6 +48,15 @@ const NUMBERS = [
   "decimal",
 ];
 
+const PLAIN_TYPES: Readonly<Record<string, pl.DataType | undefined>> = {
+  boolean: pl.Bool,
+  integer: pl.Int32,
+  long: pl.Int64,
+  double: pl.Float64,
+  string: pl.String,
+  date: pl.Date,
+};
+
 /** How many rows decide whether lists are vectors, and the size of those that do not say. */
 const ROWS_TO_MEASURE = 1000;
 
@@ -61,30 +73,91 @@ export async function tableOf(
   action: Action,
 ): Promise<RemoteTable> {
   const input = await cluster.pinned(source, action);
-  const columns = (await cluster.channel.schema(input, action)).map((
-    { name, type, metadata },
-  ): SourceColumn => ({ name, type: type!, notes: notesIn(metadata) }));
+  const columns = await columnsOf(cluster, input, action);
   const names = columns.map(({ name }) => name);
   checkDistinct(names, action.act);
-
   const renamed = { rename: { input, names: names.map(wireName) } };
-  const sizes = await vectorSizes(cluster, renamed, columns, action);
-  const relation = project(
+  return await withColumns(
+    cluster,
     renamed,
-    columns.map((one): Named => [
-      wireName(one.name),
-      usableForm(one, sizes.has(one.name)),
-    ]),
+    new Table(0, new Map()),
+    columns,
+    action,
   );
-  const empty = await cluster.fetch(limit(relation, 0), action);
-  const shape = columns.map(({ name, notes }): [string, Column] => {
+}
+
+/** A table of the columns of `shape`, and of those that `input` computes, whose types Spark is asked for. */
+export async function withComputed(
+  cluster: Cluster,
+  input: Relation,
+  shape: Table,
+  names: readonly string[],
+  action: Action,
+): Promise<RemoteTable> {
+  const computed = project(
+    input,
+    names.map((name): Named => [wireName(name), columnOf(name)]),
+  );
+  const columns = (await columnsOf(cluster, computed, action))
+    .map(({ type }, i) => ({ name: names[i], type, notes: {} }));
+  return await withColumns(cluster, input, shape, columns, action);
+}
+
+async function columnsOf(
+  cluster: Cluster,
+  input: Relation,
+  action: Action,
+): Promise<SourceColumn[]> {
+  return (await cluster.channel.schema(input, action))
+    .map(({ name, type, metadata }) => ({
+      name,
+      type: type!,
+      notes: notesIn(metadata),
+    }));
+}
+
+/** Puts more columns in a shape, each in a form that Dendro can hold. `input` has them all. */
+async function withColumns(
+  cluster: Cluster,
+  input: Relation,
+  known: Table,
+  columns: readonly SourceColumn[],
+  action: Action,
+): Promise<RemoteTable> {
+  const sizes = await vectorSizes(cluster, input, columns, action);
+  const forms = new Map(
+    columns.map((one) => [one.name, usableForm(one, sizes.has(one.name))]),
+  );
+  const others = columns.filter(({ name, type }) =>
+    !sizes.has(name) && !plainColumn(type)
+  );
+  // Even for no rows Spark optimises the whole plan, so it is asked only about the rarer types.
+  const empty = others.length === 0 ? known : await cluster.fetch(
+    limit(
+      project(
+        input,
+        others.map(({ name }): Named => [wireName(name), forms.get(name)!]),
+      ),
+      0,
+    ),
+    action,
+  );
+  const added = columns.map(({ name, type, notes }): [string, Column] => {
     const size = sizes.get(name);
     const column = size === undefined
-      ? empty.column(wireName(name), action.act)
+      ? plainColumn(type) ?? empty.column(wireName(name), action.act)
       : new VectorColumn(new SparseBuilder().build(size));
     return [name, column.withMetadata(metadataFromSpark(notes))];
   });
-  return new RemoteTable(cluster, relation, new Table(0, new Map(shape)));
+  const shape = new Table(0, new Map([...known.columns, ...added]));
+  return new RemoteTable(cluster, input, shape).reshaped(shape, input, forms);
+}
+
+/** A column of no rows, for the common types. */
+function plainColumn({ kind }: DataType): Column | undefined {
+  const dtype = PLAIN_TYPES[kind.case ?? ""];
+  return dtype &&
+    new ScalarColumn(doubleSeries(new Float64Array()).cast(dtype));
 }
 
 /** A table under the user's names, with all that `tableOf` needs to know it again. */

@@ -12,9 +12,11 @@ import { endlessFit, SESSION } from "../spark/scenarios/session.ts";
 import { SPLITS } from "../spark/scenarios/splits.ts";
 import { STAGES } from "../spark/scenarios/stages.ts";
 import { TREES } from "../spark/scenarios/trees.ts";
+import { VERBS } from "../spark/scenarios/verbs.ts";
 
 const SCENARIOS = {
   ...DATA,
+  ...VERBS,
   ...SPLITS,
   ...STAGES,
   ...TREES,

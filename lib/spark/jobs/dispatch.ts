@@ -5,6 +5,13 @@ import type { Notices } from "../../common/notice.ts";
 import type { Run } from "../../common/run.ts";
 import type { Job } from "../../data/plan.ts";
 import { KeepPartsJob, NumberPartsJob } from "../../data/split.ts";
+import {
+  AggregateJob,
+  FilterJob,
+  WithColumnJob,
+} from "../../data/verbs/expressions.ts";
+import { FillNullJob } from "../../data/verbs/fill_null.ts";
+import { LimitJob, OrderJob, RandomRowsJob } from "../../data/verbs/rows.ts";
 import { BinaryClassificationEvaluator } from "../../evaluation/binary_evaluator.ts";
 import { MulticlassClassificationEvaluator } from "../../evaluation/multiclass_evaluator.ts";
 import { RegressionEvaluator } from "../../evaluation/regression_evaluator.ts";
@@ -36,8 +43,10 @@ import {
   SummaryJob,
 } from "../../report/aggregates.ts";
 import { RemoteTable } from "../remote_table.ts";
+import { limit } from "../wire/relations.ts";
 import { fitAuto } from "./auto_fitting.ts";
 import { binaryMetric, confusion, logLoss, ranking } from "./classification.ts";
+import { aggregateRows, filterRows, withColumn } from "./expressions.ts";
 import {
   applyFeatureStage,
   fitFeatureStage,
@@ -50,6 +59,7 @@ import { columnFold, randomFold, sample } from "./row_choice.ts";
 import { keepParts, numberParts } from "./split.ts";
 import { fitTrees } from "./tree_fitting.ts";
 import { applyTrees } from "./tree_scoring.ts";
+import { fillNull, orderRows } from "./verbs.ts";
 
 /** The table that a job makes of this one. */
 export function deriveRemotely(
@@ -57,6 +67,22 @@ export function deriveRemotely(
   table: RemoteTable,
   run: Run,
 ): RemoteTable | Promise<RemoteTable> {
+  if (job instanceof FilterJob) return filterRows(table, job, run);
+  if (job instanceof WithColumnJob) return withColumn(table, job, run);
+  if (job instanceof AggregateJob) return aggregateRows(table, job, run);
+  if (job instanceof OrderJob) return orderRows(table, job);
+  if (job instanceof FillNullJob) return fillNull(table, job);
+  if (job instanceof LimitJob) {
+    return table.withRows(limit(table.relation, job.count));
+  }
+  if (job instanceof RandomRowsJob) {
+    return randomFold(table, {
+      seed: job.seed,
+      from: 0,
+      to: job.fraction,
+      keepsInside: true,
+    });
+  }
   if (job instanceof RandomFoldJob) return randomFold(table, job);
   if (job instanceof ColumnFoldJob) return columnFold(table, job);
   if (job instanceof NumberPartsJob) return numberParts(table, job, run);

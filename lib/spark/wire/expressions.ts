@@ -1,4 +1,4 @@
-// Spark's expressions as trees. Users' text travels in literals, never in SQL.
+// Spark's expressions as trees. Users' names and values travel in literals, never in SQL.
 
 import type { MessageInitShape } from "npm:@bufbuild/protobuf@2.17.0";
 import type { Label } from "../../common/value.ts";
@@ -31,7 +31,7 @@ export function column(name: string): Expression {
   return { column: { name } };
 }
 
-/** Only for text of our own. */
+/** Only for text of our own, or that `sparkSql` has written. */
 export function sql(text: string): Expression {
   return { sql: { text } };
 }

@@ -5,6 +5,8 @@ import {
   type PlanSchema,
   Relation_Aggregate_Kind,
   Relation_Join_Kind,
+  Relation_Sort_Direction as Direction,
+  Relation_Sort_Nulls as Nulls,
   Relation_Union_Kind,
   type RelationSchema,
 } from "./connect_pb.ts";
@@ -58,6 +60,19 @@ export function leftJoin(
   return {
     join: { left, right, condition, kind: Relation_Join_Kind.LEFT_OUTER },
   };
+}
+
+/** Null is below every value. */
+export function sort(
+  input: Relation,
+  orders: readonly { value: Expression; isDescending: boolean }[],
+): Relation {
+  const keys = orders.map(({ value, isDescending }) => ({
+    value,
+    direction: isDescending ? Direction.DESCENDING : Direction.ASCENDING,
+    nulls: isDescending ? Nulls.LAST : Nulls.FIRST,
+  }));
+  return keys.length > 0 ? { sort: { input, keys, isGlobal: true } } : input;
 }
 
 const LARGEST_INT = 2 ** 31 - 1;
