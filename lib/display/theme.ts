@@ -103,22 +103,31 @@ function channelsOf(color: string): number[] {
 }
 
 /** Scales any other font until its digits are as wide as Arial's, so that measured text fits. */
-const FONT_FALLBACK = `text{font-size-adjust:ch-width 0.556}`;
+export const FONT_FALLBACK = `text{font-size-adjust:ch-width 0.556}`;
 
 /**
  * The `<style>` of every SVG. It turns every `LIGHT` fill and stroke dark where the page is.
  * The SVG should paint its own background, so it stays legible if a viewer guesses wrong.
  */
 export function pictureStyle(): Markup {
-  const rules = Object.entries(LIGHT).flatMap(([role, light]) =>
-    ["fill", "stroke"].map((paint) =>
-      `[${paint}="${light}"]{${paint}:${DARK[role as keyof typeof LIGHT]}}`
-    )
-  );
   const css = `${FONT_FALLBACK}@media (prefers-color-scheme:dark){${
-    rules.join("")
+    repaintCss((role) => DARK[role])
   }}`;
   return element("style", {}, new Markup(css));
+}
+
+/** The CSS that gives every `LIGHT` fill and stroke another colour. */
+export function repaintCss(
+  colorOf: (role: keyof typeof LIGHT) => string,
+  scope = "",
+): string {
+  return Object.entries(LIGHT).flatMap(([role, light]) =>
+    ["fill", "stroke"].map((paint) =>
+      `${scope}[${paint}="${light}"]{${paint}:${
+        colorOf(role as keyof typeof LIGHT)
+      }}`
+    )
+  ).join("");
 }
 
 /** The outermost element of any HTML output. */

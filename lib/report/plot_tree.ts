@@ -1,14 +1,9 @@
-import { DendroError } from "../common/error.ts";
-import { entryOf, isVector, type Row, type Vector } from "../common/value.ts";
-import { vectorFault } from "../data/vector_column.ts";
+import { action } from "../common/action.ts";
+import type { Row, Vector } from "../common/value.ts";
 import type { Figure } from "../display/figure.ts";
-import { modelFigure, type Orientation } from "../display/tree/figure.ts";
-import {
-  featuresOfRow,
-  type Predictor,
-  predictorOf,
-  type Traceable,
-} from "../pipeline/lineage.ts";
+import type { Orientation } from "../display/tree/figure.ts";
+import { predictorOf, type Traceable } from "../pipeline/lineage.ts";
+import { predictorFigure } from "../pipeline/model_display.ts";
 
 /** Which part of a model {@linkcode plotTree} draws, and how. */
 export interface PlotTreeOptions {
@@ -25,7 +20,8 @@ export interface PlotTreeOptions {
 }
 
 /**
- * Draws a tree of a model, a fitted pipeline or a tuned model.
+ * Draws a tree of a model, a fitted pipeline or a tuned model. In a notebook or a saved page, a
+ * reader can fold it, search it and try rows on it.
  *
  * @example One row's path
  * ```ts
@@ -38,28 +34,11 @@ export interface PlotTreeOptions {
  * assert.match(await figure.toSvg(), /≤ 45/);
  * ```
  */
-// deno-lint-ignore require-await -- Like every plot function, it rejects and never throws.
-export async function plotTree(
+export function plotTree(
   model: Traceable,
   options: PlotTreeOptions = {},
 ): Promise<Figure> {
-  const predictor = predictorOf(model, "draw the tree");
-  const row = options?.highlight;
-  return modelFigure(
-    predictor.description,
-    row === undefined
-      ? options as Omit<PlotTreeOptions, "highlight">
-      : { ...options, highlight: valuesOf(predictor, row) },
+  return action(() =>
+    predictorFigure(predictorOf(model, "draw the tree"), options)
   );
-}
-
-function valuesOf(
-  predictor: Predictor,
-  row: Row | Vector,
-): (feature: number) => number {
-  const act = "highlight the row";
-  const vector = isVector(row) ? row : featuresOfRow(predictor, row, act);
-  const fault = vectorFault(vector, predictor.description.features.length);
-  if (fault) throw new DendroError(`Cannot ${act}: its vector ${fault}`);
-  return (feature) => entryOf(vector, feature);
 }

@@ -52,7 +52,10 @@ for (
         });
         const bundle = await bundleOf(model);
         assert.ok(bundle["image/svg+xml"], bundle["text/plain"]);
-        const html = bundle["text/html"].replace(/base64,[^"]*/, "");
+        const html = bundle["text/html"].replace(
+          /base64,[^"]*|<script>.*/gs,
+          "",
+        );
         for (
           const text of [html, bundle["image/svg+xml"], bundle["text/plain"]]
         ) {

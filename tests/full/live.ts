@@ -63,6 +63,8 @@ export async function tryLive(
   const { page, problems } = await lab.open(browser, "live.ipynb", "light");
   await runCells(page);
   await writeUntrustedCopy(page, inLab("untrusted.ipynb"));
+  await outputOf(page, 3).locator("input, button").first().waitFor();
+  await page.waitForTimeout(500);
   const bystander = await outputOf(page, 3).innerHTML();
   for (const [cell, theme] of [[1, "light"], [2, "dark"]] as const) {
     await test.step(`JupyterLab, ${theme}`, async () => {

@@ -166,10 +166,7 @@ Deno.test("packages are named in full, since a clone or a URL has no import map"
 
 Deno.test("no package has two versions in lib/ and deno.json", async () => {
   const config = JSON.parse(await Deno.readTextFile(projectPath("deno.json")));
-  // An alias such as "vega-5" is for tests against the version that JupyterLab has.
-  const mapped = Object.entries(config.imports)
-    .filter(([alias]) => !/-\d+$/.test(alias)).map(([, name]) => name);
-  const named = [...OUTER.map(({ to }) => to), ...mapped]
+  const named = [...OUTER.map(({ to }) => to), ...Object.values(config.imports)]
     .map(packageOf).filter(Boolean);
   const clashes = named.filter(([name, version]) =>
     named.some((other) => other[0] === name && other[1] !== version)

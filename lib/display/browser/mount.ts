@@ -22,8 +22,10 @@ export function mount<Data>(
   document.querySelectorAll<Root>(`[id="${id}"]`).forEach(async (root) => {
     if (root.isStarted) return;
     root.isStarted = true;
-    // Or JupyterLab would take the arrow keys and Enter for its own commands.
-    root.dataset.lmSuppressShortcuts = "true";
+    // Or JupyterLab would take the arrow keys and Enter. It looks at the focused element itself.
+    root.addEventListener("focusin", ({ target }) => {
+      (target as HTMLElement).dataset.lmSuppressShortcuts = "true";
+    });
     root.before(html("style", {}, themeCss(`#${id}`)));
     await start(root, await unpacked(data) as Data);
   });

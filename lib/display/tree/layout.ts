@@ -1,12 +1,12 @@
 // Where each card goes. "Across" runs along a level, and "along" from the root to the leaves.
 
 import { extentOf, range } from "../../common/arrays.ts";
-import type { Box } from "./shapes.ts";
+import type { Size } from "./shapes.ts";
 
 /** What is to be laid out: a card, the label of the edge into it, and its children. */
 export interface LayoutNode {
-  readonly card: Box;
-  readonly label?: Box;
+  readonly card: Size;
+  readonly label?: Size;
   readonly children: readonly this[];
 }
 
@@ -46,7 +46,7 @@ const SPREAD_BELOW_BREADTH = 860, MOST_SPREAD = 1.25;
 /** Lays out a binary tree. `sizeOf` gives a box's size across and along. */
 export function layOut<T extends LayoutNode>(
   root: T,
-  sizeOf: (box: Box) => readonly [number, number],
+  sizeOf: (box: Size) => readonly [number, number],
 ): TreeLayout<T> {
   const breadthOf = ({ card, label }: T): number =>
     Math.max(sizeOf(card)[0], label ? sizeOf(label)[0] : 0);

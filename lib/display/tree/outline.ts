@@ -58,9 +58,11 @@ export function outlineHtml(view: TreeView, mostBytes: number): Markup {
   );
 }
 
-/** The whole figure as text. */
-export function outlineText(view: TreeView): string {
-  const { maxDepth } = view.options;
+/** The whole figure as text, down to `maxDepth`, or without it for a screenful of splits. */
+export function outlineText(
+  view: TreeView,
+  maxDepth: number | undefined,
+): string {
   const open = unfolded(
     view,
     (next, { size }) =>

@@ -84,8 +84,7 @@ export function pictureOf(
 
 /**
  * The picture as an image, since untrusted notebooks strip inline SVG. An image shows no
- * tooltips of its own, so an empty element with a title lies over each card. One that is too wide
- * to be read whole is shown twice: shrunk to the page, and to scroll through.
+ * tooltips of its own, so an empty element with a title lies over each card.
  */
 export function pictureHtml(
   { title, svg, width, height, tooltipAreas }: Picture,
@@ -114,18 +113,32 @@ export function pictureHtml(
     "max-width": `${width}px`,
     "min-width": `${Math.round(width * LEAST_SCALE)}px`,
   };
-  const scrolling = element(
+  return element(
     "div",
     { style: { "overflow-x": "auto" } },
     element("div", { style }, image, overlays),
   );
-  if (width * LEAST_SCALE <= PAGE_WIDTH) return scrolling;
-  const summary = element("summary", {}, "Large enough to read");
-  return element("div", {}, image, element("details", {}, summary, scrolling));
+}
+
+/** Whether something so wide can be read when it is shrunk to a page. */
+export function isLegible({ width }: { width: number }): boolean {
+  return width * LEAST_SCALE <= PAGE_WIDTH;
+}
+
+/** The heading alone, for the live tree. */
+export function headingHtml(view: TreeView): Markup {
+  const title = titleOf(view.description);
+  if (!view.hasSummary) return element("div", { class: "title" }, title);
+  const heading = headingOf(view, NARROWEST);
+  const svg = svgDocument(title, {
+    ...heading,
+    width: Math.ceil(heading.width),
+  });
+  return element("img", { class: "summary", src: svgDataUrl(svg), alt: title });
 }
 
 /** What holds of the whole model: its title, and an ensemble's summary. */
-export function headingOf(view: TreeView, lineWidth: number): Box {
+function headingOf(view: TreeView, lineWidth: number): Box {
   const title = paragraph(titleOf(view.description), TEXT.title, lineWidth);
   if (!view.hasSummary) return title;
   const summary = summaryOf(view.description);

@@ -7,7 +7,7 @@ import type { IndexedNode } from "./indexed_node.ts";
 import { LABEL_MARGIN, layOut, type LayoutNode } from "./layout.ts";
 import { leafCard } from "./leaf_card.ts";
 import { ribbon } from "./ribbon.ts";
-import { type Box, moved, type Rect } from "./shapes.ts";
+import { type Box, moved, type Rect, type Size } from "./shapes.ts";
 import { splitCard } from "./split_card.ts";
 import { unfolded } from "./unfolding.ts";
 import type { TreeView } from "./view.ts";
@@ -15,7 +15,9 @@ import type { TreeView } from "./view.ts";
 /** A node in its place. */
 export interface PlacedNode {
   readonly indexed: IndexedNode;
-  readonly card: Box & Rect;
+  /** The room that it takes, which its card fills unless the scene is huge. */
+  readonly room: Rect;
+  card(): Box & Rect;
   /** Less than 1 beside a highlighted path. */
   readonly opacity?: number;
   /** The label of the edge into it. */
@@ -27,16 +29,21 @@ export interface PlacedNode {
 export interface Scene {
   readonly width: number;
   readonly height: number;
+  readonly numLevels: number;
   /** In preorder, "yes" before "no". */
   readonly nodes: readonly PlacedNode[];
+  readonly places: ReadonlyMap<IndexedNode, PlacedNode>;
+  /** The splits that are drawn as stacks. */
+  readonly folded: readonly IndexedNode[];
 }
 
 interface DrawnNode extends LayoutNode {
   readonly indexed: IndexedNode;
+  readonly draw: Draw;
 }
 
 /** What a notebook's output area holds on a laptop. */
-const MAX_SIZE = { width: 980, height: 1100 };
+const PAGE = { width: 980, height: 1100 };
 /** So many levels are drawn even if the picture must then shrink a little. */
 const FEWEST_LEVELS = 3;
 /** Once something must be folded, a gap is not filled with a subtree that explains less. */
@@ -44,12 +51,23 @@ const LEAST_GAIN_SHARE = 0.03;
 const WIDEST_RIBBON = 56, THINNEST_RIBBON = 1.5;
 /** No wider than its turns allow, or their inner edge would fold over. */
 const WIDEST_TURNING = 36;
+/**
+ * Drawing every card of a huge scene to learn its size would take seconds. So there, those with no
+ * chart each get the room that the largest can need, and are drawn only when they are wanted.
+ */
+const MOST_SPLITS_MEASURED = 500;
+const LARGEST = {
+  open: { width: 216, height: 152 },
+  closed: { width: 144, height: 124 },
+  label: { width: 96, height: 17 },
+};
 const OFF_PATH_OPACITY = { card: 0.55, ribbon: 0.3 };
 
-/** The splits down to `maxDepth`, or without it as many as fit a page. */
+/** The splits down to `maxDepth`, or without it as many as fit in `room`. */
 export function openSplitsOf(
   view: TreeView,
   maxDepth: number | undefined,
+  room = PAGE,
 ): Set<IndexedNode> {
   let isFull = false;
   return unfolded(view, (next, open) => {
@@ -60,7 +78,7 @@ export function openSplitsOf(
       return false;
     }
     const { width, height } = sceneOf(view, open);
-    const fits = width <= MAX_SIZE.width && height <= MAX_SIZE.height;
+    const fits = width <= room.width && height <= room.height;
     isFull ||= !fits;
     return fits;
   });
@@ -70,8 +88,12 @@ export function sceneOf(view: TreeView, open: ReadonlySet<IndexedNode>): Scene {
   /** Turns across and along into x and y, and back. */
   const turned = (a: number, b: number): [number, number] =>
     view.isUpright ? [a, b] : [b, a];
-  const sizeOf = (box: Box): [number, number] => turned(box.width, box.height);
-  const placed = (box: Box, across: number, along: number): Box & Rect => {
+  const sizeOf = (box: Size): [number, number] => turned(box.width, box.height);
+  const placed = <T extends Size>(
+    box: T,
+    across: number,
+    along: number,
+  ): T & Rect => {
     const [x, y] = turned(across - sizeOf(box)[0] / 2, along);
     return { ...box, x: Math.round(x), y: Math.round(y) };
   };
@@ -86,7 +108,8 @@ export function sceneOf(view: TreeView, open: ReadonlySet<IndexedNode>): Scene {
     const [yes, no] = parent.children;
     const fromX = from.across +
       (child === yes ? -widthOf(no.indexed) : widthOf(yes.indexed)) / 2;
-    const departure = from.along[2] + sizeOf(parent.card)[1];
+    const departure = from.along[2] +
+      sizeOf(parent.draw(view, parent.indexed))[1];
     const band = ribbon(
       { fromX, toX, ys: [departure - 1, turn, turned, arrival + 1] },
       widthOf(child.indexed),
@@ -98,14 +121,16 @@ export function sceneOf(view: TreeView, open: ReadonlySet<IndexedNode>): Scene {
   };
   const nodes: PlacedNode[] = [];
   const visit = (node: DrawnNode, parent?: DrawnNode): void => {
-    const { indexed, card, label } = node;
+    const { indexed, card, draw } = node;
     const { across, along: [, , start] } = places.get(node)!;
     nodes.push({
       indexed,
-      card: placed(card, across, start),
+      room: placed(card, across, start),
+      card: () => placed(draw(view, indexed), across, start),
       opacity: isDimmed(view, indexed) ? OFF_PATH_OPACITY.card : undefined,
       label() {
-        if (!label) return undefined;
+        if (!parent) return undefined;
+        const label = DRAW.label(view, indexed);
         const along = start - LABEL_MARGIN - sizeOf(label)[1];
         const { x, y } = placed(label, across, along);
         return moved(label.content, x, y, { class: "answer" });
@@ -116,7 +141,15 @@ export function sceneOf(view: TreeView, open: ReadonlySet<IndexedNode>): Scene {
   };
   visit(root);
   const [width, height] = turned(breadth, length);
-  return { width, height, nodes };
+  const drawn = nodes.map(({ indexed }) => indexed);
+  return {
+    width,
+    height,
+    numLevels: new Set(drawn.map(({ depth }) => depth)).size,
+    nodes,
+    places: new Map(nodes.map((node) => [node.indexed, node])),
+    folded: drawn.filter((indexed) => indexed.node.split && !open.has(indexed)),
+  };
 }
 
 /** The group that ribbons go in. They are drawn as if the tree grew downwards. */
@@ -154,11 +187,17 @@ function drawnTree(
   indexed: IndexedNode,
   open: ReadonlySet<IndexedNode>,
 ): DrawnNode {
-  const isOpen = open.has(indexed);
+  const isOpen = open.has(indexed), state = isOpen ? "open" : "closed";
+  const { node } = indexed;
+  const isMeasured = open.size <= MOST_SPLITS_MEASURED ||
+    view.path.has(indexed) || isOpen && node.split && node.histogram;
+  const sizeOf = (part: keyof typeof DRAW): Size =>
+    isMeasured ? DRAW[part](view, indexed) : LARGEST[part];
   return {
     indexed,
-    card: DRAW[isOpen ? "open" : "closed"](view, indexed),
-    label: indexed === view.top ? undefined : DRAW.label(view, indexed),
+    draw: DRAW[state],
+    card: sizeOf(state),
+    label: indexed === view.top ? undefined : sizeOf("label"),
     children: isOpen
       ? view.childrenOf(indexed).map((child) => drawnTree(view, child, open))
       : [],

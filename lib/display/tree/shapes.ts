@@ -11,15 +11,26 @@ import { type Font, pixelWidth, wrapped } from "../text_width.ts";
 import { FONT, LIGHT, pictureStyle } from "../theme.ts";
 import type { ColorShare } from "./node_values.ts";
 
-/** A drawing whose top left corner is at the origin. */
-export interface Box {
+export interface Size {
   readonly width: number;
   readonly height: number;
+}
+
+/** A drawing whose top left corner is at the origin. */
+export interface Box extends Size {
   readonly content: Content;
 }
 
 /** A place and a size, as the attributes of a `<rect>`. */
 export type Rect = Readonly<Record<"x" | "y" | "width" | "height", number>>;
+
+export type Point = readonly [x: number, y: number];
+
+/** Whether two rectangles meet. */
+export function overlap(a: Rect, b: Rect): boolean {
+  return a.x <= b.x + b.width && b.x <= a.x + a.width &&
+    a.y <= b.y + b.height && b.y <= a.y + a.height;
+}
 
 /** A font and a colour. */
 export interface TextStyle extends Font {
@@ -236,7 +247,7 @@ const SMALLEST_DOT = 1.8;
 
 /** A dot in the colour of some rows' mean, never too small to see. */
 export function dot(
-  [cx, cy]: readonly [number, number],
+  [cx, cy]: Point,
   radius: number,
   [{ color }]: readonly ColorShare[],
 ): Markup {
@@ -250,8 +261,8 @@ export function dot(
 
 /** A straight line. */
 export function line(
-  [x1, y1]: readonly [number, number],
-  [x2, y2]: readonly [number, number],
+  [x1, y1]: Point,
+  [x2, y2]: Point,
   attributes: Attributes,
 ): Markup {
   return element("line", { x1, y1, x2, y2, ...attributes });

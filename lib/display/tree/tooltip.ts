@@ -1,6 +1,7 @@
 import { counted } from "../../common/counted.ts";
-import { conditionOf, missingSideOf } from "../condition.ts";
+import { conditionOf } from "../condition.ts";
 import { exactText, numberText } from "../rounding.ts";
+import { valueText } from "../wording.ts";
 import type { IndexedNode } from "./indexed_node.ts";
 import type { SplitView } from "./split_view.ts";
 import type { TreeView } from "./view.ts";
@@ -40,12 +41,15 @@ function questionLines(splitView: SplitView): string[] {
   const unknown = split.kind === "categorical"
     ? "Missing or unseen"
     : "Missing";
+  const filled = feature.kind !== "category" && feature.imputed !== undefined
+    ? `are filled with ${valueText(feature, feature.imputed)}, and `
+    : "";
   return [
     `${subject} ${test}?`,
     // What a one-hot encoder makes of such values is not the split's doing.
     ...feature.oneHot ? [] : [
-      `${unknown} values count as "${
-        missingSideOf(splitView) === yes ? "yes" : "no"
+      `${unknown} values ${filled}count as "${
+        split.missing === yes ? "yes" : "no"
       }"`,
     ],
   ];

@@ -66,6 +66,11 @@ export class TreeView {
       !root;
   }
 
+  /** Of the whole tree. */
+  get numNodes(): number {
+    return this.#nodes.length;
+  }
+
   get isUpright(): boolean {
     return this.options.orientation !== "horizontal";
   }
