@@ -1,5 +1,6 @@
 /** The work around a fit: pipelines, splits, metrics, reading, and a cold start. */
 
+import { range } from "../lib/common/arrays.ts";
 import * as dendro from "../mod.ts";
 import { projectPath } from "../scripts/project.ts";
 import { python } from "../scripts/python.ts";
@@ -108,6 +109,37 @@ async function reading(): Promise<void> {
   await Deno.remove(csv);
 }
 
+/** A million cells in 20,000 columns, beside the same in 20. */
+async function wideFile(): Promise<void> {
+  const times = [];
+  for (const width of [20, 20_000]) {
+    const line = (cell: (column: number) => string | number): string =>
+      Array.from({ length: width }, (_, column) => cell(column)).join(",");
+    const rows = range(1e6 / width).map((row) =>
+      line((column) =>
+        column ? Math.sin(row * width + column).toFixed(4) : row % 2
+      )
+    );
+    const csv = `${FOLDER}/wide.csv`;
+    await Deno.writeTextFile(
+      csv,
+      [line((column) => `c${column}`), ...rows].join("\n"),
+    );
+    const tree = new dendro.DecisionTreeClassifier({ labelCol: "c0" });
+    times.push(
+      await bestTime(3, async () => tree.fit(await dendro.readCsv(csv))),
+    );
+    await Deno.remove(csv);
+  }
+  say(
+    "Reading and fitting 50 rows of 20,000 columns",
+    times[1],
+    `${
+      (times[1] / times[0]).toFixed(1)
+    } times as long as for 50,000 rows of 20`,
+  );
+}
+
 async function coldStart(): Promise<void> {
   const args = ["run", "--allow-all", projectPath("bench", "cold_start.ts")];
   const seconds = await bestTime(RUNS, () => jsonFrom(Deno.execPath(), args));
@@ -124,4 +156,5 @@ export async function chores(): Promise<void> {
   await writtenOut("dense-1000000", [], "regress");
   await splitsAndMetrics();
   await reading();
+  await wideFile();
 }
