@@ -1,4 +1,4 @@
-import { DendroError, messageOf, quote } from "../common/error.ts";
+import { DendroError, quote } from "../common/error.ts";
 import { checkOptions, COLUMN } from "../common/options.ts";
 import type pl from "./pl.ts";
 import { action } from "../common/action.ts";
@@ -14,7 +14,7 @@ import { LocalPlan } from "./local_plan.ts";
 import { tableFromFrame } from "./pipe.ts";
 import type { FrameFunction, Job, Plan } from "./plan.ts";
 import { isCount, preview, SHOW_RULES, type ShowOptions } from "./preview.ts";
-import { tableFromRecords } from "./records.ts";
+import { deferredTable, tableFromStream } from "./records.ts";
 import {
   checkOneWayToSplit,
   partsOf,
@@ -101,7 +101,7 @@ export class Dataset {
   }
 
   /**
-   * Makes a dataset of plain objects, one for each row.
+   * Makes a dataset of plain objects, one for each row. The values are copied at the call.
    *
    * Records that hold nothing but text, as a CSV parser gives them, are typed as `readCsv`
    * types a file. In any others, text stays text. The options override either.
@@ -129,8 +129,7 @@ export class Dataset {
         : "give a list of objects; Dataset.from() takes a Polars frame";
       throw new DendroError(`Cannot use ${quote(records)} as records; ${fix}`);
     }
-    const rows = [...records];
-    return new Dataset(new LocalPlan(() => tableFromRecords(rows, options)));
+    return new Dataset(new LocalPlan(deferredTable(records, options)));
   }
 
   /** Like {@linkcode Dataset.fromRecords}, for a stream of records, which it reads to the end. */
@@ -149,12 +148,7 @@ export class Dataset {
           "another async iterable of objects",
       );
     }
-    const rows = await Array.fromAsync(records).catch((cause) => {
-      throw new DendroError(`Cannot read the stream: ${messageOf(cause)}`, {
-        cause,
-      });
-    });
-    return Dataset.ofTable(tableFromRecords(rows, options));
+    return Dataset.ofTable(await tableFromStream(records, options));
   }
 
   /** @internal */

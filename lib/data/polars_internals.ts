@@ -18,12 +18,72 @@ interface NativeFrame {
 const NativeFrame: new (series: unknown[]) => NativeFrame =
   pl.DataFrame()._df.constructor;
 
-const { _DataFrame: wrapFrame, _Series: wrapSeries, _Expr: wrapExpr } =
+const { _DataFrame: wrapFrame, _Series: fullSeries, _Expr: wrapExpr } =
   pl as unknown as {
     _DataFrame(native: NativeFrame): pl.DataFrame;
     _Series(native: unknown): pl.Series;
     _Expr(native: unknown): pl.Expr;
   };
+
+/**
+ * A series that answers the commonest questions itself, and builds Polars' own wrapper only for
+ * the rest. That wrapper is some 150 closures: in a wide table they cost more than the values.
+ */
+class LightSeries {
+  #full?: pl.Series;
+
+  constructor(readonly _s: NativeSeries) {}
+
+  static {
+    const rest = new Proxy({}, {
+      get: (_, member, series: LightSeries) =>
+        Reflect.get(series.#full ??= fullSeries(series._s), member),
+    });
+    Object.setPrototypeOf(this.prototype, rest);
+  }
+
+  get name(): string {
+    return this._s.name;
+  }
+
+  get length(): number {
+    return this._s.len();
+  }
+
+  get dtype(): pl.DataType {
+    return pl.DataType.deserialize(this._s.dtype);
+  }
+
+  inner(): NativeSeries {
+    return this._s;
+  }
+
+  nullCount(): number {
+    return this._s.nullCount();
+  }
+
+  sum(): number {
+    return this._s.sum();
+  }
+
+  toArray(): unknown[] {
+    return this._s.toArray();
+  }
+
+  cast(dtype: pl.DataType, isStrict = false): pl.Series {
+    return wrapSeries(this._s.cast(dtype, isStrict));
+  }
+
+  alias(name: string): pl.Series {
+    const copy = this._s.clone();
+    copy.rename(name);
+    return wrapSeries(copy);
+  }
+}
+
+function wrapSeries(native: NativeSeries): pl.Series {
+  return new LightSeries(native) as unknown as pl.Series;
+}
 
 /** Goes by shape, so that a frame from the user's own copy of Polars counts too. */
 export function isFrame(value: unknown): value is PolarsFrame {
@@ -71,6 +131,11 @@ export function takeSeries(series: pl.Series, rows: Uint32Array): pl.Series {
   if (rows.length === 0) return series.slice(0, 0);
   const positions = pl.Series("", rows);
   return wrapSeries(series.inner().takeWithSeries(positions.inner()));
+}
+
+/** A 64-bit hash of each value. */
+export function hashesOf(series: pl.Series): BigUint64Array {
+  return series.inner().hash(0n, 1n, 2n, 3n).toTypedArray();
 }
 
 /** Fills `out` with the rows from `start` on, as doubles. `variant` names the series' type. */

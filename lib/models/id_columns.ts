@@ -1,1 +1,0 @@
-export * from "../data/id_columns.ts";
