@@ -10,6 +10,7 @@ import { modelFigure } from "../display/tree/figure.ts";
 import { valueText } from "../display/wording.ts";
 import type { Features } from "../models/tree_model.ts";
 import {
+  describedRow,
   featuresOfRow,
   type Predictor,
   predictorOf,
@@ -19,7 +20,13 @@ import type { Feature } from "../tree/description.ts";
 import { childFor, sideOf, type TreeNode } from "../tree/node.ts";
 import { explainRows } from "../tree/shap.ts";
 import { attributionOf } from "./attribution.ts";
-import { type Reasons, waterfall } from "../display/charts/waterfall.ts";
+import { type FeatureGroup, featureGroups } from "./feature_groups.ts";
+import {
+  type Contribution,
+  type Reasons,
+  waterfall,
+} from "../display/charts/waterfall.ts";
+import type { Showable } from "../display/notebook.ts";
 import { withFigures } from "../display/with_figures.ts";
 import { classNumber, treeOf } from "./options.ts";
 import { coreOf } from "../models/core.ts";
@@ -33,8 +40,8 @@ export interface ExplainOptions {
 }
 
 /** Why one row got its prediction. It draws itself as a waterfall and as a path on the tree. */
-export interface Explanation extends Reasons {
-  /** The waterfall. */
+export interface Explanation extends Reasons, Showable {
+  /** The waterfall. The slots of a one-hot column are summed into one bar. */
   readonly figure: Chart;
   /** The tree, with the row's path standing out. */
   readonly pathFigure: Figure;
@@ -68,8 +75,11 @@ export function explain(
   const { description, labels } = predictor;
   checkOptions(ACT, options, { label: CLASS, tree: treeOf(description) });
   const { tree = 0, label } = options;
-  const x = featuresOf(model, predictor, row);
-  const predicted = predictor.predict(x), winner = labels.indexOf(predicted);
+  const fitted = featuresOf(model, predictor, row);
+  // The description's trees are in the raw columns' units.
+  const x = isVector(row) ? fitted : describedRow(predictor, row, ACT);
+  const predicted = predictor.predict(fitted),
+    winner = labels.indexOf(predicted);
   const k = label === undefined && winner >= 0
     ? winner
     : classNumber(predictor, label, ACT);
@@ -85,20 +95,32 @@ export function explain(
     description.features,
     x,
   );
+  const contributionsOf = (groups: readonly FeatureGroup[]): Contribution[] =>
+    groups.map(({ feature, columns, valueIn }) => ({
+      feature: feature.name,
+      value: valueText(feature, valueIn((i) => x[i])),
+      amount: sum(columns.map((column) => values[column])),
+    })).sort((a, b) => Math.abs(b.amount) - Math.abs(a.amount));
   const reasons: Reasons = {
     prediction: description.classes[winner] ?? predicted,
     path: pathConditions(steps, x),
     ...output,
     baseValue: packed.baseValue,
     value: packed.baseValue + sum(values),
-    contributions: packed.features.map((i, column) => ({
-      feature: description.features[i].name,
-      value: valueText(description.features[i], x[i]),
-      amount: values[column],
-    })).sort((a, b) => Math.abs(b.amount) - Math.abs(a.amount)),
+    contributions: contributionsOf(packed.features.map((i, column) => ({
+      feature: description.features[i],
+      columns: [column],
+      valueIn: (row) => row(i),
+    }))),
   };
   return withFigures(reasons, {
-    figure: () => waterfall(description, reasons),
+    figure: () =>
+      waterfall(description, {
+        ...reasons,
+        contributions: contributionsOf(
+          featureGroups(predictor, packed.features),
+        ),
+      }),
     pathFigure: () =>
       modelFigure(description, { tree, highlight: (i) => x[i] }),
   });

@@ -1,3 +1,4 @@
+import { action } from "../common/action.ts";
 import { range, sum } from "../common/arrays.ts";
 import { DendroError, quote, suggest } from "../common/error.ts";
 import { checkOptions, CLASS, rule, wholeFrom } from "../common/options.ts";
@@ -20,6 +21,7 @@ import {
   dependenceChart,
   type DependencePoint,
 } from "../display/charts/dependence.ts";
+import type { Showable } from "../display/notebook.ts";
 import { withFigures } from "../display/with_figures.ts";
 import { classNumber, DEFAULT_SEED, runOptionsOf, SEED } from "./options.ts";
 import { type Core, coreOf } from "../models/core.ts";
@@ -46,7 +48,7 @@ export interface DependenceOptions extends RunOptions {
 }
 
 /** How a model's answer moves with one column. It draws itself as a line, or as a dot for each category. */
-export interface PartialDependence extends Dependence {
+export interface PartialDependence extends Dependence, Showable {
   /** The chart. */
   readonly figure: Chart;
 }
@@ -69,73 +71,75 @@ const GRID_ROWS = 100_000;
  * assert.deepEqual(points.map(({ value, mean }) => [value, mean]), [[1, 5], [3, 9]]);
  * ```
  */
-export async function partialDependence(
+export function partialDependence(
   model: Traceable,
   data: Data,
   options: DependenceOptions,
 ): Promise<PartialDependence> {
-  const predictor = predictorOf(model, ACT), { description } = predictor;
-  checkOptions(ACT, options, {
-    feature: rule("a name", (name) => typeof name === "string"),
-    label: CLASS,
-    gridSize: wholeFrom(2),
-    maxRows: wholeFrom(1),
-    seed: SEED,
-    ...RUN_RULES,
-  });
-  const { gridSize = 30, maxRows = 2000, seed = DEFAULT_SEED } = options;
-  const input = inputNamed(options.feature, rawInputsOf(predictor, ACT));
-  const k = classNumber(predictor, options.label, ACT);
-  const label = description.classes.at(k), core = coreOf(model, ACT);
+  return action(async () => {
+    const predictor = predictorOf(model, ACT), { description } = predictor;
+    checkOptions(ACT, options, {
+      feature: rule("a name", (name) => typeof name === "string"),
+      label: CLASS,
+      gridSize: wholeFrom(2),
+      maxRows: wholeFrom(1),
+      seed: SEED,
+      ...RUN_RULES,
+    });
+    const { gridSize = 30, maxRows = 2000, seed = DEFAULT_SEED } = options;
+    const input = inputNamed(options.feature, rawInputsOf(predictor, ACT));
+    const k = classNumber(predictor, options.label, ACT);
+    const label = description.classes.at(k), core = coreOf(model, ACT);
 
-  const measure = async (run: Run): Promise<Dependence> => {
-    const table = await sampleOf(data, maxRows, seed, ACT);
-    const source = input.slot === undefined
-      ? await sampleOf(
-        Dataset.from(data).select(input.column),
-        Math.max(maxRows, GRID_ROWS),
-        seed,
-        ACT,
-      )
-      : table;
-    const column = valuesOf(source, input), grid = gridRows(column, gridSize);
-    if (grid.length === 0) {
-      throw new DendroError(
-        `Cannot ${ACT}: ${
-          quote(input.name)
-        } has no values; give rows with some`,
-      );
-    }
-    const values = column.take(grid).toArray() as DependencePoint["value"][];
-    const points = [];
-    for (const [i, row] of grid.entries()) {
-      const sourceRows = new Uint32Array(table.numRows).fill(row);
-      const changed = withValuesFrom(table, input, source, sourceRows, ACT);
-      const answers = await answersFor(
-        core,
-        changed,
-        k,
-        run.part(i, grid.length),
-      );
-      // A stage that skips rows leaves none for a value that it does not know.
-      if (answers.length > 0) points.push(pointOf(values[i], answers));
-    }
-    const scale = label === undefined ? "prediction" : "probability";
-    return {
-      feature: input.name,
-      scale,
-      label,
-      numRows: table.numRows,
-      points,
+    const measure = async (run: Run): Promise<Dependence> => {
+      const table = await sampleOf(data, maxRows, seed, ACT);
+      const source = input.slot === undefined
+        ? await sampleOf(
+          Dataset.from(data).select(input.column),
+          Math.max(maxRows, GRID_ROWS),
+          seed,
+          ACT,
+        )
+        : table;
+      const column = valuesOf(source, input), grid = gridRows(column, gridSize);
+      if (grid.length === 0) {
+        throw new DendroError(
+          `Cannot ${ACT}: ${
+            quote(input.name)
+          } has no values; give rows with some`,
+        );
+      }
+      const values = column.take(grid).toArray() as DependencePoint["value"][];
+      const points = [];
+      for (const [i, row] of grid.entries()) {
+        const sourceRows = new Uint32Array(table.numRows).fill(row);
+        const changed = withValuesFrom(table, input, source, sourceRows, ACT);
+        const answers = await answersFor(
+          core,
+          changed,
+          k,
+          run.part(i, grid.length),
+        );
+        // A stage that skips rows leaves none for a value that it does not know.
+        if (answers.length > 0) points.push(pointOf(values[i], answers));
+      }
+      const scale = label === undefined ? "prediction" : "probability";
+      return {
+        feature: input.name,
+        scale,
+        label,
+        numRows: table.numRows,
+        points,
+      };
     };
-  };
-  const result = await withProgress(
-    "Varying a column",
-    runOptionsOf(options),
-    measure,
-  );
-  return withFigures(result, {
-    figure: () => dependenceChart(description, result),
+    const result = await withProgress(
+      "Varying a column",
+      runOptionsOf(options),
+      measure,
+    );
+    return withFigures(result, {
+      figure: () => dependenceChart(description, result),
+    });
   });
 }
 

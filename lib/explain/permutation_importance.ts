@@ -1,3 +1,4 @@
+import { action } from "../common/action.ts";
 import { range, sum } from "../common/arrays.ts";
 import { counted } from "../common/error.ts";
 import { Notices } from "../common/notice.ts";
@@ -21,6 +22,7 @@ import {
   type Permutations,
   type Reliance,
 } from "../display/charts/permutations.ts";
+import type { Showable } from "../display/notebook.ts";
 import { withFigures } from "../display/with_figures.ts";
 import { type Core, coreOf } from "../models/core.ts";
 import { DEFAULT_SEED, runOptionsOf, SEED } from "./options.ts";
@@ -48,7 +50,7 @@ export interface PermutationOptions extends RunOptions {
 }
 
 /** How much worse a model does without each column. It draws itself as bars with their spread. */
-export interface PermutationImportance extends Permutations {
+export interface PermutationImportance extends Permutations, Showable {
   /** The bar chart. */
   readonly figure: Chart;
 }
@@ -74,78 +76,80 @@ const FEWEST_ROWS = 5;
  * assert.equal(importances[1].importance, 0);
  * ```
  */
-export async function permutationImportance(
+export function permutationImportance(
   model: Traceable,
   data: Data,
   options: PermutationOptions = {},
 ): Promise<PermutationImportance> {
-  const predictor = predictorOf(model, ACT), { description } = predictor;
-  checkOptions(ACT, options, {
-    evaluator: rule(
-      "an evaluator, such as new RegressionEvaluator()",
-      (value) => value instanceof Evaluator,
-    ),
-    repeats: wholeFrom(1),
-    maxRows: wholeFrom(2),
-    seed: SEED,
-    ...RUN_RULES,
-  });
-  const core = coreOf(model, ACT), inputs = rawInputsOf(predictor, ACT);
-  const {
-    repeats = 5,
-    maxRows = 10_000,
-    seed = DEFAULT_SEED,
-  } = options;
-  const used = new Set(usedFeatures(description.ensemble));
-  const asked = inputs.filter(({ features }) =>
-    features.some((i) => used.has(i))
-  );
-
-  const measure = async (run: Run): Promise<Permutations> => {
-    const table = await sampleOf(data, maxRows, seed, ACT);
-    const predictions = await predictionsFor(core, table, run);
-    const evaluator = options.evaluator ??
-      defaultEvaluator(
-        core,
-        await predictions.plan.table(),
-        maxRows,
-        run.notices,
-      );
-    const baseline = await evaluator.evaluate(predictions);
-    const losses = new Map(
-      inputs.map((input) => [input, new Array(repeats).fill(0)]),
+  return action(async () => {
+    const predictor = predictorOf(model, ACT), { description } = predictor;
+    checkOptions(ACT, options, {
+      evaluator: rule(
+        "an evaluator, such as new RegressionEvaluator()",
+        (value) => value instanceof Evaluator,
+      ),
+      repeats: wholeFrom(1),
+      maxRows: wholeFrom(2),
+      seed: SEED,
+      ...RUN_RULES,
+    });
+    const core = coreOf(model, ACT), inputs = rawInputsOf(predictor, ACT);
+    const {
+      repeats = 5,
+      maxRows = 10_000,
+      seed = DEFAULT_SEED,
+    } = options;
+    const used = new Set(usedFeatures(description.ensemble));
+    const asked = inputs.filter(({ features }) =>
+      features.some((i) => used.has(i))
     );
-    const random = new XorShiftRandom(seed);
-    for (const repeat of range(repeats)) {
-      const sourceRows = shuffledRows(table.numRows, random);
-      for (const [i, input] of asked.entries()) {
-        const shuffled = await evaluator.evaluate(
-          await predictionsFor(
-            core,
-            withValuesFrom(table, input, table, sourceRows, ACT),
-            run.part(repeat, repeats).part(i, asked.length),
-          ),
+
+    const measure = async (run: Run): Promise<Permutations> => {
+      const table = await sampleOf(data, maxRows, seed, ACT);
+      const predictions = await predictionsFor(core, table, run);
+      const evaluator = options.evaluator ??
+        defaultEvaluator(
+          core,
+          await predictions.plan.table(),
+          maxRows,
+          run.notices,
         );
-        losses.get(input)![repeat] = evaluator.isLargerBetter
-          ? baseline - shuffled
-          : shuffled - baseline;
+      const baseline = await evaluator.evaluate(predictions);
+      const losses = new Map(
+        inputs.map((input) => [input, new Array(repeats).fill(0)]),
+      );
+      const random = new XorShiftRandom(seed);
+      for (const repeat of range(repeats)) {
+        const sourceRows = shuffledRows(table.numRows, random);
+        for (const [i, input] of asked.entries()) {
+          const shuffled = await evaluator.evaluate(
+            await predictionsFor(
+              core,
+              withValuesFrom(table, input, table, sourceRows, ACT),
+              run.part(repeat, repeats).part(i, asked.length),
+            ),
+          );
+          losses.get(input)![repeat] = evaluator.isLargerBetter
+            ? baseline - shuffled
+            : shuffled - baseline;
+        }
       }
-    }
-    return {
-      metricName: evaluator.metricName,
-      baseline,
-      numRows: table.numRows,
-      importances: [...losses].map(([{ name }, own]) => relianceOf(name, own))
-        .sort((a, b) => b.importance - a.importance),
+      return {
+        metricName: evaluator.metricName,
+        baseline,
+        numRows: table.numRows,
+        importances: [...losses].map(([{ name }, own]) => relianceOf(name, own))
+          .sort((a, b) => b.importance - a.importance),
+      };
     };
-  };
-  const result = await withProgress(
-    "Shuffling columns",
-    runOptionsOf(options),
-    measure,
-  );
-  return withFigures(result, {
-    figure: () => permutationChart(description.target, result),
+    const result = await withProgress(
+      "Shuffling columns",
+      runOptionsOf(options),
+      measure,
+    );
+    return withFigures(result, {
+      figure: () => permutationChart(description.target, result),
+    });
   });
 }
 

@@ -1,20 +1,28 @@
-import { range } from "../common/arrays.ts";
+import { action } from "../common/action.ts";
+import { range, sum } from "../common/arrays.ts";
 import { counted, DendroError } from "../common/error.ts";
 import { checkOptions, CLASS, wholeFrom } from "../common/options.ts";
 import { RUN_RULES, type RunOptions } from "../common/progress.ts";
 import type { Run } from "../common/run.ts";
+import { spreadRows } from "../common/sampling.ts";
 import type { Label } from "../common/value.ts";
 import { type Data, Dataset } from "../data/dataset.ts";
 import type { Chart } from "../display/charts/chart.ts";
 import { withProgress } from "../display/progress.ts";
-import { predictorOf, type Traceable } from "../pipeline/lineage.ts";
-import { type Matrix, slotValues } from "../tree/matrix.ts";
+import {
+  type Predictor,
+  predictorOf,
+  type Traceable,
+} from "../pipeline/lineage.ts";
+import { type Matrix, slotValues, takeRows } from "../tree/matrix.ts";
 import { EXPLAIN_ROWS, type ShapJob } from "../tree/shap.ts";
 import { type ShapTrees, sharedArray } from "../tree/shap_trees.ts";
 import { spansOf } from "../tree/threads/batch.ts";
 import { withExecutor } from "../tree/threads/executor.ts";
 import { attributionOf } from "./attribution.ts";
-import { shapSummary } from "../display/charts/shap_summary.ts";
+import { type FeatureGroup, featureGroups } from "./feature_groups.ts";
+import { shapSummary, type Swarm } from "../display/charts/shap_summary.ts";
+import type { Showable } from "../display/notebook.ts";
 import { withFigures } from "../display/with_figures.ts";
 import { classNumber, runOptionsOf } from "./options.ts";
 import type { Output } from "../display/charts/output.ts";
@@ -29,14 +37,14 @@ export interface ShapOptions extends RunOptions {
 }
 
 /** What each feature added for each row. It draws itself as a summary chart. */
-export interface ShapValues extends Output {
+export interface ShapValues extends Output, Showable {
   /** The mean over the training rows. With a row's values, it adds up to that row's own number. */
   readonly baseValue: number;
   /** For each row, a value for each feature. */
   readonly values: number[][];
   /** The features, in the order of a row's values. */
   readonly featureNames: string[];
-  /** The summary chart. */
+  /** The summary chart. The slots of a one-hot column are summed into one feature. */
   readonly figure: Chart;
 }
 
@@ -45,6 +53,8 @@ const MOST_ROWS = 1_000_000, MOST_VALUES = 50_000_000;
 /** Few enough for a walk's arrays to stay in the cache. */
 const ROWS_AT_ONCE = 128;
 const VALUES_PER_TURN = 500_000;
+/** How many rows the summary chart draws. */
+const MOST_DOTS = 150;
 
 /**
  * Exact path-dependent TreeSHAP values. They are in units of the prediction for a regressor, of a
@@ -61,37 +71,58 @@ const VALUES_PER_TURN = 500_000;
  * assert.deepEqual(values[0].map(Math.round), [-2, -1]);
  * ```
  */
-export async function shapValues(
+export function shapValues(
   model: Traceable,
   data: Data,
   options: ShapOptions = {},
 ): Promise<ShapValues> {
-  const predictor = predictorOf(model, ACT), { description } = predictor;
-  checkOptions(ACT, options, {
-    label: CLASS,
-    maxRows: wholeFrom(1),
-    ...RUN_RULES,
+  return action(async () => {
+    const predictor = predictorOf(model, ACT), { description } = predictor;
+    checkOptions(ACT, options, {
+      label: CLASS,
+      maxRows: wholeFrom(1),
+      ...RUN_RULES,
+    });
+    const k = classNumber(predictor, options.label, ACT);
+    const { features } = description;
+    const {
+      maxRows = Math.min(MOST_ROWS, Math.ceil(MOST_VALUES / features.length)),
+    } = options;
+    return await withProgress(
+      "Computing SHAP values",
+      runOptionsOf(options),
+      async (run) => {
+        const matrix = await featuresOf(
+          model,
+          Dataset.from(data),
+          maxRows,
+          run,
+        );
+        const { output, packed } = attributionOf(description, k);
+        const job = await explainAll(packed, matrix, predictor, run);
+        const rows = spreadRows(job.numRows, MOST_DOTS);
+        const drawn = takeRows(matrix, rows);
+        const valueAt = (dot: number, slot: number): number =>
+          predictor.unscaled(
+            slot,
+            slotValues(drawn, slot, Uint32Array.of(dot))[0],
+          );
+        const figure = () =>
+          shapSummary(
+            description,
+            { ...output, baseValue: packed.baseValue, numRows: job.numRows },
+            featureGroups(predictor, packed.features)
+              .map((group) => swarmOf(group, job, rows, valueAt)),
+          );
+        return withFigures({
+          ...output,
+          baseValue: packed.baseValue,
+          values: await byRow(job, features.length, run),
+          featureNames: features.map(({ name }) => name),
+        }, { figure });
+      },
+    );
   });
-  const k = classNumber(predictor, options.label, ACT);
-  const { features } = description;
-  const {
-    maxRows = Math.min(MOST_ROWS, Math.ceil(MOST_VALUES / features.length)),
-  } = options;
-  return await withProgress(
-    "Computing SHAP values",
-    runOptionsOf(options),
-    async (run) => {
-      const matrix = await featuresOf(model, Dataset.from(data), maxRows, run);
-      const { output, packed } = attributionOf(description, k);
-      const job = await explainAll(packed, matrix, run);
-      return withFigures({
-        ...output,
-        baseValue: packed.baseValue,
-        values: await byRow(job, features.length, run),
-        featureNames: features.map(({ name }) => name),
-      }, { figure: () => shapSummary(description, output, job) });
-    },
-  );
 }
 
 async function featuresOf(
@@ -112,6 +143,7 @@ async function featuresOf(
 function explainAll(
   packed: ShapTrees,
   matrix: Matrix,
+  { unscaled }: Predictor,
   run: Run,
 ): Promise<ShapJob> {
   const { numRows } = matrix, { features, trees, columns } = packed;
@@ -119,7 +151,10 @@ function explainAll(
     .map(() => sharedArray(Float64Array, features.length * numRows));
   return withExecutor(run, numRows * columns.length, async (executor) => {
     for (const [column, feature] of features.entries()) {
-      inputs.set(slotValues(matrix, feature), column * numRows);
+      inputs.set(
+        slotValues(matrix, feature).map((x) => unscaled(feature, x)),
+        column * numRows,
+      );
       await executor.yieldToEventLoop();
     }
     const job = { packed, numRows, inputs, values };
@@ -127,6 +162,27 @@ function explainAll(
     await executor.map(EXPLAIN_ROWS, job, spansOf(0, numRows, ROWS_AT_ONCE));
     return job;
   });
+}
+
+/** `valueAt` gives a feature of one of `rows`, by its position among them. */
+function swarmOf(
+  { feature, columns, valueIn }: FeatureGroup,
+  { numRows, values }: ShapJob,
+  rows: Uint32Array,
+  valueAt: (dot: number, slot: number) => number,
+): Swarm {
+  const amounts = new Float64Array(numRows);
+  for (const column of columns) {
+    amounts.forEach((_, row) => amounts[row] += values[column * numRows + row]);
+  }
+  return {
+    feature,
+    size: sum(amounts.map(Math.abs)) / numRows || 0,
+    dots: Array.from(rows, (row, i) => ({
+      value: valueIn((slot) => valueAt(i, slot)),
+      amount: amounts[row],
+    })),
+  };
 }
 
 async function byRow(

@@ -2,7 +2,11 @@
 
 import { Notices } from "../common/notice.ts";
 import { range } from "../common/arrays.ts";
+import { quote } from "../common/error.ts";
+import { checkLimit } from "../common/limits.ts";
 import { spreadRows } from "../common/sampling.ts";
+import type { Label } from "../common/value.ts";
+import { categoriesOf } from "../data/categories.ts";
 import {
   checkHasRows,
   finiteNumbers,
@@ -10,11 +14,8 @@ import {
 } from "../data/checked_columns.ts";
 import type { Job } from "../data/plan.ts";
 import type { Table } from "../data/table.ts";
-import {
-  type ConfusionCell,
-  type ConfusionColumns,
-  confusionOf,
-} from "../evaluation/confusion.ts";
+import type { GroupErrors } from "../display/charts/group_errors.ts";
+import type { ConfusionColumns } from "../evaluation/confusion.ts";
 import { averagePrecisionOf } from "../evaluation/curves.ts";
 import {
   downsampled,
@@ -23,19 +24,7 @@ import {
   scoreHistogramOf,
 } from "../evaluation/score_histogram.ts";
 
-/** The weight of each pair of true and predicted class. `act` is the words after "Cannot". */
-export class ConfusionJob implements Job<ConfusionCell[]> {
-  constructor(
-    readonly columns: ConfusionColumns,
-    readonly act: string,
-    readonly notices: Notices = new Notices(),
-  ) {}
-
-  runLocally(table: Table): ConfusionCell[] {
-    checkHasRows(table, this.act);
-    return confusionOf(table, this.columns, this.act, this.notices);
-  }
-}
+export { ConfusionJob } from "../evaluation/confusion.ts";
 
 /** How a score ranks the positive rows among the rest. */
 export interface Ranking {
@@ -43,6 +32,13 @@ export interface Ranking {
   readonly histogram: ScoreHistogram;
   /** From every distinct score. */
   readonly averagePrecision: number;
+  readonly finest: FinestHistogram;
+}
+
+/** A bin for each distinct score, unless a cluster holds too many of them to bring here. */
+export interface FinestHistogram extends ScoreHistogram {
+  /** The highest score in each bin. */
+  readonly highestScores: readonly number[];
 }
 
 export class RankingJob implements Job<Ranking> {
@@ -59,6 +55,7 @@ export class RankingJob implements Job<Ranking> {
     return {
       histogram: downsampled(exact, this.numBins),
       averagePrecision: averagePrecisionOf(exact),
+      finest: { ...exact, highestScores: exact.scores },
     };
   }
 }
@@ -169,6 +166,56 @@ export class DensityJob implements Job<DensityCell[]> {
       weight: totals[cell],
     }));
   }
+}
+
+/** The error for each value of the column `by`, in any order. */
+export class GroupErrorsJob implements Job<GroupErrors[]> {
+  constructor(
+    readonly columns: ConfusionColumns & { readonly by: string },
+    readonly areClasses: boolean,
+    readonly act: string,
+  ) {}
+
+  runLocally(table: Table): GroupErrors[] {
+    const { labelCol, predictionCol, weightCol, by } = this.columns;
+    const { act } = this;
+    const { distinct, codes } = categoriesOf(table.scalars(by, act));
+    checkLimit(act, "categories", distinct.length, `column ${quote(by)}`);
+    const errors = this.areClasses
+      ? mistakesOf(table, labelCol, predictionCol, act)
+      : valuesOf(table, { column: labelCol, minus: predictionCol }, act);
+    const weights = weightsOf(table, weightCol, act);
+    const groups = [null, ...distinct.toArray() as Label[]]
+      .map((value) => ({ value, count: 0, weight: 0, error: 0 }));
+    for (let row = 0; row < codes.length; row++) {
+      const group = groups[codes[row] + 1], weight = weights?.[row] ?? 1;
+      group.count++;
+      group.weight += weight;
+      group.error += weight * Math.abs(errors[row]);
+    }
+    return groups.filter(({ weight }) => weight > 0)
+      .map((group) => ({ ...group, error: group.error / group.weight }));
+  }
+}
+
+/** 1 for each row whose class is not the predicted one. */
+function mistakesOf(
+  table: Table,
+  labelCol: string,
+  predictionCol: string,
+  act: string,
+): Float64Array {
+  const [actual, predicted] = [labelCol, predictionCol].map((name) =>
+    categoriesOf(table.scalars(name, act))
+  );
+  const labels = actual.distinct.toArray();
+  const rightCodes = predicted.distinct.toArray().map((label) =>
+    labels.indexOf(label)
+  );
+  return Float64Array.from(
+    actual.codes,
+    (code, row) => +(code !== rightCodes[predicted.codes[row]]),
+  );
 }
 
 /** At most `size` rows from all over the table, the same ones each time. */

@@ -1,3 +1,4 @@
+import { action } from "../common/action.ts";
 import { DendroError, quote } from "../common/error.ts";
 import { lazy } from "../common/lazy.ts";
 import type { Label } from "../common/value.ts";
@@ -29,20 +30,22 @@ const ACT = "draw the confusion matrix";
  * assert.equal(chart.data.classes[0].recall, 0.5);
  * ```
  */
-export async function confusionMatrix(
+export function confusionMatrix(
   predictions: Data,
   options: PredictionOptions = {},
 ): Promise<Chart<Confusion>> {
-  const scored = await predictedOf(predictions, options, ACT);
-  const { name, labelCol, classes } = scored.output;
-  if (labelCol !== undefined && !classes) {
-    throw new DendroError(
-      `Cannot ${ACT}: column ${
-        quote(name)
-      } comes from a regressor; use residuals()`,
-    );
-  }
-  return await drawConfusion(scored, ACT);
+  return action(async () => {
+    const scored = await predictedOf(predictions, options, ACT);
+    const { name, labelCol, classes } = scored.output;
+    if (labelCol !== undefined && !classes) {
+      throw new DendroError(
+        `Cannot ${ACT}: column ${
+          quote(name)
+        } comes from a regressor; use residuals()`,
+      );
+    }
+    return await drawConfusion(scored, ACT);
+  });
 }
 
 export async function drawConfusion(
@@ -85,7 +88,7 @@ export async function drawConfusion(
 const collator = lazy(() => new Intl.Collator("en", { numeric: true }));
 
 /** As people sort, so that a class is easy to find and grades lie beside their neighbours. */
-function compareLabels(a: Label, b: Label): number {
+export function compareLabels(a: Label, b: Label): number {
   return typeof a === "number" && typeof b === "number"
     ? a - b
     : collator().compare(String(a), String(b));

@@ -1,3 +1,4 @@
+import { action } from "../common/action.ts";
 import { sum } from "../common/arrays.ts";
 import { DendroError, quote, quoteAll, suggest } from "../common/error.ts";
 import { checkOptions, CLASS, COLUMN, type Rules } from "../common/options.ts";
@@ -12,10 +13,14 @@ import {
 import { nameText } from "../display/wording.ts";
 import { BinaryClassificationEvaluator } from "../evaluation/binary_evaluator.ts";
 import { areaUnder, prPoints, rocPoints } from "../evaluation/curves.ts";
-import { type Ranking, RankingJob } from "./aggregates.ts";
+import {
+  type FinestHistogram,
+  type Ranking,
+  RankingJob,
+} from "./aggregates.ts";
 import { type LabelOptions, scoredOf, type ScoredRows } from "./predictions.ts";
 
-/** What {@linkcode rocCurve} and {@linkcode prCurve} rank, and by what. */
+/** Which class a curve is about, and which columns it reads. */
 export interface CurveOptions extends LabelOptions {
   /** What ranks the rows: a vector by class, or a number. Default: `"probability"`. */
   probabilityCol?: string;
@@ -23,7 +28,7 @@ export interface CurveOptions extends LabelOptions {
   positiveLabel?: Label;
 }
 
-const RULES: Rules<CurveOptions> = {
+export const CURVE_RULES: Rules<CurveOptions> = {
   labelCol: COLUMN,
   probabilityCol: COLUMN,
   weightCol: COLUMN,
@@ -68,26 +73,78 @@ export function prCurve(
   );
 }
 
-async function plotCurves(
+function plotCurves(
   kind: CurveKind,
   predictions: Data,
   options: CurveOptions,
   act: string,
 ): Promise<Chart<Curve[]>> {
+  return action(async () => {
+    const scored = await probabilitiesIn(
+      predictions,
+      options,
+      CURVE_RULES,
+      act,
+    );
+    const rankings = await rankingsOf(scored, options.positiveLabel, act);
+    if (rankings.length === 0) throw lacksClass(scored, act);
+    return drawCurves(kind, scored, rankings);
+  });
+}
+
+/** The scores that a user's options point to. */
+function probabilitiesIn<Options extends CurveOptions>(
+  predictions: Data,
+  options: Options,
+  rules: Rules<Options>,
+  act: string,
+): Promise<ScoredRows> {
   const data = Dataset.from(predictions);
-  checkOptions(act, options, RULES);
-  const { probabilityCol, positiveLabel } = options;
-  const scored = await scoredOf(
-    data,
-    options,
-    probabilityCol,
-    "probability",
-    act,
-  );
-  const rankings = await rankingsOf(scored, positiveLabel, act);
-  if (rankings.length > 0) return drawCurves(kind, scored, rankings);
+  checkOptions(act, options, rules);
+  return scoredOf(data, options, options.probabilityCol, "probability", act);
+}
+
+/** The rows that a user's options point to, ranked for a single class. */
+export async function loneRankingOf<Options extends CurveOptions>(
+  predictions: Data,
+  options: Options,
+  rules: Rules<Options>,
+  act: string,
+): Promise<{ scored: ScoredRows; ranking: ClassRanking }> {
+  const scored = await probabilitiesIn(predictions, options, rules, act);
+  const rankings = await rankingsOf(scored, options.positiveLabel, act);
+  if (rankings.length === 0) throw lacksClass(scored, act);
+  if (rankings.length > 2) {
+    throw new DendroError(
+      `Cannot ${act}: column ${
+        quote(scored.labelCol)
+      } has more than two classes; ` +
+        `set positiveLabel to one of ${
+          quoteAll(rankings.map(({ label }) => label))
+        }`,
+    );
+  }
+  // Labels of 1 and 2 make three classes, of which two have rows.
+  const ranking = rankings.at(-1)!;
+  const odd = ranking.finest.scores.find((score) => !Number.isFinite(score));
+  if (odd === undefined) return { scored, ranking };
   throw new DendroError(
-    `Cannot ${act}: column ${quote(scored.labelCol)} does not hold both ` +
+    `Cannot ${act}: column ${
+      quote(scored.output.name)
+    } holds ${odd}; give each row a finite score`,
+  );
+}
+
+/** Whether all scores lie from 0 to 1. */
+export function isWithinUnit(
+  { scores, highestScores }: FinestHistogram,
+): boolean {
+  return scores.at(-1)! >= 0 && highestScores[0] <= 1;
+}
+
+function lacksClass({ labelCol }: ScoredRows, act: string): DendroError {
+  return new DendroError(
+    `Cannot ${act}: column ${quote(labelCol)} does not hold both ` +
       "the positive class and another; give rows of both",
   );
 }
@@ -163,28 +220,30 @@ function positivesOf(
   );
 }
 
+export function curveOf(
+  kind: CurveKind,
+  { label, histogram, averagePrecision }: ClassRanking,
+): Curve {
+  const points = (kind === "roc" ? rocPoints : prPoints)(histogram);
+  const positives = sum(histogram.positives);
+  return {
+    label,
+    share: positives / (positives + sum(histogram.negatives)),
+    area: areaUnder(points),
+    ...kind === "pr" && { averagePrecision },
+    points,
+  };
+}
+
 export function drawCurves(
   kind: CurveKind,
   { output: { name, classes = [], holdsCounts }, target, rows }: ScoredRows,
   rankings: readonly ClassRanking[],
 ): Chart<Curve[]> {
-  const curves = rankings.map(
-    ({ label, index, histogram, averagePrecision }) => {
-      const points = (kind === "roc" ? rocPoints : prPoints)(histogram);
-      const positives = sum(histogram.positives);
-      const share = positives / (positives + sum(histogram.negatives));
-      return {
-        index,
-        curve: {
-          label,
-          share,
-          area: areaUnder(points),
-          ...kind === "pr" && { averagePrecision },
-          points,
-        },
-      };
-    },
-  );
+  const curves = rankings.map((ranking) => ({
+    index: ranking.index,
+    curve: curveOf(kind, ranking),
+  }));
   const isCut = curves.length === MOST_CURVES && classes.length > MOST_CURVES;
   return curveChart(kind, curves, target, rows, [
     ...name === "probability" ? [] : [

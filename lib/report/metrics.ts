@@ -3,6 +3,7 @@
 import { argMax, normalized, sum } from "../common/arrays.ts";
 import type { Confusion } from "../display/charts/confusion.ts";
 import type { Curve } from "../display/charts/curves.ts";
+import { scoreText } from "../display/charts/encodings.ts";
 import type { Residuals } from "../display/charts/residuals.ts";
 import { nameText } from "../display/wording.ts";
 import { numberText } from "../display/rounding.ts";
@@ -37,11 +38,52 @@ export interface Metrics {
   readonly coverage?: number;
 }
 
+/** The metrics that a page shows, and that models can be compared by. */
+export type MetricName = Exclude<keyof Metrics, "areaUnderPR" | "coverage">;
+
+/** How each metric is shown: its name, its text, and 1 if higher is better or -1 if lower is. */
+export const HEADLINES: Readonly<
+  Record<MetricName, readonly [string, (value: number) => string, number]>
+> = {
+  accuracy: ["Accuracy", scoreText, 1],
+  balancedAccuracy: ["Balanced accuracy", scoreText, 1],
+  f1: ["Weighted F1", scoreText, 1],
+  areaUnderROC: ["Area under ROC", scoreText, 1],
+  averagePrecision: ["Average precision", scoreText, 1],
+  logLoss: ["Log loss", (loss) => loss.toFixed(3), -1],
+  rmse: ["RMSE", numberText, -1],
+  mae: ["MAE", numberText, -1],
+  r2: ["R²", scoreText, 1],
+};
+
+/** The names of the metrics that all of these have, in the order in which they are shown. */
+export function sharedMetrics(...all: readonly Metrics[]): MetricName[] {
+  return (Object.keys(HEADLINES) as MetricName[])
+    .filter((name) => all.every((metrics) => name in metrics));
+}
+
+/** Whether two values of a metric differ by more than rounding. */
+export function differ(value: number, other: number): boolean {
+  return Math.abs(value - other) > 1e-9 * (Math.abs(other) || 1);
+}
+
 export interface Comparison {
   readonly metrics: Metrics;
   readonly baseline: Metrics;
   /** What the baseline always predicts, in words. */
   readonly baselineText: string;
+}
+
+/** What a page's figures rest on. `curves` are those of precision and recall. */
+export function noteOf(
+  rows: string,
+  { metrics, baselineText }: Comparison,
+  curves: readonly Curve[] | undefined,
+): string {
+  return `Scored on ${rows}. The baseline always predicts ${baselineText}.` +
+    (curves && "averagePrecision" in metrics
+      ? ` The positive class is ${nameText(curves[0].label)}.`
+      : "");
 }
 
 /** `binary` holds the two curves of a model with two classes. */

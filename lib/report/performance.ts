@@ -1,4 +1,6 @@
+import { DendroError, quote } from "../common/error.ts";
 import { Notices } from "../common/notice.ts";
+import type { Label } from "../common/value.ts";
 import type { Data } from "../data/dataset.ts";
 import type { AutoParams } from "../models/auto/params.ts";
 import { ClassificationModel } from "../models/classification_model.ts";
@@ -6,7 +8,7 @@ import type { Core } from "../models/core.ts";
 import { seenClasses } from "../tree/ensemble.ts";
 import { drawConfusion } from "./confusion_matrix.ts";
 import { drawCoverage } from "./coverage.ts";
-import { drawCurves, rankingsOf } from "./curves.ts";
+import { type ClassRanking, drawCurves, rankingsOf } from "./curves.ts";
 import { compareClasses, compareNumbers, type Comparison } from "./metrics.ts";
 import { scoredOf, type ScoredRows } from "./predictions.ts";
 import type { ReportCharts } from "./report_figure.ts";
@@ -17,38 +19,73 @@ export const REPORT_ACT = "make the report";
 /** How well a model predicts, in figures and in the charts that suit it. */
 export interface Performance extends Comparison {
   readonly charts: Omit<ReportCharts, "importances">;
-  readonly rows: string;
+  readonly predicted: ScoredRows;
+  /** For a classifier: its probabilities, and how they rank the classes that have curves. */
+  readonly ranked?: ScoredRows;
+  readonly rankings: readonly ClassRanking[];
 }
 
 /** `data` holds the rows as the tree model meets them. */
-export function performanceOf(
+export async function performanceOf(
   core: Core,
   data: Data,
   weightCol?: string,
+  { positiveLabel, act = REPORT_ACT }: { positiveLabel?: Label; act?: string } =
+    {},
 ): Promise<Performance> {
-  return core.tree instanceof ClassificationModel
-    ? classifierPerformance(core, data, weightCol)
-    : regressorPerformance(core, data, weightCol);
+  const { predicted, ranked } = await outputsOf(core, data, weightCol, act);
+  if (ranked) {
+    return classifierPerformance(core, predicted, ranked, positiveLabel, act);
+  }
+  if (positiveLabel === undefined) {
+    return regressorPerformance(core, predicted, act);
+  }
+  throw new DendroError(
+    `Cannot ${act}: positiveLabel is ${
+      quote(positiveLabel)
+    }, but a regressor has no classes; leave it out`,
+  );
+}
+
+/** The tree model's predictions for some rows and, for a classifier, its probabilities. */
+export async function outputsOf(
+  core: Core,
+  data: Data,
+  weightCol: string | undefined,
+  act: string,
+): Promise<Pick<Performance, "predicted" | "ranked">> {
+  const { tree } = core;
+  // A model may have been told to write neither column.
+  const predictionCol = tree.params.predictionCol || "prediction";
+  const probabilityCol = tree instanceof ClassificationModel
+    ? tree.params.probabilityCol || "probability"
+    : undefined;
+  const output = tree.copy({
+    predictionCol,
+    ...probabilityCol && { probabilityCol },
+  })
+    .transform(data);
+  return {
+    predicted: await scoredIn(core, output, predictionCol, weightCol, act),
+    ranked: probabilityCol &&
+      await scoredIn(core, output, probabilityCol, weightCol, act),
+  };
 }
 
 async function classifierPerformance(
   core: Core,
-  data: Data,
-  weightCol?: string,
+  predicted: ScoredRows,
+  ranked: ScoredRows,
+  positiveLabel: Label | undefined,
+  act: string,
 ): Promise<Performance> {
   const tree = core.tree as ClassificationModel;
-  // A model may have been told to write neither column.
-  const predictionCol = tree.params.predictionCol || "prediction";
-  const probabilityCol = tree.params.probabilityCol || "probability";
-  const output = tree.copy({ predictionCol, probabilityCol }).transform(data);
-  const predicted = await scoredIn(core, output, predictionCol, weightCol);
-  const ranked = await scoredIn(core, output, probabilityCol, weightCol);
-  const confusionMatrix = await drawConfusion(predicted, REPORT_ACT);
+  const confusionMatrix = await drawConfusion(predicted, act);
   const seen = seenClasses(tree.learned.ensemble), isBinary = seen.length === 2;
   const rankings = await rankingsOf(
     ranked,
-    isBinary ? tree.classes[seen[1]] : undefined,
-    REPORT_ACT,
+    positiveLabel ?? (isBinary ? tree.classes[seen[1]] : undefined),
+    act,
   );
   const [rocCurve, prCurve] = rankings.length === 0
     ? []
@@ -60,24 +97,23 @@ async function classifierPerformance(
   return {
     ...await compareClasses(ranked, confusionMatrix.data, binary),
     charts: { confusionMatrix, ...rocCurve && { rocCurve, prCurve } },
-    rows: predicted.rows,
+    predicted,
+    ranked,
+    rankings,
   };
 }
 
 async function regressorPerformance(
   core: Core,
-  data: Data,
-  weightCol?: string,
+  scored: ScoredRows,
+  act: string,
 ): Promise<Performance> {
-  const predictionCol = core.tree.params.predictionCol || "prediction";
-  const output = core.tree.copy({ predictionCol }).transform(data);
-  const scored = await scoredIn(core, output, predictionCol, weightCol);
-  const residuals = await drawResiduals(scored, REPORT_ACT);
-  const comparison = await compareNumbers(scored, residuals.data, REPORT_ACT);
+  const residuals = await drawResiduals(scored, act);
+  const comparison = await compareNumbers(scored, residuals.data, act);
   const { interval } = core.description,
     { timeCol } = core.tree.params as Partial<AutoParams>;
   const coverage = interval &&
-    await drawCoverage(scored, interval.level, timeCol, REPORT_ACT);
+    await drawCoverage(scored, interval.level, timeCol, act);
   return {
     ...comparison,
     metrics: {
@@ -85,7 +121,8 @@ async function regressorPerformance(
       ...coverage && { coverage: coverage.data.coverage },
     },
     charts: { residuals, ...coverage && { coverage } },
-    rows: scored.rows,
+    predicted: scored,
+    rankings: [],
   };
 }
 
@@ -94,7 +131,8 @@ async function scoredIn(
   { tree, description: { target, classes } }: Core,
   output: Data,
   column: string,
-  weightCol?: string,
+  weightCol: string | undefined,
+  act: string,
 ): Promise<ScoredRows> {
   const { labelCol } = tree.params;
   const scored = await scoredOf(
@@ -102,7 +140,7 @@ async function scoredIn(
     { labelCol, weightCol },
     column,
     "prediction",
-    REPORT_ACT,
+    act,
   );
   const names = new Map(
     tree.learned.classes.map((label, i) => [label, classes[i]]),

@@ -1,3 +1,4 @@
+import { action } from "../common/action.ts";
 import { counted, DendroError, quote, suggest } from "../common/error.ts";
 import { checkOptions, type Rule, rule } from "../common/options.ts";
 import type { Label } from "../common/value.ts";
@@ -47,84 +48,96 @@ const FEATURE: Rule = rule(
  * assert.deepEqual(chart.data.predictions, [["p", "q"]]);
  * ```
  */
-export async function plotDecisionSurface(
+export function plotDecisionSurface(
   model: Traceable,
   data: Data,
   options: SurfaceOptions = {},
 ): Promise<Chart<DecisionSurface>> {
-  checkOptions(ACT, options, { x: FEATURE, y: FEATURE });
-  const core = coreOf(model, ACT), { description } = core;
-  const { ensemble, features, classes, target } = description;
-  const splits = Map.groupBy(
-    ensemble.trees.flatMap(nodesOf).flatMap(({ split }) => split ?? []),
-    ({ feature }) => feature,
-  );
-  const importances = importancesOf(ensemble);
-  const ranked = [...features.keys()].sort((a, b) =>
-    importances[b] - importances[a]
-  );
-  const [x, y] = axesOf(description, options, ranked);
-  const others = ranked.filter((i) => splits.has(i) && i !== x && i !== y);
-
-  const prepared = core.prepare(data);
-  const sample = await sampleOf(core, prepared, [x, y, ...others]);
-  const [xValues, yValues, ...otherValues] = [x, y, ...others].map((_, i) =>
-    sample.map(({ values }) => values[i]).filter(Number.isFinite)
-  );
-  const rulerFor = (feature: number, values: readonly number[]): Ruler => {
-    if (values.length === 0) throw noValues(features[feature].name);
-    const thresholds = (splits.get(feature) ?? []).flatMap((split) =>
-      split.kind === "continuous" ? split.threshold : []
+  return action(async () => {
+    checkOptions(ACT, options, { x: FEATURE, y: FEATURE });
+    const core = coreOf(model, ACT), { description } = core;
+    const { ensemble, features, classes, target } = description;
+    const splits = Map.groupBy(
+      ensemble.trees.flatMap(nodesOf).flatMap(({ split }) => split ?? []),
+      ({ feature }) => feature,
     );
-    return rulerOf(features[feature], values, thresholds);
-  };
-  const across = rulerFor(x, xValues), up = rulerFor(y, yValues);
+    const importances = importancesOf(ensemble);
+    const ranked = [...features.keys()].sort((a, b) =>
+      importances[b] - importances[a]
+    );
+    const [x, y] = axesOf(description, options, ranked);
+    const others = ranked.filter((i) => splits.has(i) && i !== x && i !== y);
 
-  const vector = new Array<number>(features.length).fill(0);
-  others.forEach((feature, i) =>
-    vector[feature] = typicalOf(features[feature], otherValues[i])
-  );
-  const cells = up.probes.map((yValue) =>
-    across.probes.map((xValue) => {
-      [vector[x], vector[y]] = [xValue, yValue];
-      return outcomeAt(core, vector);
-    })
-  );
-  const dots = sample.map(({ values, actual }) => ({
-    x: across.place(values[0]),
-    y: up.place(values[1]),
-    actual,
-  })).filter((dot) => Number.isFinite(dot.x) && Number.isFinite(dot.y));
+    const prepared = core.prepare(data);
+    // Behind a scaler, the picture is in the raw columns' units.
+    const { scaled, unscaled } = predictorOf(model, ACT),
+      shown = [x, y, ...others];
+    const sample = (await sampleOf(core, prepared, shown)).map((row) => ({
+      ...row,
+      values: row.values.map((value, i) => unscaled(shown[i], value)),
+    }));
+    const [xValues, yValues, ...otherValues] = shown.map((_, i) =>
+      sample.map(({ values }) => values[i]).filter(Number.isFinite)
+    );
+    const rulerFor = (feature: number, values: readonly number[]): Ruler => {
+      if (values.length === 0) throw noValues(features[feature].name);
+      const thresholds = (splits.get(feature) ?? []).flatMap((split) =>
+        split.kind === "continuous" ? split.threshold : []
+      );
+      return rulerOf(features[feature], values, thresholds);
+    };
+    const across = rulerFor(x, xValues), up = rulerFor(y, yValues);
 
-  const surface = {
-    x: across.axis,
-    y: up.axis,
-    predictions: cells.map((row) => row.map(({ prediction }) => prediction)),
-    ...classes.length > 0 &&
-      {
-        probabilities: cells.map((row) => row.map((cell) => cell.probability!)),
-      },
-    held: Object.fromEntries(
-      others.map((i) => [features[i].name, valueText(features[i], vector[i])]),
-    ),
-  };
-  const numRows = await prepared.count();
-  const notes = new Set([
-    `The background is the prediction${
-      classes.length > 0 ? ", paler where unsure" : ""
-    }.`,
-    `Dots are ${dots.length < numRows ? `${dots.length} of ` : ""}the ${
-      counted(numRows, "row")
-    }${across.spread + up.spread > 0 ? ", nudged apart" : ""}.`,
-    ...[across, up].flatMap(({ caveat }) => caveat ?? []),
-  ]);
-  return surfaceChart(surface, {
-    target,
-    classes,
-    features: { x: features[x], y: features[y] },
-    dots,
-    spreads: { x: across.spread, y: up.spread },
-    notes: [[...notes].join(" ")],
+    const vector = new Array<number>(features.length).fill(0);
+    others.forEach((feature, i) =>
+      vector[feature] = typicalOf(features[feature], otherValues[i])
+    );
+    const cells = up.probes.map((yValue) =>
+      across.probes.map((xValue) => {
+        [vector[x], vector[y]] = [xValue, yValue];
+        return outcomeAt(core, vector.map((value, i) => scaled(i, value)));
+      })
+    );
+    const dots = sample.map(({ values, actual }) => ({
+      x: across.place(values[0]),
+      y: up.place(values[1]),
+      actual,
+    })).filter((dot) => Number.isFinite(dot.x) && Number.isFinite(dot.y));
+
+    const surface = {
+      x: across.axis,
+      y: up.axis,
+      predictions: cells.map((row) => row.map(({ prediction }) => prediction)),
+      ...classes.length > 0 &&
+        {
+          probabilities: cells.map((row) =>
+            row.map((cell) => cell.probability!)
+          ),
+        },
+      held: Object.fromEntries(
+        others.map((
+          i,
+        ) => [features[i].name, valueText(features[i], vector[i])]),
+      ),
+    };
+    const numRows = await prepared.count();
+    const notes = new Set([
+      `The background is the prediction${
+        classes.length > 0 ? ", paler where unsure" : ""
+      }.`,
+      `Dots are ${dots.length < numRows ? `${dots.length} of ` : ""}the ${
+        counted(numRows, "row")
+      }${across.spread + up.spread > 0 ? ", nudged apart" : ""}.`,
+      ...[across, up].flatMap(({ caveat }) => caveat ?? []),
+    ]);
+    return surfaceChart(surface, {
+      target,
+      classes,
+      features: { x: features[x], y: features[y] },
+      dots,
+      spreads: { x: across.spread, y: up.spread },
+      notes: [[...notes].join(" ")],
+    });
   });
 }
 

@@ -1,3 +1,4 @@
+import { action } from "../common/action.ts";
 import { DendroError } from "../common/error.ts";
 import type { Data, Dataset } from "../data/dataset.ts";
 import { isFrame } from "../data/polars_internals.ts";
@@ -44,20 +45,22 @@ const LOSS_NAMES: Readonly<Record<Loss["name"], string>> = {
  * assert.ok(losses[2] < losses[0]);
  * ```
  */
-export async function plotLoss(
+export function plotLoss(
   model: Traceable,
   data: Data | Readonly<Record<string, Data>>,
 ): Promise<Chart<LossCurve[]>> {
-  const { tree, description, prepare } = coreOf(model, ACT);
-  if (description.ensemble.isAveraged) {
-    throw new DendroError(
-      `Cannot ${ACT}: ${description.title} has no iterations; ` +
-        "fit a boosted model, such as a GBTClassifier or an AutoGBTRegressor",
-    );
-  }
-  const tables = Object.entries(isNamed(data) ? data : { data })
-    .map(([name, table]) => [name, prepare(table)] as const);
-  return await drawLoss(tree, tables, description.target);
+  return action(() => {
+    const { tree, description, prepare } = coreOf(model, ACT);
+    if (description.ensemble.isAveraged) {
+      throw new DendroError(
+        `Cannot ${ACT}: ${description.title} has no iterations; ` +
+          "fit a boosted model, such as a GBTClassifier or an AutoGBTRegressor",
+      );
+    }
+    const tables = Object.entries(isNamed(data) ? data : { data })
+      .map(([name, table]) => [name, prepare(table)] as const);
+    return drawLoss(tree, tables, description.target);
+  });
 }
 
 /** The tables are as the tree model meets them. */
@@ -90,6 +93,7 @@ export async function drawLoss(
 }
 
 function isNamed(data: unknown): data is Readonly<Record<string, Data>> {
-  return data?.constructor === Object && !isFrame(data) &&
+  return Object.getPrototypeOf(data ?? 0) === Object.prototype &&
+    !isFrame(data) &&
     Object.keys(data as object).length > 0;
 }

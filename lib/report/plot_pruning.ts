@@ -1,3 +1,4 @@
+import { action } from "../common/action.ts";
 import { DendroError } from "../common/error.ts";
 import type { Chart } from "../display/charts/chart.ts";
 import { pruningChart, type PruningStep } from "../display/charts/pruning.ts";
@@ -21,33 +22,39 @@ const ACT = "draw the pruning";
  * assert.equal(chart.data.find(({ isChosen }) => isChosen)?.numLeaves, 2);
  * ```
  */
-// deno-lint-ignore require-await -- Like every plot function, it rejects and never throws.
-export async function plotPruning(
+export function plotPruning(
   model: Traceable,
 ): Promise<Chart<PruningStep[]>> {
-  const { tree: { learned }, description: { title, target, classes } } = coreOf(
-    model,
-    ACT,
-  );
-  const { pruningPath: path } = learned;
-  if (!path) {
-    throw new DendroError(
-      `Cannot ${ACT}: ${title} was not pruned by cross-validation; fit an AutoTreeClassifier or an AutoTreeRegressor`,
+  return action(() => {
+    const { tree: { learned }, description: { title, target, classes } } =
+      coreOf(
+        model,
+        ACT,
+      );
+    const { pruningPath: path } = learned;
+    if (!path) {
+      throw new DendroError(
+        `Cannot ${ACT}: ${title} was not pruned by cross-validation; fit an AutoTreeClassifier or an AutoTreeRegressor`,
+      );
+    }
+    if (Number.isNaN(path[0].loss)) {
+      throw new DendroError(
+        `Cannot ${ACT}: the fit had too few rows to set any aside; fit on more rows`,
+      );
+    }
+    const chosen = path.find(({ alpha }) =>
+      alpha <= (learned.chosen as AutoTreeChosen).ccpAlpha
     );
-  }
-  if (Number.isNaN(path[0].loss)) {
-    throw new DendroError(
-      `Cannot ${ACT}: the fit had too few rows to set any aside; fit on more rows`,
+    const steps = path.map((step) => ({
+      numLeaves: step.numLeaves,
+      ccpAlpha: step.alpha,
+      loss: step.loss,
+      isChosen: step === chosen,
+    }));
+    return pruningChart(
+      steps,
+      classes.length > 0 ? "Log loss" : "RMSE",
+      target,
     );
-  }
-  const chosen = path.find(({ alpha }) =>
-    alpha <= (learned.chosen as AutoTreeChosen).ccpAlpha
-  );
-  const steps = path.map((step) => ({
-    numLeaves: step.numLeaves,
-    ccpAlpha: step.alpha,
-    loss: step.loss,
-    isChosen: step === chosen,
-  }));
-  return pruningChart(steps, classes.length > 0 ? "Log loss" : "RMSE", target);
+  });
 }

@@ -1,20 +1,24 @@
+import { action } from "../common/action.ts";
 import { DendroError, quote } from "../common/error.ts";
 import type { Chart } from "../display/charts/chart.ts";
 import { tuningChart } from "../display/charts/tuning.ts";
 import { type Candidate, TunedModel } from "../pipeline/tuning/tuned_model.ts";
 
 /** Draws how each candidate of a `CrossValidator` or a `TrainValidationSplit` did. */
-// deno-lint-ignore require-await -- Like every plot function, it rejects and never throws.
-export async function plotTuning(
+export function plotTuning(
   tuned: Pick<TunedModel, "candidates">,
 ): Promise<Chart<Candidate[]>> {
-  if (tuned instanceof TunedModel) {
-    const { metricName, isLargerBetter } = tuned.params.evaluator;
-    return tuningChart(tuned.candidates, metricName, isLargerBetter);
-  }
-  const found = tuned instanceof Object ? tuned.constructor.name : quote(tuned);
-  throw new DendroError(
-    `Cannot draw the search: ${found} is no tuned model; ` +
-      "pass the awaited result of a CrossValidator's or a TrainValidationSplit's fit()",
-  );
+  return action(() => {
+    if (tuned instanceof TunedModel) {
+      const { metricName, isLargerBetter } = tuned.params.evaluator;
+      return tuningChart(tuned.candidates, metricName, isLargerBetter);
+    }
+    const found = tuned instanceof Object
+      ? tuned.constructor.name
+      : quote(tuned);
+    throw new DendroError(
+      `Cannot draw the search: ${found} is no tuned model; ` +
+        "pass the awaited result of a CrossValidator's or a TrainValidationSplit's fit()",
+    );
+  });
 }

@@ -1,3 +1,4 @@
+import { action } from "../common/action.ts";
 import { DendroError, quote } from "../common/error.ts";
 import type { Data } from "../data/dataset.ts";
 import type { Chart } from "../display/charts/chart.ts";
@@ -40,18 +41,20 @@ const CELL_BINS = 40;
  * assert.equal(chart.data.bias, 1);
  * ```
  */
-export async function residuals(
+export function residuals(
   predictions: Data,
   options: PredictionOptions = {},
 ): Promise<Chart<Residuals>> {
-  const scored = await predictedOf(predictions, options, ACT);
-  if (!scored.output.classes) return await drawResiduals(scored, ACT);
-  throw new DendroError(
-    `Cannot ${ACT}: column ${
-      quote(scored.output.name)
-    } comes from a classifier; ` +
-      "use confusionMatrix()",
-  );
+  return action(async () => {
+    const scored = await predictedOf(predictions, options, ACT);
+    if (!scored.output.classes) return await drawResiduals(scored, ACT);
+    throw new DendroError(
+      `Cannot ${ACT}: column ${
+        quote(scored.output.name)
+      } comes from a classifier; ` +
+        "use confusionMatrix()",
+    );
+  });
 }
 
 export async function drawResiduals(

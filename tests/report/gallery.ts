@@ -98,6 +98,9 @@ const numbered = (count: number) => range(count).map((i) => `class ${i + 1}`);
 const twenty = lazy(() => banded(numbered(20), ["x", "y", "band"]));
 const sixty = lazy(() => banded(numbered(60), ["x", "y", "band"]));
 export const awkward = lazy(() => banded(AWKWARD, AWKWARD));
+const keywords = lazy(() =>
+  banded(["valueOf", "if"], ["constructor", "if", "toString"])
+);
 
 /** Predictions that miss by more as they grow. */
 export function noisy(numRows: number, scale = 1) {
@@ -138,6 +141,27 @@ const pr: Plot = ({ predictions }) => dendro.prCurve(predictions);
 const residuals: Plot = ({ predictions }) => dendro.residuals(predictions);
 const importances: Plot = ({ model }) => dendro.plotImportances(model);
 const report: Plot = ({ model, test }) => dendro.report(model, test);
+const thresholds = (options = {}): Plot => ({ predictions }) =>
+  dendro.thresholdCurve(predictions, options);
+const calibration = (options = {}): Plot => ({ predictions }) =>
+  dendro.calibrationCurve(predictions, options);
+const errorsBy = (by: string): Plot => async ({ model, test }) =>
+  (await dendro.report(model, test, { by })).charts.by!;
+/** The model beside a stump with an awkward name, or one chart of that. */
+const comparison =
+  (chart?: keyof dendro.ComparisonCharts): Plot =>
+  async ({ model, train, test }) => {
+    const { labelCol } = model.params as { labelCol: string };
+    const Stump = "classes" in model
+      ? dendro.DecisionTreeClassifier
+      : dendro.DecisionTreeRegressor;
+    const stump = await new Stump({ labelCol, maxDepth: 1 }).fit(train);
+    const compared = await dendro.compare({
+      constructor: model,
+      [AWKWARD[2]]: stump,
+    }, test);
+    return chart ? compared.charts[chart]! : compared;
+  };
 const loss: Plot = ({ model, train, test }) =>
   dendro.plotLoss(model, { train, test });
 const surface = (options = {}): Plot => ({ model, train }) =>
@@ -160,16 +184,55 @@ const CASES: Record<string, [() => Promise<Fitted>, Record<string, Plot>]> = {
     loss,
     surface: surface(),
     report,
+    thresholds: thresholds(),
+    costs: thresholds({ costs: { falsePositive: 10, falseNegative: 60 } }),
+    calibration: calibration(),
+    "errors by tenure": errorsBy("tenure"),
+    "compared curves": comparison("prCurve"),
   }],
-  cars: [cars, { residuals, surface: surface(), report }],
+  cars: [cars, {
+    residuals,
+    surface: surface(),
+    report,
+    comparison: comparison(),
+    leads: comparison("leads"),
+    "error curves": comparison("errorCurve"),
+  }],
   piped: [piped, { confusion, surface: surface({ x: "island" }) }],
   twenty: [twenty, { confusion, roc, surface: surface() }],
   sixty: [sixty, { confusion, pr, surface: surface() }],
-  awkward: [awkward, { confusion, roc, importances, surface: surface() }],
+  awkward: [awkward, {
+    confusion,
+    roc,
+    importances,
+    surface: surface(),
+    thresholds: thresholds({ positiveLabel: AWKWARD[2] }),
+    calibration: calibration({ positiveLabel: AWKWARD[3] }),
+    "errors by class": errorsBy(AWKWARD[2]),
+    comparison: comparison(),
+  }],
+  keywords: [keywords, {
+    surface: surface(),
+    dependence: async ({ model, test }) =>
+      (await dendro.partialDependence(model, test, { feature: "constructor" }))
+        .figure,
+    "errors by": errorsBy("toString"),
+    importances,
+    roc,
+    permutations: async ({ model, test }) =>
+      (await dendro.permutationImportance(model, test)).figure,
+    shap: async ({ model, test }) =>
+      (await dendro.shapValues(model, test)).figure,
+    waterfall: async ({ model, test }) =>
+      dendro.explain(model, (await test.collect())[0]).figure,
+  }],
   dated: [dated, {
     loss,
     surface: surface(),
     turned: surface({ y: "day" }),
+    "errors by day": errorsBy("day"),
+    "loss by keyword": ({ model, train, test }) =>
+      dendro.plotLoss(model, { constructor: train, if: test }),
     weighted: ({ predictions }) =>
       dendro.residuals(predictions, { weightCol: "weight" }),
   }],
@@ -181,7 +244,7 @@ const CASES: Record<string, [() => Promise<Fitted>, Record<string, Plot>]> = {
     lazy(() =>
       constant(dendro.DecisionTreeRegressor, range(30).map(() => 2.5))
     ),
-    { report, surface: surface() },
+    { report, surface: surface(), comparison: comparison() },
   ],
 };
 

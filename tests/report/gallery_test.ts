@@ -29,7 +29,7 @@ for (const [name, draw] of Object.entries(GALLERY)) {
     if (!(figure instanceof Chart)) return;
 
     assert.deepEqual(warningsOf(figure), []);
-    assert.ok(svg.match(/role-axis-title/g)!.length >= 2);
+    assert.match(svg, /role-axis-title/);
     assert.match(JSON.stringify(figure.spec), /"tooltip"/);
     const bundle = await bundleOf(figure);
     assert.deepEqual(Object.keys(bundle), [

@@ -114,7 +114,7 @@ Deno.test("a pipeline's report speaks in the raw table's names", async () => {
   assert.match(text, /maxDepth = 3/);
 });
 
-Deno.test("a report is one page with no script and no other file, whatever the names", async () => {
+Deno.test("a still report has no script and needs no other file, whatever the names", async () => {
   const { model, test } = await awkward();
   const figure = await report(model, test);
   const bundle = await bundleOf(figure);
@@ -123,8 +123,111 @@ Deno.test("a report is one page with no script and no other file, whatever the n
     "image/svg+xml",
     "text/plain",
   ]);
-  for (const page of [await figure.toHtml(), bundle["image/svg+xml"]]) {
+  assert.ok(!(await figure.toHtml()).includes(AWKWARD[2]));
+  for (const page of [await figure.toHtmlFragment(), bundle["image/svg+xml"]]) {
     assert.ok(!page.includes(AWKWARD[2]) && page.includes("&lt;/text&gt;"));
     assert.doesNotMatch(page, /<script|<link|(src|href)="(?!data:)/);
   }
+});
+
+Deno.test("a report opens with its title and one plain sentence", async () => {
+  const numbers = await new dendro.DecisionTreeRegressor({ labelCol: "delay" })
+    .fit(pl.DataFrame({ x: [1, 2], delay: [0, 54] }));
+  const late = await report(
+    numbers,
+    pl.DataFrame({ x: [1, 2], delay: [13, 41] }),
+    { title: "Delays <May>" },
+  );
+  assert.deepEqual(String(late).split("\n").slice(0, 2), [
+    "Delays <May>",
+    "Predictions of delay are typically off by 13; the baseline by 14.",
+  ]);
+  assert.match(await late.toHtml(), /<title>Delays &lt;May&gt;<\/title>/);
+  const near = await report(
+    numbers,
+    pl.DataFrame({ x: [1, 2], delay: [13.5, 40.5] }),
+  );
+  assert.match(near.summary, /off by 14; the baseline by 14\./);
+
+  const classes = await new dendro.DecisionTreeClassifier()
+    .fit(pl.DataFrame({ x: [1, 1, 2], label: ["good", "good", "bad"] }));
+  const loans = pl.DataFrame({
+    x: [1, 1, 1, 1, 2],
+    label: ["good", "good", "good", "bad", "bad"],
+  });
+  assert.equal(
+    (await report(classes, loans)).summary,
+    "The model gets label right 80% of the time, and finds 50% of the cases of bad; " +
+      "the baseline is right 60% of the time.",
+  );
+  assert.match(
+    (await report(classes, loans, { positiveLabel: "good" })).summary,
+    /100% of the cases of good/,
+  );
+  await assert.rejects(report(classes, loans, { title: "" }), /title is ""/);
+  await assert.rejects(
+    report(numbers, pl.DataFrame({ x: [1], delay: [1] }), { positiveLabel: 1 }),
+    /a regressor has no classes/,
+  );
+});
+
+Deno.test("by gives the error for each value of a column", async () => {
+  const data = dendro.Dataset.fromRecords([
+    { x: 1, shop: "north", label: 1, weight: 3 },
+    { x: 1, shop: "north", label: -5, weight: 1 },
+    { x: 2, shop: "south", label: 14, weight: 1 },
+    { x: 2, shop: null, label: 10, weight: 1 },
+    { x: 2, shop: "shut", label: 99, weight: 0 },
+  ]);
+  const model = await new dendro.DecisionTreeRegressor().fit(
+    pl.DataFrame({ x: [1, 2], label: [0, 10] }),
+  );
+  const { charts } = await report(model, data, {
+    by: "shop",
+    weightCol: "weight",
+  });
+  assert.deepEqual(charts.by.data, [
+    { value: "south", count: 1, weight: 1, error: 4 },
+    { value: "north", count: 2, weight: 4, error: 2 },
+    { value: null, count: 1, weight: 1, error: 0 },
+  ]);
+  await assert.rejects(
+    report(model, data, { by: "shops" }),
+    /did you mean "shop"/,
+  );
+});
+
+Deno.test("by counts a classifier's mistakes, and merges many values only in the picture", async () => {
+  const { model, test, predictions } = await churn();
+  const chart = (await report(model, test, { by: "tenure" })).charts.by;
+  const groups = Map.groupBy(await predictions.collect(), (row) => row.tenure);
+  assert.deepEqual(
+    chart.data,
+    [...groups].sort(([a], [b]) => a - b).map(([value, rows]) => ({
+      value,
+      count: rows.length,
+      weight: rows.length,
+      error: rows.filter((row) => row.churn !== row.prediction).length /
+        rows.length,
+    })),
+  );
+  assert.ok(chart.data.length > 60);
+  assert.match(String(chart), /\| *\d+ to 72\|/);
+});
+
+Deno.test("importances come with their names, also from a pipeline", async () => {
+  const { model } = await piped();
+  const names = ["island", "bill_length_mm", "body_mass_g"];
+  const named = model.stages[3].featureImportances.map((importance, i) => ({
+    feature: names[i],
+    importance,
+  }));
+  assert.deepEqual(
+    dendro.importances(model),
+    named.sort((a, b) => b.importance - a.importance),
+  );
+  assert.match(
+    Deno.inspect(dendro.importances(model)),
+    /\|bill_length_mm *\|0\.\d{4}/,
+  );
 });

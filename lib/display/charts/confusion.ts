@@ -1,13 +1,13 @@
 import { sum } from "../../common/arrays.ts";
 import { counted } from "../../common/error.ts";
 import type { Label } from "../../common/value.ts";
+import { cellColors } from "../outcomes.ts";
 import { amountText, percentText } from "../rounding.ts";
-import { ACCENT, classColor, LIGHT } from "../theme.ts";
 import { nameText } from "../wording.ts";
 import { Chart } from "./chart.ts";
 import { quantity, scoreText, slantedToFit, tooltipOf } from "./encodings.ts";
 import { labelsOf, widestOf } from "./labels.ts";
-import type { Spec } from "./spec.ts";
+import { COLORS, type Spec } from "./spec.ts";
 
 /** The numbers of a confusion matrix. Indexed classes go by their names. */
 export interface Confusion {
@@ -46,9 +46,6 @@ interface Matrix {
 const MOST_CLASSES = 24;
 /** Up to this many classes, a cell has room for its share as well as its count. */
 const MOST_ROOMY = 8;
-const WRONG = classColor(3);
-/** Even one row in a million tints its cell, so that no mistake hides. */
-const FAINTEST = 0.1;
 const MARGIN = 64;
 
 /** `rows` says what was counted: `69 rows`, or the weights. */
@@ -77,7 +74,7 @@ export function confusionChart(
     field,
     type: "nominal",
     scale: { domain: labels, paddingInner: 0, paddingOuter: 0 },
-    axis: { title, labelColor: LIGHT.text, ...more },
+    axis: { title, labelColor: COLORS.text, ...more },
   });
   const x = axis("predicted", "Predicted", {
     orient: "top",
@@ -164,17 +161,15 @@ function cellsOf({ weights, others }: Matrix, labels: string[]): object[] {
       const texts = { rows: amountText(weight), share: percentText(share) };
       // Among the merged classes, a prediction may be right or wrong.
       if (weight === 0 || (i === others && j === others)) {
-        return { ...names, ...texts, fill: LIGHT.panel, shade: 1 };
+        return { ...names, ...texts, fill: null, shade: 1 };
       }
-      const shade = +(FAINTEST + (1 - FAINTEST) * share).toFixed(2);
-      const ink = shade > 0.75 ? "#fff" : undefined;
-      return { ...names, ...texts, fill: i === j ? ACCENT : WRONG, shade, ink };
+      return { ...names, ...texts, ...cellColors(share, i === j) };
     })
   );
 }
 
 function cellLayers(isRoomy: boolean): Spec[] {
-  const ink = { expr: `datum.ink || "${LIGHT.text}"` };
+  const ink = { expr: `datum.ink || (${COLORS.text.expr})` };
   const text = (field: string, mark: Spec): Spec => ({
     transform: [{ filter: "datum.rows != '0'" }],
     mark: { type: "text", color: ink, ...mark },
@@ -184,12 +179,12 @@ function cellLayers(isRoomy: boolean): Spec[] {
     {
       mark: {
         type: "rect",
-        stroke: LIGHT.background,
+        stroke: COLORS.background,
         strokeWidth: 2,
         cornerRadius: 4,
       },
       encoding: {
-        fill: { field: "fill", type: "nominal", scale: null },
+        fill: { value: { expr: `datum.fill || (${COLORS.panel.expr})` } },
         fillOpacity: quantity("shade", { scale: null }),
       },
     },

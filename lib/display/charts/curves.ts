@@ -4,12 +4,12 @@ import { numberText, percentText } from "../rounding.ts";
 import { nameText } from "../wording.ts";
 import { Chart } from "./chart.ts";
 import {
-  ENDS,
   HOVER_POINTS,
   quantity,
-  REFERENCE,
+  referenceLine,
   scoreText,
   seriesColor,
+  shareAxis,
   tooltipOf,
 } from "./encodings.ts";
 import { labelsOf, widestOf } from "./labels.ts";
@@ -17,6 +17,8 @@ import type { Spec } from "./spec.ts";
 
 /** How well one class is ranked above the rest, at every threshold. */
 export interface Curve {
+  /** In a comparison, the model's name. */
+  readonly model?: string;
   /** The class that counts as positive. */
   readonly label: Label;
   /** Its share of the rows. */
@@ -33,7 +35,7 @@ export interface Curve {
   }[];
 }
 
-/** A curve, and the number of its class, which gives it the tree's colour. */
+/** A curve, and the number of its colour: that of its class, as in the tree, or of its model. */
 export interface ClassCurve {
   readonly curve: Curve;
   readonly index: number;
@@ -73,7 +75,9 @@ export function curveChart(
 ): Chart<Curve[]> {
   const curves = classCurves.map(({ curve }) => curve);
   const words = KINDS[kind], [first] = curves, isLone = curves.length === 1;
-  const names = labelsOf(curves.map(({ label }) => label), 130);
+  const names = labelsOf(curves.map(({ model, label }) => model ?? label), 130);
+  const ofModels = first.model !== undefined, isOneClass = isLone || ofModels;
+  const seriesName = ofModels ? "model" : "class";
   const areas = curves.map((curve) => curve.averagePrecision ?? curve.area);
   const labels = names.map((name, i) => `${scoreText(areas[i])} · ${name}`);
   // A threshold's precision holds for all the recall that it adds.
@@ -94,15 +98,17 @@ export function curveChart(
     ...isLone && { legend: null },
   };
   const tooltip = tooltipOf({
-    [`${words.metric} and class`]: "series",
+    [`${words.metric} and ${seriesName}`]: "series",
     Threshold: "threshold",
     [words.x]: "x",
     [words.y]: "y",
   });
   // Chance has one precision for each class, which would be too many lines.
-  const chance = kind === "roc" ? [0, 1] : isLone && [first.share, first.share];
+  const chance = kind === "roc"
+    ? [0, 1]
+    : isOneClass && [first.share, first.share];
   const layer = [
-    ...chance ? [chanceLine(chance)] : [],
+    ...chance ? [referenceLine([0, 1], chance)] : [],
     {
       data: { values },
       encoding: {
@@ -132,15 +138,17 @@ export function curveChart(
   const subject = nameText(target),
     side = isLone ? SIDE.alone : SIDE.withLegend;
   return new Chart({
-    title: isLone
+    title: isOneClass
       ? `${words.title} for ${subject} = ${nameText(first.label)}`
       : `${words.title} for ${subject}`,
     notes: [
-      `${
-        isLone ? words.metric : `Mean ${words.metric.toLowerCase()}`
-      } ${area} · ${rows}`,
+      ofModels
+        ? rows
+        : `${
+          isLone ? words.metric : `Mean ${words.metric.toLowerCase()}`
+        } ${area} · ${rows}`,
       [
-        !isLone && "Each class against the rest.",
+        !isOneClass && "Each class against the rest.",
         chance && "The dashed line is chance.",
         ...notes,
       ].filter(Boolean).join(" "),
@@ -149,7 +157,7 @@ export function curveChart(
     view: { width: side, height: side, layer },
     data: curves,
     table: {
-      columns: ["class", "share of rows", words.metric.toLowerCase()],
+      columns: [seriesName, "share of rows", words.metric.toLowerCase()],
       rows: curves.map(({ share }, i) => [
         names[i],
         percentText(share),
@@ -169,25 +177,6 @@ function spaced(points: Curve["points"], step: number): Curve["points"] {
     if (isKept) last = point;
     return isKept;
   });
-}
-
-function shareAxis(field: string, title: string): Spec {
-  return quantity(field, {
-    scale: { domain: [0, 1] },
-    axis: { title, format: "%" },
-  });
-}
-
-function chanceLine([y, y2]: readonly number[]): Spec {
-  return {
-    data: { values: [{ x: 0, x2: 1, y, y2 }] },
-    mark: REFERENCE,
-    encoding: {
-      x: quantity("x"),
-      y: quantity("y"),
-      ...ENDS,
-    },
-  };
 }
 
 /** Unsorted, since sorting by x would scramble a vertical stretch. */

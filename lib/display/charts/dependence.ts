@@ -82,7 +82,7 @@ export function dependenceChart(
       width: WIDTH,
       data: { values },
       ...isOrdered
-        ? lineView(dependence, answer(HEIGHT + 40))
+        ? lineView(dependence, answer(HEIGHT + 40), description)
         : dotView(labels, answer(WIDTH)),
     },
     data: points,
@@ -99,8 +99,17 @@ export function dependenceChart(
 
 const TOOLTIP = tooltipOf({ Value: "label", Mean: "text" });
 
-function lineView({ feature, points }: Dependence, y: Spec): Spec {
-  const title = featureTitle(feature, hasTimes(points), WIDTH);
+function lineView(
+  { feature, points }: Dependence,
+  y: Spec,
+  { features }: ModelDescription,
+): Spec {
+  const title = featureTitle(
+    feature,
+    hasTimes(points),
+    WIDTH,
+    features.map(({ name }) => name),
+  );
   const extent = padded(
     extentOf(points.map(({ value }) => Number(value))),
     0.02,

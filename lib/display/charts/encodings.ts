@@ -1,9 +1,9 @@
 // Pieces of specs that several charts use.
 
 import { numberText } from "../rounding.ts";
-import { classColor, LIGHT } from "../theme.ts";
+import { classColor } from "../theme.ts";
 import { widestOf } from "./labels.ts";
-import type { Spec } from "./spec.ts";
+import { COLORS, type Spec } from "./spec.ts";
 
 /** The least and the greatest value of an axis. */
 export type Extent = readonly [number, number];
@@ -15,7 +15,7 @@ export const REFERENCE: Spec = { type: "rule", strokeDash: [4, 3] };
 export const RING: Spec = {
   type: "point",
   size: 170,
-  stroke: LIGHT.text,
+  stroke: COLORS.text,
   strokeWidth: 1.5,
   opacity: 1,
 };
@@ -25,6 +25,9 @@ export const HOVER_POINTS: Spec = { type: "circle", size: 160, opacity: 0 };
 
 /** The encodings of the far ends of a rule or a rectangle. */
 export const ENDS: Spec = { x2: { field: "x2" }, y2: { field: "y2" } };
+
+/** For the length of a bar. Vega would stack bars by label, and fail on the label "constructor". */
+export const UNSTACKED: Spec = { stack: null };
 
 /** A field of numbers, with whatever else its encoding needs. */
 export function quantity(field: string, more: Spec = {}): Spec {
@@ -41,6 +44,26 @@ export function numberAxis(title: string | null, extent: Extent): Spec {
   return {
     scale: { domain: extent, nice: false, zero: false },
     axis: { title, format: numberFormat(extent) },
+  };
+}
+
+/** A field of shares, on an axis from 0 to `most`. */
+export function shareAxis(field: string, title: string, most = 1): Spec {
+  return quantity(field, {
+    scale: { domain: [0, most] },
+    axis: { title, format: "%" },
+  });
+}
+
+/** A layer with one line to compare with, in a chart whose fields are `x` and `y`. */
+export function referenceLine(
+  [x, x2]: readonly number[],
+  [y, y2]: readonly number[],
+): Spec {
+  return {
+    data: { values: [{ x, x2, y, y2 }] },
+    mark: REFERENCE,
+    encoding: { x: quantity("x"), y: quantity("y"), ...ENDS },
   };
 }
 
@@ -67,7 +90,7 @@ export function labelledAxis(title: string, labels: readonly string[]): Spec {
     values: [...labels.keys()],
     tickCount: labels.length,
     labelExpr: `split("${lines}", "\\n")[datum.value]`,
-    labelColor: LIGHT.text,
+    labelColor: COLORS.text,
     labelOverlap: false,
     grid: false,
   };
@@ -79,7 +102,7 @@ export function rowAxis(labels: readonly string[]): Spec {
     field: "label",
     type: "nominal",
     scale: { domain: labels, paddingInner: 0.3, paddingOuter: 0.2 },
-    axis: { title: null, labelColor: LIGHT.text },
+    axis: { title: null, labelColor: COLORS.text },
   };
 }
 

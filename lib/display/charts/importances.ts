@@ -1,11 +1,11 @@
 import { sum } from "../../common/arrays.ts";
 import { counted } from "../../common/error.ts";
 import { numberText, percentText } from "../rounding.ts";
-import { LIGHT } from "../theme.ts";
 import { nameText } from "../wording.ts";
 import { Chart } from "./chart.ts";
-import { quantity, tooltipOf } from "./encodings.ts";
-import { labelsOf, widestOf } from "./labels.ts";
+import { quantity, tooltipOf, UNSTACKED } from "./encodings.ts";
+import { labelsOf, WIDEST_LABEL, widestOf } from "./labels.ts";
+import { COLORS } from "./spec.ts";
 
 /** How much a model relies on one feature. */
 export interface Importance {
@@ -29,7 +29,11 @@ export function importanceChart(
   const shown = (data.length > top && used.length > 0 ? used : data)
     .slice(0, top);
   const rest = used.slice(shown.length).map(({ importance }) => importance);
-  const labels = labelsOf(shown.map(({ feature }) => feature));
+  const labels = labelsOf(
+    shown.map(({ feature }) => feature),
+    WIDEST_LABEL,
+    data.map(({ feature }) => feature),
+  );
   const values = shown.map(({ feature, importance }, i) => ({
     label: labels[i],
     name: nameText(feature),
@@ -39,6 +43,7 @@ export function importanceChart(
   }));
   const encoding = {
     x: quantity("importance", {
+      ...UNSTACKED,
       scale: { domain: [0, 1.12 * data[0].importance || 1], nice: false },
       axis: { title: "Share of the gain of all splits", format: "~%" },
     }),
@@ -52,7 +57,7 @@ export function importanceChart(
         titleAlign: "right",
         titleX: -6,
         titleY: -4,
-        labelColor: LIGHT.text,
+        labelColor: COLORS.text,
       },
     },
     tooltip: tooltipOf({ Feature: "name", Importance: "exact" }),
@@ -74,7 +79,7 @@ export function importanceChart(
       layer: [
         { mark: { type: "bar", cornerRadiusEnd: 3 } },
         {
-          mark: { type: "text", align: "left", dx: 5, color: LIGHT.muted },
+          mark: { type: "text", align: "left", dx: 5, color: COLORS.muted },
           encoding: { text: { field: "share" } },
         },
       ],

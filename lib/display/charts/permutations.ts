@@ -9,8 +9,8 @@ import {
   tooltipOf,
 } from "./encodings.ts";
 import { labelsOf, widestOf } from "./labels.ts";
+import { COLORS } from "./spec.ts";
 import { numberText } from "../rounding.ts";
-import { LIGHT } from "../theme.ts";
 import { nameText } from "../wording.ts";
 
 /** How much a model relies on one column. */
@@ -45,7 +45,10 @@ export function permutationChart(
   { metricName, baseline, numRows, importances }: Permutations,
 ): Chart {
   const shown = importances.slice(0, MOST_BARS);
-  const labels = labelsOf(shown.map(({ feature }) => feature));
+  const labels = labelsOf(importances.map(({ feature }) => feature)).slice(
+    0,
+    MOST_BARS,
+  );
   const values = shown.map(({ importance, std }, i) => ({
     label: labels[i],
     importance,
@@ -88,7 +91,7 @@ export function permutationChart(
       layer: [
         { mark: "bar", encoding: { x, x2: { datum: 0 } } },
         {
-          mark: { type: "rule", color: LIGHT.text, strokeWidth: 1.5 },
+          mark: { type: "rule", color: COLORS.text, strokeWidth: 1.5 },
           encoding: { x: { ...x, field: "low" }, x2: { field: "high" } },
         },
       ],

@@ -11,13 +11,14 @@ import {
 import { tableText } from "../table.ts";
 import { oneLine } from "../text_width.ts";
 import { classColor, ON_ANY_PAGE, themed } from "../theme.ts";
+import { liveSlider, type Slider } from "./slider.ts";
 
 /** A headline figure. */
 export interface MetricTile {
   readonly name: string;
   readonly value: string;
   readonly baseline: string;
-  readonly comparison: keyof typeof COMPARISONS;
+  readonly comparison: "better" | "worse" | "level" | "aim";
 }
 
 /** One of a model's parameters. */
@@ -28,57 +29,123 @@ export interface ShownParam {
   readonly isNotable: boolean;
 }
 
-/** What a report shows, from top to bottom. */
+/** Figures of several models, a model to a row. */
+export interface ScoreTable {
+  readonly columns: readonly string[];
+  readonly rows: readonly (readonly ScoreCell[])[];
+  readonly footer: string;
+}
+
+export interface ScoreCell {
+  readonly text: string;
+  readonly isBold?: boolean;
+}
+
+/** What a report or a comparison shows, from top to bottom. */
 export interface ReportPage {
   readonly title: string;
+  readonly summary: string;
   readonly note: string;
   readonly warnings: readonly string[];
-  readonly tiles: readonly MetricTile[];
+  readonly tiles?: readonly MetricTile[];
+  readonly table?: ScoreTable;
+  /** Where scripts run, it takes some of the charts. */
+  readonly slider?: Slider;
   readonly charts: readonly Figure[];
-  readonly tree: Figure;
-  readonly params: readonly ShownParam[];
+  readonly tree?: Figure;
+  readonly params?: readonly ShownParam[];
 }
 
 /** How a figure compares with the baseline's: in words, and as the colour of its tile's edge. */
-export const COMPARISONS = {
+export const COMPARISONS: Readonly<
+  Record<MetricTile["comparison"], { words: string; color: string }>
+> = {
   better: { words: "beats the baseline's", color: classColor(2) },
   worse: { words: "trails the baseline's", color: classColor(3) },
   level: { words: "baseline:", color: classColor(19) },
   aim: { words: "asked for:", color: classColor(19) },
-} as const;
+};
 
 export const WARNING_COLOR = classColor(1);
 
 const QUIET = { opacity: ON_ANY_PAGE.mutedOpacity };
 
+/**
+ * For paper: no controls or code, and nothing wider than the sheet. Smaller, the page keeps two
+ * charts to a line. Every output has the same rules, so none disturbs another.
+ */
+const PRINT_CSS =
+  "@media print{.dendro-page{zoom:.75;print-color-adjust:exact}" +
+  ".dendro-page .dendro-screen{display:none!important}" +
+  ".dendro-page .dendro-paper{display:block!important}}";
+
+/** The page with only inline styles, and no script. */
 export async function pageHtml(page: ReportPage): Promise<Markup> {
-  const { title, note, warnings, tiles, charts, tree, params } = page;
+  const { charts, tree, params } = page;
   return themed(
-    block({ "font-size": "22px", "font-weight": "bold" }, title),
-    block({ ...QUIET, margin: "2px 0 14px" }, note),
-    warnings.map(warningHtml),
-    wrapping(10, tiles.map(tileHtml)),
-    section(wrapping(8, await Promise.all(charts.map(chartHtml)))),
-    section(new Markup(await tree.toHtmlFragment())),
-    section(paramsHtml(params)),
+    headHtml(page),
+    section(await chartsHtml(charts)),
+    tree && section(new Markup(await tree.toHtmlFragment())),
+    params && section(paramsHtml(params)),
   );
 }
 
+/** The page with its slider, a tree to explore, and rules for printing. */
+export async function livePageHtml(page: ReportPage): Promise<Markup> {
+  const { slider, charts, tree, params } = page;
+  const taken: Figure[] = slider ? Object.values(slider.charts) : [];
+  const onScreen = (content: Content): Markup =>
+    element("div", { class: "dendro-screen" }, section(content));
+  const onPaper = (content: Content): Markup =>
+    element(
+      "div",
+      { class: "dendro-paper", style: { display: "none" } },
+      section(content),
+    );
+  const whole = element(
+    "div",
+    { class: "dendro-page" },
+    headHtml(page),
+    slider && section(await liveSlider(slider, await chartsHtml(taken))),
+    section(await chartsHtml(charts.filter((chart) => !taken.includes(chart)))),
+    tree && [
+      onScreen(new Markup(await tree.liveHtml())),
+      onPaper(await chartsHtml([tree])),
+    ],
+    params && onScreen(paramsHtml(params)),
+  );
+  return themed(element("style", {}, new Markup(PRINT_CSS)), whole);
+}
+
 export function pageText(page: ReportPage): string {
-  const { title, note, warnings, tiles, charts, tree, params } = page;
-  const headlines = tableText({
-    columns: ["metric", "model", "baseline"],
-    rows: tiles.map((
-      { name, value, baseline, comparison },
-    ) => [name, value, comparison === "aim" ? "" : baseline]),
-  });
+  const { title, summary, note, warnings, tiles, table, charts, tree, params } =
+    page;
+  const head = [
+    title,
+    summary,
+    note,
+    ...warnings.map(warningText),
+    tiles && tableText({
+      columns: ["metric", "model", "baseline"],
+      rows: tiles.map((
+        { name, value, baseline, comparison },
+      ) => [name, value, comparison === "aim" ? "" : baseline]),
+    }),
+    table && tableText({
+      columns: table.columns,
+      rows: table.rows.map((cells) =>
+        cells.map(({ text, isBold }) => isBold ? `*${text}` : text)
+      ),
+      footer: `* ${table.footer}`,
+      truncate: 40,
+    }),
+  ];
   return [
-    [title, note, ...warnings.map(warningText), headlines].join("\n"),
+    head.filter(Boolean).join("\n"),
     ...charts,
     tree,
-    paramsText(params),
-  ]
-    .join("\n\n");
+    params && paramsText(params),
+  ].filter(Boolean).join("\n\n");
 }
 
 /** The notable parameters, in one line. */
@@ -90,6 +157,57 @@ export function paramsText(params: readonly ShownParam[]): string {
 
 export function warningText(warning: string): string {
   return `Warning: ${oneLine(warning)}`;
+}
+
+function headHtml(page: ReportPage): Content {
+  const { title, summary, note, warnings, tiles, table } = page;
+  return [
+    block({ "font-size": "22px", "font-weight": "bold" }, title),
+    block({ "font-size": "16px", margin: "4px 0" }, summary),
+    block({ ...QUIET, margin: "2px 0 14px" }, note),
+    warnings.map(warningHtml),
+    tiles && wrapping(10, tiles.map(tileHtml)),
+    table && tableHtml(table),
+  ];
+}
+
+function tableHtml({ columns, rows, footer }: ScoreTable): Markup {
+  const row = (tag: string, cells: readonly ScoreCell[]): Markup =>
+    element(
+      "tr",
+      {
+        style: {
+          background: "transparent",
+          "border-bottom": `1px solid ${ON_ANY_PAGE.rule}`,
+        },
+      },
+      cells.map(({ text, isBold }, column) =>
+        element(tag, {
+          style: {
+            padding: "6px 12px",
+            "text-align": column === 0 ? "left" : "right",
+            "font-weight": isBold ? "bold" : "normal",
+            "background-color": isBold ? ON_ANY_PAGE.tint : undefined,
+          },
+        }, text)
+      ),
+    );
+  return block(
+    { "overflow-x": "auto" },
+    element(
+      "table",
+      {
+        style: {
+          "border-collapse": "collapse",
+          margin: 0,
+          "font-size": "13px",
+        },
+      },
+      element("thead", {}, row("th", columns.map((text) => ({ text })))),
+      element("tbody", {}, rows.map((cells) => row("td", cells))),
+    ),
+    block({ ...QUIET, "margin-top": "6px" }, `Bold: ${footer}`),
+  );
 }
 
 function warningHtml(warning: string): Markup {
@@ -121,10 +239,18 @@ function tileHtml({ name, value, baseline, comparison }: MetricTile): Markup {
   );
 }
 
-async function chartHtml(chart: Figure): Promise<Markup> {
-  const src = svgDataUrl(await chart.toSvg());
-  const style = { "max-width": "100%", margin: 0 };
-  return block({}, element("img", { src, alt: chart.title, style }));
+async function chartsHtml(charts: readonly Figure[]): Promise<Markup> {
+  const images = charts.map(async (chart) =>
+    block(
+      { "max-width": "100%", "break-inside": "avoid" },
+      element("img", {
+        src: svgDataUrl(await chart.toSvg()),
+        alt: chart.title,
+        style: { display: "block", "max-width": "100%", margin: 0 },
+      }),
+    )
+  );
+  return wrapping(8, await Promise.all(images));
 }
 
 function paramsHtml(params: readonly ShownParam[]): Markup {

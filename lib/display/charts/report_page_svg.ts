@@ -20,6 +20,7 @@ import {
   type MetricTile,
   paramsText,
   type ReportPage,
+  type ScoreTable,
   WARNING_COLOR,
   warningText,
 } from "./report_page.ts";
@@ -32,21 +33,22 @@ const GAP = 10;
 const PADDING = 19;
 
 export async function pageSvg(page: ReportPage): Promise<string> {
-  const { title, note, warnings, tiles, params } = page;
-  const [tree, ...charts] = await Promise.all(
-    [page.tree, ...page.charts].map(pictureBox),
-  );
+  const { title, summary, note, warnings, tiles, table, tree, params } = page;
   const whole = column([
     inset(column([
       paragraph(title, { size: 22, bold: true }),
+      space(4),
+      paragraph(summary, { size: 16 }, undefined, Infinity),
+      space(4),
       paragraph(note, { size: 13, color: LIGHT.muted }),
       space(14),
       ...warnings.flatMap((warning) => [warningBox(warning), space(GAP)]),
-      inRows(tiles.map(tileBox)),
+      ...tiles ? [inRows(tiles.map(tileBox))] : [],
+      ...table ? [tableBox(table)] : [],
     ])),
-    inRows(charts),
-    tree,
-    inset(paragraph(paramsText(params), TEXT.quiet)),
+    inRows(await Promise.all(page.charts.map(pictureBox))),
+    ...tree ? [await pictureBox(tree)] : [],
+    ...params ? [inset(paragraph(paramsText(params), TEXT.quiet))] : [],
   ]);
   const width = Math.ceil(whole.width), height = Math.ceil(whole.height);
   return svgDocument(title, { ...whole, width, height });
@@ -66,6 +68,24 @@ function tileBox({ name, value, baseline, comparison }: MetricTile): Box {
     textBox(`${words} ${baseline}`, TEXT.note),
   ]);
   return panel(text, Math.ceil(Math.max(text.width, 121)) + PADDING, color);
+}
+
+function tableBox({ columns, rows, footer }: ScoreTable): Box {
+  const cells: ScoreTable["rows"] = [
+    columns.map((text) => ({ text })),
+    ...rows,
+  ];
+  const grid = inRows(
+    columns.map((_, i) => {
+      const texts = cells.map((row) =>
+        textBox(row[i].text, { size: 13, bold: row[i].isBold })
+      );
+      const lines = column(texts.flatMap((text) => [text, space(8)]));
+      return { ...lines, width: lines.width + 2 * GAP };
+    }),
+    Infinity,
+  );
+  return column([grid, paragraph(`Bold: ${footer}`, TEXT.quiet)]);
 }
 
 function warningBox(warning: string): Box {
@@ -91,10 +111,10 @@ function panel(text: Box, width: number, color: string): Box {
 }
 
 /** Boxes from left to right, starting a new row where the page ends. */
-function inRows(boxes: readonly Box[]): Box {
+function inRows(boxes: readonly Box[], pageWidth = WIDTH): Box {
   let x = 0, y = 0, width = 0, height = 0;
   const content = boxes.map((box) => {
-    if (x > 0 && x + box.width > WIDTH) [x, y] = [0, height + GAP];
+    if (x > 0 && x + box.width > pageWidth) [x, y] = [0, height + GAP];
     const placed = moved(box.content, x, y);
     width = Math.max(width, x + box.width);
     height = Math.max(height, y + box.height);

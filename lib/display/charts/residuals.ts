@@ -1,6 +1,5 @@
 import { range } from "../../common/arrays.ts";
 import { amountText, numberText } from "../rounding.ts";
-import { LIGHT } from "../theme.ts";
 import { nameText } from "../wording.ts";
 import { Chart } from "./chart.ts";
 import {
@@ -12,7 +11,7 @@ import {
   scoreText,
   tooltipOf,
 } from "./encodings.ts";
-import type { Spec } from "./spec.ts";
+import { COLORS, type Spec } from "./spec.ts";
 
 /** Rows that lie close together in a chart. */
 export interface Cluster {
@@ -94,7 +93,7 @@ export function residualChart(
           : cells(data[name], axes, grids.numBins),
         {
           data: { values: [{ x, x2, y, y2 }] },
-          mark: { ...REFERENCE, color: LIGHT.text },
+          mark: { ...REFERENCE, color: COLORS.text },
           encoding: ENDS,
         },
       ],

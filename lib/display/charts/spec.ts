@@ -1,9 +1,9 @@
 // What every chart's Vega-Lite spec shares. JupyterLab draws with Vega-Lite 5.6, so specs keep
-// to its features. Users' text goes only into data values and titles, which Vega never parses:
+// to its features. Users' text goes only into data values and a `literalTitle`:
 // field names are always our own.
 
 import { wrapped } from "../text_width.ts";
-import { ACCENT, FONT, LIGHT } from "../theme.ts";
+import { ACCENT, DARK, FONT, LIGHT } from "../theme.ts";
 
 /** A Vega-Lite specification, or a part of one, as plain JSON. */
 export type Spec = Readonly<Record<string, unknown>>;
@@ -19,12 +19,24 @@ export const FONTS = {
 /** The encoding that shows each datum's `tip`: an object of texts, by what they are called. */
 export const TOOLTIP: Spec = { field: "tip" };
 
+/**
+ * The colours that carry no data, as expressions. Vega cannot see the page, but a front end with a
+ * dark theme gives the chart a dark `background`, so long as the spec sets none.
+ */
+export const COLORS = Object.fromEntries(
+  (Object.keys(LIGHT) as Role[]).map((role) => [role, {
+    expr: `luminance(background) < 0.5 ? "${DARK[role]}" : "${LIGHT[role]}"`,
+  }]),
+) as Readonly<Record<Role, { readonly expr: string }>>;
+
+type Role = keyof typeof LIGHT;
+
 const GUIDE = {
-  labelColor: LIGHT.muted,
+  labelColor: COLORS.muted,
   labelFontSize: FONTS.label.size,
   // Labels come already shortened, and in the middle, where Vega would cut the end.
   labelLimit: 0,
-  titleColor: LIGHT.text,
+  titleColor: COLORS.text,
   titleFontSize: FONTS.axisTitle.size,
   titleFontWeight: "bold",
   titleLimit: 0,
@@ -36,16 +48,16 @@ const CONFIG = {
   aria: false,
   view: { stroke: null },
   mark: { color: ACCENT },
-  text: { color: LIGHT.text, fontSize: FONTS.label.size },
-  rule: { color: LIGHT.muted },
+  text: { color: COLORS.text, fontSize: FONTS.label.size },
+  rule: { color: COLORS.muted },
   line: { strokeWidth: 2, strokeJoin: "round" },
   concat: { spacing: 28 },
   title: {
     anchor: "start",
     offset: 14,
-    color: LIGHT.text,
+    color: COLORS.text,
     fontSize: FONTS.title.size,
-    subtitleColor: LIGHT.muted,
+    subtitleColor: COLORS.muted,
     subtitleFontSize: FONTS.subtitle.size,
     subtitleLineHeight: 16,
     subtitlePadding: 6,
@@ -54,7 +66,7 @@ const CONFIG = {
     ...GUIDE,
     domain: false,
     ticks: false,
-    gridColor: LIGHT.grid,
+    gridColor: COLORS.grid,
     labelPadding: 6,
     labelSeparation: 8,
     titlePadding: 10,
@@ -64,7 +76,7 @@ const CONFIG = {
   axisX: { labelAngle: 0, labelFlush: false },
   legend: {
     ...GUIDE,
-    labelColor: LIGHT.text,
+    labelColor: COLORS.text,
     offset: 24,
     rowPadding: 4,
     titlePadding: 8,
@@ -74,6 +86,11 @@ const CONFIG = {
     gradientThickness: 10,
   },
 };
+
+/** A title that Vega cannot take for a keyword or an object's member, as it would a lone "constructor". */
+export function literalTitle(text: string): string {
+  return text === "if" || text in Object.prototype ? `${text}\u200b` : text;
+}
 
 /** A whole spec: `view` in Dendro's theme, under a heading that is wrapped to `width`. */
 export function headedSpec(
@@ -85,12 +102,12 @@ export function headedSpec(
   return {
     $schema: "https://vega.github.io/schema/vega-lite/v5.json",
     title: {
-      text: wrapped(title, FONTS.title, width, 2),
-      subtitle: notes.flatMap((note) =>
-        wrapped(note, FONTS.subtitle, width, 3)
-      ),
+      text: wrapped(title, FONTS.title, width, 2).map(literalTitle),
+      subtitle: notes.flatMap((note) => wrapped(note, FONTS.subtitle, width, 3))
+        .map(literalTitle),
     },
-    background: LIGHT.background,
+    // This turns the front end's own dark or light background into ours.
+    params: [{ name: "background", ...COLORS.background }],
     padding: 16,
     ...view,
     config: CONFIG,

@@ -9,7 +9,7 @@ import {
   quantityText,
 } from "../rounding.ts";
 import { pixelWidth } from "../text_width.ts";
-import { LIGHT, SEQUENTIAL } from "../theme.ts";
+import { SEQUENTIAL } from "../theme.ts";
 import { thresholdText } from "../thresholds.ts";
 import { nameText, valueText } from "../wording.ts";
 import { Chart } from "./chart.ts";
@@ -22,8 +22,14 @@ import {
   seriesColor,
   slantedToFit,
 } from "./encodings.ts";
-import { featureTitle, guideTitle, labelsOf, tipKey } from "./labels.ts";
-import { FONTS, type Spec, TOOLTIP } from "./spec.ts";
+import {
+  featureTitle,
+  guideTitle,
+  labelsOf,
+  tipKey,
+  WIDEST_LABEL,
+} from "./labels.ts";
+import { COLORS, FONTS, type Spec, TOOLTIP } from "./spec.ts";
 import {
   bordersOf,
   type DecisionSurface,
@@ -109,7 +115,7 @@ export function surfaceChart(
     type: "circle",
     size: dots.length > 400 ? 32 : 48,
     opacity: 1,
-    stroke: LIGHT.background,
+    stroke: COLORS.background,
     strokeWidth: 0.75,
   };
   const layer = [
@@ -129,23 +135,24 @@ export function surfaceChart(
       encoding: {
         color: {
           condition: { test: "datum.isKnown", ...colors.color },
-          value: LIGHT.muted,
+          value: COLORS.muted,
         },
         tooltip: TOOLTIP,
       },
     },
   ];
+  const allFeatures = [x.feature, y.feature, ...Object.keys(data.held)];
   const more = patches.length - MOST_TABLE_ROWS;
   return new Chart({
     title: `Decision surface for ${nameText(target)}`,
-    notes: [...context.notes, ...heldNotes(data)],
+    notes: [...context.notes, ...heldNotes(data, allFeatures)],
     width: HEADING_WIDTH,
     view: {
       width: WIDTH,
       height: HEIGHT,
       encoding: {
-        x: axisOf("x", x, features.x, WIDTH),
-        y: axisOf("y", y, features.y, HEIGHT),
+        x: axisOf("x", x, features.x, WIDTH, allFeatures),
+        y: axisOf("y", y, features.y, HEIGHT, allFeatures),
       },
       layer,
     },
@@ -236,11 +243,12 @@ function axisOf(
   { feature, edges, categories }: SurfaceAxis,
   { kind }: Feature,
   length: number,
+  among: readonly string[],
 ): Spec {
   // Patches that end on whole pixels meet without a seam.
   const scale = { nice: false, round: true };
   const axis = {
-    title: featureTitle(feature, kind === "timestamp", length),
+    title: featureTitle(feature, kind === "timestamp", length, among),
     grid: false,
   };
   if (kind === "date" || kind === "timestamp") {
@@ -289,9 +297,14 @@ function labelTextFor(
 }
 
 /** Names as many of the held features as one line takes. */
-function heldNotes({ held }: DecisionSurface): string[] {
+function heldNotes(
+  { held }: DecisionSurface,
+  among: readonly string[],
+): string[] {
   const settings = Object.entries(held).slice(0, MOST_HELD_NAMED)
-    .map(([name, value]) => `${labelsOf([name])} = ${labelsOf([value], 130)}`);
+    .map(([name, value]) =>
+      `${labelsOf([name], WIDEST_LABEL, among)} = ${labelsOf([value], 130)}`
+    );
   const lines = settings.map((_, i) => {
     const more = Object.keys(held).length - i - 1;
     return settings.slice(0, i + 1).join(", ") +

@@ -9,18 +9,19 @@ import {
   rowAxis,
   tooltipOf,
 } from "./encodings.ts";
-import { labelsOf, widestOf } from "./labels.ts";
+import { labelsOf, WIDEST_LABEL, widestOf } from "./labels.ts";
 import {
   numberText,
   numberTextAmong,
   percentText,
   signedText,
 } from "../rounding.ts";
-import { classColor, LIGHT } from "../theme.ts";
+import { classColor } from "../theme.ts";
 import { capitalized, nameText } from "../wording.ts";
 import type { ModelDescription } from "../../tree/description.ts";
 import type { Label } from "../../common/value.ts";
 import { type Output, outputText } from "./output.ts";
+import { COLORS } from "./spec.ts";
 
 /** What one feature added for one row. */
 export interface Contribution {
@@ -47,7 +48,7 @@ export interface Reasons extends Output {
 }
 
 const MOST_BARS = 12;
-const WIDTH = 400, ROW_HEIGHT = 24, WIDEST_LABEL = 260;
+const WIDTH = 400, ROW_HEIGHT = 24, WIDEST_VALUE = 170;
 const UP = classColor(3), DOWN = classColor(0);
 
 /** From the average row to this one, a feature at a time. */
@@ -56,10 +57,10 @@ export function waterfall(
   reasons: Reasons,
 ): Chart {
   const { baseValue, value, prediction, scale } = reasons;
-  const steps = stepsOf(reasons);
+  const steps = stepsOf(reasons, description);
   const labels = labelsOf(
-    ["Average row", ...steps.map(({ name }) => name), "This row"],
-    WIDEST_LABEL,
+    ["Average row", ...steps.map(({ label }) => label), "This row"],
+    Infinity,
   );
   let reached = baseValue;
   const bars = steps.map(({ name, amount }, i) => ({
@@ -129,7 +130,7 @@ export function waterfall(
         },
         {
           data: { values: points },
-          mark: { type: "circle", size: 90, color: LIGHT.text, opacity: 1 },
+          mark: { type: "circle", size: 90, color: COLORS.text, opacity: 1 },
           encoding: { x, y },
         },
         {
@@ -152,13 +153,24 @@ export function waterfall(
 
 function stepsOf(
   { contributions }: Reasons,
-): { name: string; amount: number }[] {
-  const steps = contributions.map(({ feature, value, amount }) => ({
+  { features }: ModelDescription,
+): { name: string; label: string; amount: number }[] {
+  const shown = contributions.length > MOST_BARS
+    ? contributions.slice(0, MOST_BARS - 1)
+    : contributions;
+  // Names and values are shortened apart, so that neither crowds out the other.
+  const names = labelsOf(
+    shown.map(({ feature }) => feature),
+    WIDEST_LABEL,
+    features.map(({ name }) => name),
+  );
+  const steps = shown.map(({ feature, value, amount }, i) => ({
     name: `${nameText(feature)}: ${value}`,
+    label: `${names[i]}: ${labelsOf([value], WIDEST_VALUE)}`,
     amount,
   }));
-  if (steps.length <= MOST_BARS) return steps;
-  const rest = steps.splice(MOST_BARS - 1).map(({ amount }) => amount);
+  const rest = contributions.slice(shown.length).map(({ amount }) => amount);
+  if (rest.length === 0) return steps;
   const name = counted(rest.length, "other feature");
-  return [...steps, { name, amount: sum(rest) }];
+  return [...steps, { name, label: name, amount: sum(rest) }];
 }

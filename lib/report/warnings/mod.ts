@@ -65,7 +65,7 @@ export async function warningsOf(
 }
 
 /** This is printed too, as by the evaluators, for a program that reads only the metrics. */
-function unseenLabelWarnings(
+export function unseenLabelWarnings(
   { description: { target, classes, ensemble } }: Core,
   confusion: Confusion,
 ): string[] {

@@ -199,7 +199,10 @@ async function averagePrecision(
 /** Up to this many distinct scores come here, and are treated just as local ones are. */
 const MOST_EXACT_BINS = 200_000;
 
-type Bin = Record<"score" | "positives" | "negatives", number>;
+/** `score` is the lowest in the bin, and `highest` is given if there are several. */
+type Bin = Record<"score" | "positives" | "negatives", number> & {
+  highest?: number;
+};
 
 export async function ranking(
   table: RemoteTable,
@@ -231,6 +234,10 @@ export async function ranking(
     averagePrecision: isExact
       ? averagePrecisionOf(histogram)
       : await averagePrecision(table, rows, action),
+    finest: {
+      ...histogram,
+      highestScores: bins.map(({ score, highest = score }) => highest),
+    },
   };
 }
 
@@ -259,6 +266,7 @@ async function quantileBins(
   return await cluster.records<Bin>(
     aggregate(transformed(rows, bucketizer), { bin: column("bin") }, {
       score: sql("min(score)"),
+      highest: sql("max(score)"),
       ...BIN_WEIGHTS,
     }),
     action,

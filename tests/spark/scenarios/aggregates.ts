@@ -98,6 +98,16 @@ export const AGGREGATES: Scenarios = {
     const all: { runLocally(table: never): unknown }[] = [
       new jobs.ConfusionJob({ ...columns, predictionCol: "prediction" }, act),
       new jobs.RankingJob({ ...columns, scoreCol: "probability" }, 2, act),
+      new jobs.GroupErrorsJob(
+        { ...columns, predictionCol: "prediction", by: "seen" },
+        true,
+        act,
+      ),
+      new jobs.GroupErrorsJob(
+        { labelCol: "body_mass_g", predictionCol: "mass", by: "island" },
+        false,
+        act,
+      ),
       new jobs.SummaryJob(residual, "weight", act),
       new jobs.DensityJob(
         {
@@ -164,6 +174,32 @@ export const AGGREGATES: Scenarios = {
     assert.match(said, /holds "high\.", "low\.".*classes are "high", "low"/);
   },
 
+  async "thresholds, calibration and comparisons are the local ones"(spark) {
+    const local = await penguins(), remote = await spark.upload(local);
+    const known = (data: d.Dataset) => data.dropNulls(["species", "weight"]);
+    const [small, large] = await Promise.all(
+      [1, 3].map((maxDepth) =>
+        new d.DecisionTreeClassifier({
+          labelCol: "species",
+          featuresCol: ["bill_depth_mm", "seen"],
+          maxDepth,
+        }).fit(known(local))
+      ),
+    );
+    const options = { positiveLabel: "Chinstrap", weightCol: "weight" };
+    const [here, there] = await Promise.all(
+      [local, remote].map(known).map(async (data) => ({
+        thresholds:
+          (await d.thresholdCurve(large.transform(data), options)).data,
+        calibration:
+          (await d.calibrationCurve(large.transform(data), options)).data,
+        differences: (await d.compare({ small, large }, data)).differences,
+        by: (await d.report(large, data, { by: "sex" })).charts.by!.data,
+      })),
+    );
+    assertClose(there, here);
+  },
+
   async "many distinct scores are binned on the cluster"(spark) {
     // The chance of being positive equals the score, which makes the area 5/6.
     const data = await spark.sql(
@@ -181,5 +217,15 @@ export const AGGREGATES: Scenarios = {
     assert.ok(Math.abs(areaUnder(rocPoints(histogram)) - 5 / 6) < 0.005);
     // Precision at a score s is (1 + s) / 2, and the positive rows' mean score is 2/3.
     assert.ok(Math.abs(averagePrecision - 5 / 6) < 0.005);
+
+    const options = { probabilityCol: "score" };
+    const { best } = await d.thresholdCurve(data, options);
+    const found = data.filter(`label and score > ${best.threshold}D`);
+    assert.equal(best.truePositives, await found.count());
+    const { points } = (await d.calibrationCurve(data, options)).data;
+    assert.equal(points.length, 10);
+    for (const { predicted, observed } of points) {
+      assert.ok(Math.abs(predicted - observed) < 0.01);
+    }
   },
 };
