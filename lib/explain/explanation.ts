@@ -6,7 +6,6 @@ import { vectorFault } from "../data/vector_column.ts";
 import type { Chart } from "../display/charts/chart.ts";
 import { pathConditions, type Step } from "../display/condition.ts";
 import type { Figure } from "../display/figure.ts";
-import { modelFigure } from "../display/tree/figure.ts";
 import { valueText } from "../display/wording.ts";
 import type { Features } from "../models/tree_model.ts";
 import {
@@ -16,6 +15,7 @@ import {
   predictorOf,
   type Traceable,
 } from "../pipeline/lineage.ts";
+import { predictorFigure } from "../pipeline/model_display.ts";
 import type { Feature } from "../tree/description.ts";
 import { childFor, sideOf, type TreeNode } from "../tree/node.ts";
 import { explainRows } from "../tree/shap.ts";
@@ -113,6 +113,8 @@ export function explain(
       valueIn: (row) => row(i),
     }))),
   };
+  // The figures are made later, by when the caller may have changed the row.
+  const highlight = isVector(row) ? fitted : { ...row };
   return withFigures(reasons, {
     figure: () =>
       waterfall(description, {
@@ -121,8 +123,7 @@ export function explain(
           featureGroups(predictor, packed.features),
         ),
       }),
-    pathFigure: () =>
-      modelFigure(description, { tree, highlight: (i) => x[i] }),
+    pathFigure: () => predictorFigure(predictor, { tree, highlight }),
   });
 }
 

@@ -3,9 +3,9 @@ import { checkOptions, CLASS, COLUMN, type Rules } from "../common/options.ts";
 import type { Label } from "../common/value.ts";
 import type { Data } from "../data/dataset.ts";
 import { TITLE } from "../display/charts/page_figure.ts";
-import { modelFigure } from "../display/tree/figure.ts";
 import { coreOf } from "../models/core.ts";
-import type { Traceable } from "../pipeline/lineage.ts";
+import { predictorOf, type Traceable } from "../pipeline/lineage.ts";
+import { predictorFigure } from "../pipeline/model_display.ts";
 import { TunedModel } from "../pipeline/tuning/tuned_model.ts";
 import { drawGroupErrors } from "./group_errors.ts";
 import { performanceOf, REPORT_ACT as ACT } from "./performance.ts";
@@ -91,8 +91,8 @@ export function report(
       slider: await sliderOf(model, core, prepared, shown),
       warnings,
       charts,
-      tree: modelFigure(
-        description,
+      tree: predictorFigure(
+        predictorOf(model, ACT),
         description.ensemble.trees.length === 1 ? {} : { tree: 0 },
       ),
       stage: tree,
