@@ -54,8 +54,17 @@ async function writeBytes(
   if (!place) return await Deno.writeFile(path, bytes);
 
   const draft = join(dirname(place.path), `.dendro-${crypto.randomUUID()}`);
+  const { mode } = place;
+  const file = await Deno.open(draft, { write: true, createNew: true, mode })
+    .catch((error) => {
+      // A file may be writable in a folder that is not.
+      if (!(error instanceof Deno.errors.PermissionDenied)) throw error;
+    });
+  if (!file) return await Deno.writeFile(path, bytes);
   try {
-    await writeDraft(draft, bytes, place.mode);
+    await fill(file, bytes).finally(() => file.close());
+    // The umask has narrowed the mode. Some file systems keep none.
+    if (mode !== undefined) await Deno.chmod(draft, mode).catch(() => {});
     await Deno.rename(draft, place.path);
   } catch (error) {
     await Deno.remove(draft).catch(() => {});
@@ -63,20 +72,16 @@ async function writeBytes(
   }
 }
 
-async function writeDraft(
-  path: string,
+async function fill(
+  file: Deno.FsFile,
   bytes: ReadableStream<Uint8Array>,
-  mode: number | undefined,
 ): Promise<void> {
-  using file = await Deno.open(path, { write: true, createNew: true, mode });
   for await (const piece of bytes) {
     for (let at = 0; at < piece.length;) {
       at += await file.write(piece.subarray(at));
     }
   }
   await file.syncData();
-  // The umask has narrowed the mode. Some file systems keep none.
-  if (mode !== undefined) await Deno.chmod(path, mode).catch(() => {});
 }
 
 /**
@@ -86,7 +91,9 @@ async function writeDraft(
 async function replaceable(
   path: string,
 ): Promise<{ path: string; mode?: number } | undefined> {
-  if (!mayRenameIn(dirname(path))) return undefined;
+  // These may lead to a file that the shell has opened, and would go on writing to.
+  const isOpenStream = /^\/(dev\/(std|fd\/)|proc\/)/.test(path);
+  if (isOpenStream || !mayRenameIn(dirname(path))) return undefined;
   const old = await Deno.lstat(path).catch(() => undefined);
   if (!old) return { path };
   const { isFile, mode } = await Deno.stat(path).catch(() => old);

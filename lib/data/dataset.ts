@@ -1,4 +1,5 @@
 import { DendroError, quote } from "../common/error.ts";
+import { inNotebook } from "../common/jupyter.ts";
 import { checkOptions, COLUMN } from "../common/options.ts";
 import type pl from "./pl.ts";
 import { action } from "../common/action.ts";
@@ -6,8 +7,11 @@ import { sum } from "../common/arrays.ts";
 import { hideInternals } from "../common/completion.ts";
 import { isSeed, type Seed } from "../common/spark_random.ts";
 import type { Row } from "../common/value.ts";
-import { guardedBundle } from "../display/notebook.ts";
-import { showTable, tableBundle } from "../display/table.ts";
+import { guardedBundle, type Showable } from "../display/notebook.ts";
+import { drawnAsTable, showTable, tableBundle } from "../display/table.ts";
+import { DescribeJob } from "./describe/describe_job.ts";
+import type { Description } from "./describe/description.ts";
+import { schemaText, summaryTable } from "./describe/summary_table.ts";
 import type { Field } from "./field.ts";
 import { isFrame, snapshot } from "./polars_internals.ts";
 import { LocalPlan } from "./local_plan.ts";
@@ -337,17 +341,53 @@ export class Dataset {
     return this.plan.count();
   }
 
-  /** Prints the first `n` rows as Spark does; in a notebook, as a table. */
+  /** Prints the first `n` rows as Spark does, with numbers rounded; in a notebook, as a table. */
   show(n = 20, options: ShowOptions = {}): Promise<void> {
     return action(async () => {
       checkOptions("show", options, SHOW_RULES);
-      await showTable(await preview(this.plan, n, options));
+      const countsRows = inNotebook() && this.plan instanceof LocalPlan;
+      await showTable(await preview(this.plan, n, options, countsRows));
+    });
+  }
+
+  /**
+   * Sums up each column: its type, gaps, range and mean or commonest values, and a histogram. It
+   * marks the columns that a fit would leave out. The result draws itself, and prints as a table.
+   *
+   * @example The figures behind the table
+   * ```ts
+   * import assert from "node:assert/strict";
+   * import { Dataset } from "@dendro/dendro";
+   *
+   * const { columns: [age] } = await Dataset.fromRecords([{ age: 9 }, { age: 35 }, { age: null }]).describe();
+   * assert.deepEqual([age.numMissing, age.mean], [1, 22]);
+   * ```
+   */
+  describe(): Promise<Description & Showable> {
+    return action(async () => {
+      const description = await this.plan.run(new DescribeJob());
+      return drawnAsTable(description, () => summaryTable(description));
     });
   }
 
   /** The columns' names, types and attributes. */
   schema(): Promise<Field[]> {
-    return this.plan.schema();
+    // A copy, since the classes and categories are also those of the models that made them.
+    return action(async () => structuredClone(await this.plan.schema()));
+  }
+
+  /** The columns' names, in order. */
+  columns(): Promise<string[]> {
+    return action(async () =>
+      (await this.plan.schema()).map(({ name }) => name)
+    );
+  }
+
+  /** Prints each column's name and type. */
+  printSchema(): Promise<void> {
+    return action(async () =>
+      console.log(schemaText(await this.plan.schema()))
+    );
   }
 
   /** The rows as plain records. Name their type to use them without casts. */
@@ -360,10 +400,10 @@ export class Dataset {
     return (await this.plan.table()).toFrame();
   }
 
-  /** Draws the first rows when the dataset is a cell's last value. */
+  /** Draws the first rows, and gives the number of all, when the dataset is a cell's last value. */
   [Symbol.for("Jupyter.display")](): Promise<object> {
     return guardedBundle(async () =>
-      tableBundle(await preview(this.plan, ROWS_DRAWN))
+      tableBundle(await preview(this.plan, ROWS_DRAWN, {}, true))
     );
   }
 

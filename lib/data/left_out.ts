@@ -1,8 +1,10 @@
 // Which columns a fit leaves out when it is not told its features. `describe` marks the same ones.
 
 import { quote } from "../common/error.ts";
+import { categoriesOf } from "./categories.ts";
 import { type ColumnType, type Field, isNumeric, typeText } from "./field.ts";
 import { areDistinct, isIdLike, isNamedAsId } from "./id_columns.ts";
+import type { ScalarColumn } from "./scalar_column.ts";
 import type { Table } from "./table.ts";
 
 /** What is known of a column of text, or of numbers that may be ids. */
@@ -11,6 +13,15 @@ export interface DistinctCounts {
   readonly numPresent: number;
   /** Asked only of numbers. */
   areWhole(): boolean;
+}
+
+export function countDistinct(column: ScalarColumn): DistinctCounts {
+  const { counts, distinct } = categoriesOf(column);
+  return {
+    numDistinct: counts.length,
+    numPresent: column.length - column.series.nullCount(),
+    areWhole: () => distinct.doubles().every(Number.isInteger),
+  };
 }
 
 export interface LeavingOutRule {

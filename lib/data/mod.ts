@@ -13,3 +13,10 @@ export { desc } from "./verbs/rows.ts";
 export type { SplitOptions } from "./split.ts";
 export type { Attribute, ColumnType, Field, Metadata } from "./field.ts";
 export type { FrameFunction } from "./plan.ts";
+export type {
+  ColumnSummary,
+  Description,
+  ValueCount,
+} from "./describe/description.ts";
+export { writeCsv, type WriteCsvOptions } from "./write/csv.ts";
+export { writeParquet } from "./write/parquet.ts";

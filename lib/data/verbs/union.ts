@@ -161,7 +161,7 @@ function sharedMetadata(
   const isAtOdds = differ(first.attribute, second.attribute) ||
     clashes(first.classes, second.classes) ||
     first.slots?.some((slot, i) => differ(slot, second.slots?.[i]));
-  if (!isAtOdds) return { ...second, ...first };
+  if (!isAtOdds) return { ...second, ...first, missingWord: undefined };
   throw new DendroError(
     `Cannot ${ACT}: the two tables give column ${
       quote(name)

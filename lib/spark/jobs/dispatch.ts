@@ -3,6 +3,7 @@
 import { DendroError } from "../../common/error.ts";
 import type { Notices } from "../../common/notice.ts";
 import type { Run } from "../../common/run.ts";
+import { DescribeJob } from "../../data/describe/describe_job.ts";
 import type { Job } from "../../data/plan.ts";
 import { KeepPartsJob, NumberPartsJob } from "../../data/split.ts";
 import {
@@ -46,6 +47,7 @@ import { RemoteTable } from "../remote_table.ts";
 import { limit } from "../wire/relations.ts";
 import { fitAuto } from "./auto_fitting.ts";
 import { binaryMetric, confusion, logLoss, ranking } from "./classification.ts";
+import { describe } from "./describe.ts";
 import { aggregateRows, filterRows, withColumn } from "./expressions.ts";
 import {
   applyFeatureStage,
@@ -134,6 +136,7 @@ export function runRemotely(
     notices?: Notices;
   };
   const action = { act, run: run.withNotices(notices) };
+  if (job instanceof DescribeJob) return describe(table, action);
   if (job instanceof ConfusionJob) return confusion(table, job.columns, action);
   if (job instanceof RankingJob) {
     return ranking(table, job.columns, job.numBins, action);

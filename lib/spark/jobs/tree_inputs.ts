@@ -88,7 +88,8 @@ interface ColumnCounts extends Omit<CategoryCounts, "labels"> {
   readonly numMissing: number;
 }
 
-async function countValues(
+/** Each column's gaps, and how many values differ in those that may be ids, in one pass. */
+export async function countValues(
   { cluster, relation }: RemoteTable,
   fields: readonly Field[],
   action: Action,

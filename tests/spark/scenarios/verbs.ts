@@ -1,10 +1,13 @@
 import assert from "node:assert/strict";
+import { join } from "node:path";
 import {
   type Dataset,
   DecisionTreeClassifier,
   desc,
   readCsv,
+  readParquet,
   StringIndexer,
+  writeParquet,
 } from "../../../mod.ts";
 import { projectPath } from "../../../scripts/project.ts";
 import {
@@ -14,7 +17,12 @@ import {
   checkSame,
   TABLE,
 } from "../../data/expressions.ts";
-import { assertRefuses, assertSameData, type Scenarios } from "../helpers.ts";
+import {
+  assertClose,
+  assertRefuses,
+  assertSameData,
+  type Scenarios,
+} from "../helpers.ts";
 
 export const VERBS: Scenarios = {
   async "expressions give the values that the local tests expect"(spark) {
@@ -82,5 +90,28 @@ export const VERBS: Scenarios = {
       penguins.sample(0.3, 7),
     );
     assert.equal(await TABLE.union(remote).count(), 8);
+  },
+
+  async "describe() gives the local figures"(spark) {
+    const cars = (await readCsv(projectPath("data", "cars.csv")))
+      .withColumn("car_id", "row_number() OVER (ORDER BY weight)");
+    const indexer = await new StringIndexer({
+      inputCol: "origin",
+      outputCol: "place",
+    }).fit(cars);
+    const odd = TABLE.withColumn("far", "1 / i").withColumn("none", "NULL");
+    for (const local of [indexer.transform(cars), odd, odd.limit(0)]) {
+      assertClose(
+        await (await spark.upload(local)).describe(),
+        await local.describe(),
+      );
+    }
+  },
+
+  async "a cluster writes the local file, and reads it"(spark, { folder }) {
+    const path = join(folder, "written.parquet");
+    await writeParquet(await spark.upload(TABLE), path);
+    await assertSameData(await readParquet(path), TABLE);
+    await assertSameData(await spark.readParquet(path), TABLE);
   },
 };
