@@ -108,8 +108,8 @@ Deno.test("a description prints and draws, with the user's text as text", async 
     n: 3,
   }, { n: 3 }]).describe();
   assert.deepEqual(Deno.inspect(description).split("\n").slice(3, 5), [
-    "|<b>   |string |1 (33%)|█        |<i> (67%)         |",
-    "|n     |integer|0      |▄ █      |1 to 3, mean 2.333|",
+    "|<b>   |string|1 (33%)|█           |<i> (67%)         |",
+    "|n     |double|0      |▄          █|1 to 3, mean 2.333|",
   ]);
   const html = (await bundleOf(description))["text/html"];
   assert.doesNotMatch(html, /<[bi]>/);

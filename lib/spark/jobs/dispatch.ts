@@ -39,6 +39,7 @@ import { ColumnFoldJob, RandomFoldJob } from "../../pipeline/tuning/folds.ts";
 import {
   ConfusionJob,
   DensityJob,
+  GroupErrorsJob,
   RankingJob,
   SampleJob,
   SummaryJob,
@@ -54,6 +55,7 @@ import {
   fitFeatureStage,
   isFeatureStage,
 } from "./feature_stages.ts";
+import { groupErrors } from "./group_errors.ts";
 import { valueCounts } from "./labels.ts";
 import { lossCurve } from "./loss_curve.ts";
 import { density, regressionMetric, summary } from "./quantities.ts";
@@ -148,6 +150,7 @@ export function runRemotely(
     return valueCounts(table, job.column, action);
   }
   if (job instanceof DensityJob) return density(table, job, action);
+  if (job instanceof GroupErrorsJob) return groupErrors(table, job, action);
   if (job instanceof SampleJob) return sample(table, job, action);
   throw refusal(act);
 }
