@@ -1,8 +1,7 @@
 // Where things are in a model's folder.
 
 import { join, resolve } from "node:path";
-import { DendroError } from "../common/error.ts";
-import { actOf, locate } from "../data/read/source.ts";
+import { localPath } from "../common/paths.ts";
 import { Fault } from "./fault.ts";
 import { exists } from "./replace_folder.ts";
 
@@ -27,13 +26,7 @@ export function pathsOf(
   folder: string | URL,
   verb: "save to" | "load",
 ): { place: string; path: string } {
-  const place = locate(folder, verb);
-  if (place instanceof URL) {
-    throw new DendroError(
-      `Cannot ${actOf(place, verb)}: it is not on this machine; ` +
-        "use a local folder, and copy that",
-    );
-  }
+  const place = localPath(folder, verb);
   return { place, path: resolve(place) };
 }
 

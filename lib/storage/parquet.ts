@@ -30,12 +30,21 @@ export function parquetOf(
     columnData: Object.entries(columns).map(([name, type]) => ({
       name,
       data: rows.map((row) => withBigints(row[name], type)),
+      // The writer's dictionary would take -0 and 0 for one value.
+      ...rows.some((row) => holdsNegativeZero(row[name])) &&
+        { encoding: "PLAIN" as const },
     })),
     statistics: false,
     ...sparkSchema && { kvMetadata: [{ key: SCHEMA_KEY, value: sparkSchema }] },
   });
   const bytes = new Uint8Array(buffer);
   return { bytes, crcFile: crcFileOf(bytes) };
+}
+
+function holdsNegativeZero(value: unknown): boolean {
+  if (typeof value !== "object" || !value) return Object.is(value, -0);
+  return (value instanceof Map ? [...value] : Object.values(value))
+    .some(holdsNegativeZero);
 }
 
 const PRIMITIVES = {

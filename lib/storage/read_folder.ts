@@ -1,4 +1,5 @@
 import { basename, dirname, join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 import { messageOf, quoteAll, suggest } from "../common/error.ts";
 import { LIMITS } from "../common/limits.ts";
 import { EXTRAS_FILE } from "./extras.ts";
@@ -15,7 +16,7 @@ import {
 } from "./folder_paths.ts";
 import { savedClassOf } from "./metadata.ts";
 import type { ParquetFile } from "./parquet.ts";
-import { exists, standingFolder } from "./replace_folder.ts";
+import { exists, standingFolder, versionOf } from "./replace_folder.ts";
 import type { FoundStage, FoundTable } from "./saved_stage.ts";
 
 /** Throws a `Fault` at a class that is not wanted. `isTop` is false for a nested stage. */
@@ -28,17 +29,38 @@ interface Listing extends Omit<FoundStage, "tables" | "children"> {
   readonly children: readonly (readonly [string, Listing])[];
 }
 
+const MOST_TRIES = 100;
+
 /** `place` is the folder as messages name it. */
 export async function readFolder(
   folder: string | URL,
   check: ClassCheck,
 ): Promise<{ found: FoundStage; place: string }> {
   const { place, path } = pathsOf(folder, "load");
-  const listing = reading(
+  for (let tries = 1; tries <= MOST_TRIES; tries++) {
+    const listing = reading(
+      place,
+      () =>
+        unlessReplaced(path, () => list(modelFolder(path), place, check, true)),
+    );
+    if (listing) return { found: await decode(listing), place };
+    await sleep(tries);
+  }
+  throw placed(
     place,
-    () => list(modelFolder(path), place, check, true),
+    new Fault("other processes keep saving to it", "try again later"),
   );
-  return { found: await decode(listing), place };
+}
+
+/** Undefined if a save changed the folder meanwhile, since what was read may then mix two models. */
+function unlessReplaced<T>(path: string, read: () => T): T | undefined {
+  const version = versionOf(path);
+  try {
+    const result = read();
+    if (versionOf(path) === version) return result;
+  } catch (error) {
+    if (versionOf(path) === version) throw error;
+  }
 }
 
 /** Like `loading`, for work that may also fail in the file system. */
@@ -49,7 +71,7 @@ function reading<T>(place: string, read: () => T): T {
     if (!(error as { code?: string }).code) throw error;
     throw placed(
       place,
-      new Fault(messageOf(error), "check that it can be read"),
+      new Fault(messageOf(error), "check that you have read permission"),
     );
   }
 }

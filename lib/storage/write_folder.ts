@@ -1,9 +1,16 @@
+import { dirname } from "node:path";
 import { DendroError, messageOf, quote } from "../common/error.ts";
 import { checkOptions, FLAG } from "../common/options.ts";
 import { EXTRAS_FILE } from "./extras.ts";
+import { whileLocked } from "./folder_lock.ts";
 import { crcNameOf, metadataIn, pathsOf } from "./folder_paths.ts";
 import { parseMetadata } from "./metadata.ts";
-import { exists, replaceFolder, standingFolder } from "./replace_folder.ts";
+import {
+  exists,
+  isEmpty,
+  replaceFolder,
+  standingFolder,
+} from "./replace_folder.ts";
 import type { SavedStage } from "./saved_stage.ts";
 
 /** The options of `save`. */
@@ -24,12 +31,16 @@ export async function writeFolder(
   try {
     const files = new Map(await Array.fromAsync(filesOf(saved, "")));
     // A link stays, and leads to the new model.
-    const target = exists(path) ? Deno.realPathSync(path) : path;
-    checkRoom(standingFolder(target), overwrite);
-    replaceFolder(target, files);
+    const entry = await Deno.lstat(path).catch(() => undefined);
+    const target = entry?.isSymlink ? Deno.realPathSync(path) : path;
+    Deno.mkdirSync(dirname(target), { recursive: true });
+    await whileLocked(dirname(target), () => {
+      checkRoom(standingFolder(target), overwrite);
+      replaceFolder(target, files);
+    });
   } catch (cause) {
     const fix = (cause as { code?: string }).code
-      ? "; check that the place can be written to and has room"
+      ? "; check that you have write permission there, and that the disk has space"
       : "";
     throw new DendroError(`Cannot ${act}: ${messageOf(cause)}${fix}`, {
       cause,
@@ -69,7 +80,7 @@ function checkRoom(path: string, overwrite: boolean): void {
       "a file is there, and a model is a folder; choose another path",
     );
   }
-  if ([...Deno.readDirSync(path)].length === 0) return;
+  if (isEmpty(path)) return;
   if (!holdsModel(path)) {
     throw new Error(
       "the folder holds something other than a saved model, which is never replaced; " +

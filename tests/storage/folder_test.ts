@@ -10,6 +10,21 @@ import { PORTABLE } from "./stages.ts";
 const OLD = await PORTABLE.gbt_regressor(),
   NEW = await PORTABLE.tree_regressor();
 
+const ageOf = (model) =>
+  ({ [OLD.toDebugString()]: "old", [NEW.toDebugString()]: "new" })[
+    model.toDebugString()
+  ];
+
+/** Runs killed_save.ts. */
+function copying(args: string[], cwd?: string) {
+  const script = `${import.meta.dirname}/killed_save.ts`;
+  const config = `--config=${import.meta.dirname}/../../deno.json`;
+  return new Deno.Command(Deno.execPath(), {
+    args: ["run", "-A", "--no-check", config, script, ...args],
+    cwd,
+  }).output();
+}
+
 Deno.test("a save that is killed at any step leaves a whole model", () =>
   inFolder(async (folder) => {
     await NEW.save(`${folder}/new`);
@@ -17,20 +32,8 @@ Deno.test("a save that is killed at any step leaves a whole model", () =>
       range(9).map(async (step) => {
         const path = `${folder}/${step}/model`;
         await OLD.save(path);
-        const { success } = await new Deno.Command(Deno.execPath(), {
-          args: [
-            "run",
-            "-A",
-            "--no-check",
-            `${import.meta.dirname}/killed_save.ts`,
-            `${folder}/new`,
-            path,
-            `${step}`,
-          ],
-        }).output();
-        const text = (await load(path)).toDebugString();
-        const age =
-          { [OLD.toDebugString()]: "old", [NEW.toDebugString()]: "new" }[text];
+        const { success } = await copying([`${folder}/new`, path, `${step}`]);
+        const age = ageOf(await load(path));
 
         await refuses(() => NEW.save(path), /already there/);
         await NEW.save(path, { overwrite: true });
@@ -44,6 +47,83 @@ Deno.test("a save that is killed at any step leaves a whole model", () =>
       ...Array(2).fill("killed, new"),
       "done, new",
     ]);
+  }));
+
+Deno.test("the working folder stays in place, and holds a whole model wherever its save is killed", () =>
+  inFolder(async (folder) => {
+    await NEW.save(`${folder}/new`);
+    // Four files are written and renamed; four old entries go, and the files are written again.
+    const steps = { 3: "old", 6: "new", 11: "new", 14: "new", 99: "new" };
+    await Promise.all(
+      Object.entries(steps).map(async ([step, age]) => {
+        const path = `${folder}/${step}`;
+        await OLD.save(path);
+        const { ino } = Deno.statSync(path);
+        const { success } = await copying([`${folder}/new`, ".", step], path);
+        assert.equal(success, step === "99");
+        assert.equal(ageOf(await load(path)), age);
+        assert.equal(Deno.statSync(path).ino, ino);
+
+        await OLD.save(path, { overwrite: true });
+        assert.equal(ageOf(await load(path)), "old");
+        assert.ok(readdirSync(path).every((name) => !name.startsWith(".")));
+      }),
+    );
+  }));
+
+Deno.test("an empty folder stays, and its mode outlasts an overwrite", () =>
+  inFolder(async (folder) => {
+    const path = `${folder}/model`;
+    Deno.mkdirSync(path, { mode: 0o710 });
+    const { ino, mode } = Deno.statSync(path);
+    await OLD.save(path);
+    assert.equal(Deno.statSync(path).ino, ino);
+    await NEW.save(path, { overwrite: true });
+    assert.equal(Deno.statSync(path).mode, mode);
+    assert.equal(ageOf(await load(path)), "new");
+  }));
+
+Deno.test("while two other processes save, each save works and each load gets a whole model", () =>
+  inFolder(async (folder) => {
+    const path = `${folder}/model`;
+    await Promise.all([path, `${folder}/old`].map((one) => OLD.save(one)));
+    await NEW.save(`${folder}/new`);
+    let isSaving = true;
+    const saves = Promise.all(
+      ["old", "new"].map((age) =>
+        copying([`${folder}/${age}`, path, "never", "40"])
+      ),
+    ).finally(() => isSaving = false);
+    try {
+      while (isSaving) {
+        assert.ok(ageOf(await load(path)));
+        await new Promise((resolve) => setTimeout(resolve, 1));
+      }
+    } finally {
+      assert.deepEqual((await saves).map(({ code }) => code), [0, 0]);
+    }
+  }));
+
+Deno.test("a threshold of -0 comes back, beside a category of 0", () =>
+  inFolder(async (folder) => {
+    const rows = range(60).map((i) => ({
+      x: i % 2 ? 1 : i % 4 ? 0 : -Number.MIN_VALUE,
+      flag: i % 3 === 0,
+      label: i % 4 + 4 * +(i % 3 === 0),
+    }));
+    const { stages: [, , model] } = await new d.Pipeline({
+      stages: [
+        new d.StringIndexer({ inputCol: "flag", outputCol: "index" }),
+        new d.VectorAssembler({
+          inputCols: ["x", "index"],
+          outputCol: "features",
+        }),
+        new d.RandomForestClassifier(),
+      ],
+    }).fit(d.Dataset.fromRecords(rows));
+    assert.match(model.toDebugString(), /<= -0\.0/);
+    await model.save(folder);
+    assert.equal((await load(folder)).toDebugString(), model.toDebugString());
   }));
 
 Deno.test("a save that fails leaves the old model, and nothing else", () =>

@@ -1,8 +1,8 @@
-// Copies a model over another, and is killed just before its nth change to the disk.
+// Copies a model over another, once or more often, and is killed just before its nth change to the disk.
 
 import { load } from "../../lib/load.ts";
 
-const [from, to, nth] = Deno.args;
+const [from, to, nth, times = "1"] = Deno.args;
 let numChanges = 0;
 for (const name of ["openSync", "renameSync", "removeSync"]) {
   const original = Deno[name];
@@ -11,4 +11,7 @@ for (const name of ["openSync", "renameSync", "removeSync"]) {
     return original(...args);
   };
 }
-await (await load(from)).save(to, { overwrite: true });
+const model = await load(from);
+for (let i = 0; i < Number(times); i++) {
+  await model.save(to, { overwrite: true });
+}
