@@ -73,6 +73,20 @@ def feature_pipeline():
     return Pipeline(stages=stages).fit(training)
 
 
+def scaled_pipeline():
+    """Most of the least values are 0, so Spark saves them as a sparse vector."""
+    stages = [
+        feature.StringIndexer(inputCol="shape", outputCol="shapeIndex"),
+        feature.OneHotEncoder(inputCol="shapeIndex", outputCol="shapes", dropLast=False),
+        feature.VectorAssembler(inputCols=["shapes", "shapeIndex", "x", "pair"], outputCol="all"),
+        feature.VectorSlicer(inputCol="all", outputCol="some", indices=[0, 1, 2], names=["shapeIndex", "x"]),
+        feature.MinMaxScaler(inputCol="some", outputCol="ranged", max=5),
+        feature.StandardScaler(inputCol="ranged", outputCol="scaled", withMean=True),
+        regression.DecisionTreeRegressor(featuresCol="scaled", labelCol="y"),
+    ]
+    return Pipeline(stages=stages).fit(training)
+
+
 def cross_validated():
     """Nothing that Spark saves of this says which of the three columns is the vector."""
     tree = regression.DecisionTreeRegressor(featuresCol="assembled", labelCol="y")
@@ -129,6 +143,7 @@ SPARKS_OWN = {
     "gbt_classifier": fitting(classification.GBTClassifier, maxIter=3),
     "gbt_regressor": fitting(regression.GBTRegressor, labelCol="y", maxIter=3),
     "pipeline": feature_pipeline,
+    "scaled_pipeline": scaled_pipeline,
     "cross_validated": cross_validated,
     "split_validated": split_validated,
     "mllib_three_classes": training_mllib(mllib.DecisionTree.trainClassifier, "tier", 3),

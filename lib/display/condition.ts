@@ -100,11 +100,6 @@ export function conjunctionText(conditions: readonly string[]): string {
   ).join(" AND ");
 }
 
-/** The side that a row takes if its raw column has no value. */
-export function missingSideOf({ feature, split }: Omit<Step, "side">): Side {
-  return sideOf(split, feature.imputed ?? NaN);
-}
-
 /** Whether a feature holds only 0 and 1, and so reads better with "is" than with "≤". */
 export function isFlag({ kind, edges }: Feature): boolean {
   return kind === "number" && edges !== undefined && edges.whole &&

@@ -268,6 +268,32 @@ const FITS: Record<string, () => Promise<[any, Row[]?]>> = {
     async () => [await everyStage("keep").fit(data.dropNulls(WEIGHT))],
   "a pipeline that refuses odd values":
     async () => [await everyStage("skip").fit(data)],
+  "a pipeline that slices and scales": async () => [
+    await new Pipeline({
+      stages: [
+        new dendro.VectorSlicer({
+          inputCol: "features",
+          outputCol: "some",
+          indices: [3, 0, 1],
+        }),
+        new dendro.MinMaxScaler({
+          inputCol: "some",
+          outputCol: "ranged",
+          min: -1,
+        }),
+        new dendro.StandardScaler({
+          inputCol: "ranged",
+          outputCol: "scaled",
+          withMean: true,
+        }),
+        new dendro.DecisionTreeClassifier({
+          featuresCol: "scaled",
+          maxDepth: 8,
+        }),
+      ],
+    }).fit(Dataset.fromRecords(vectors)),
+    vectors,
+  ],
   "a pipeline that fills null but not NaN": async () => [
     await new Pipeline({
       stages: [

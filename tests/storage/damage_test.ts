@@ -19,6 +19,7 @@ const NAMES = [
   "tree_classifier",
   "forest_regressor",
   "pipeline",
+  "scaled_pipeline",
   "cross_validated",
   "mllib_tree_classifier",
   "mllib_gbt_regressor",
@@ -224,6 +225,18 @@ Deno.test("Spark 2's layouts load", () => {
   assert.equal(fromSaved(closed(tree), "here").rootNode.count, -1);
   rows(indexer)[0] = { labels: ["a", "b"] };
   assert.deepEqual(fromSaved(closed(indexer), "here").labels, ["a", "b"]);
+});
+
+Deno.test('boosted trees load though Spark 2 gives their impurity as "gini"', async () => {
+  const model = await PORTABLE.gbt_classifier();
+  // Spark 2.4 has it among the defaults; earlier ones list every parameter as given.
+  for (const place of ["defaultParamMap", "paramMap"]) {
+    const saved = opened(toSaved(model));
+    saved.metadata[place].impurity = "gini";
+    const loaded = fromSaved(closed(saved), "here");
+    assert.equal(loaded.params.impurity, "variance");
+    assert.equal(loaded.toDebugString(), model.toDebugString());
+  }
 });
 
 /** Every `[holder, key]` within a value. */

@@ -70,6 +70,30 @@ export function featurePipeline() {
   });
 }
 
+function scaledPipeline() {
+  return new d.Pipeline({
+    stages: [
+      new d.VectorAssembler({
+        inputCols: ["x", "pair", "grade"],
+        outputCol: "all",
+      }),
+      new d.VectorSlicer({
+        inputCol: "all",
+        outputCol: "some",
+        indices: [2, 0],
+        names: ["grade"],
+      }),
+      new d.MinMaxScaler({ inputCol: "some", outputCol: "ranged", min: -1 }),
+      new d.StandardScaler({
+        inputCol: "ranged",
+        outputCol: "scaled",
+        withMean: true,
+      }),
+      new d.DecisionTreeRegressor({ featuresCol: "scaled", labelCol: "y" }),
+    ],
+  });
+}
+
 function search(Tuner, options) {
   const tree = new d.DecisionTreeClassifier({ pruneTree: false });
   return new Tuner({
@@ -130,6 +154,7 @@ export const PORTABLE = {
   single_leaf: () =>
     fit(new d.DecisionTreeRegressor({ labelCol: "y", maxDepth: 0 })),
   pipeline: () => fit(featurePipeline()),
+  scaled_pipeline: () => fit(scaledPipeline()),
   cross_validated: () => fit(crossValidator()),
   split_validated: () => fit(trainValidationSplit()),
   raw_table_tree: () => pipelineOf(ON_PLAIN_COLUMNS.raw_table_tree()),
@@ -257,6 +282,7 @@ export const LOADABLE = {
     new d.Pipeline({
       stages: [
         featurePipeline(),
+        scaledPipeline(),
         new d.DecisionTreeRegressor({ subsamplingRate: 0.5, varianceCol: "v" }),
         new d.RandomForestClassifier({
           featureSubsetStrategy: 0.5,

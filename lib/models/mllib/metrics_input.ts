@@ -2,7 +2,12 @@
 
 import { DendroError, quote } from "../../common/error.ts";
 import { checkOptions, COLUMN } from "../../common/options.ts";
-import type { Label, Row, Vector } from "../../common/value.ts";
+import {
+  isRecord,
+  type Label,
+  type Row,
+  type Vector,
+} from "../../common/value.ts";
 import { type Data, Dataset } from "../../data/dataset.ts";
 import type { Field } from "../../data/field.ts";
 import { isFrame } from "../../data/polars_internals.ts";
@@ -50,11 +55,17 @@ export async function metricsInputOf(
   });
   const isList = Symbol.iterator in Object(predictions) &&
     !isFrame(predictions);
-  const rows = isList ? [...predictions as Iterable<object>] : undefined;
+  const rows = isList ? [...predictions as Iterable<Row>] : undefined;
   if (rows?.length === 0) {
     throw new DendroError(`Cannot ${act}: there are no pairs; give some`);
   }
-  if (rows && Array.isArray(rows[0])) {
+  if (rows && !isRecord(rows[0])) {
+    if (Object.keys(given).length > 0) {
+      throw new DendroError(
+        `Cannot ${act}: pairs have no columns to choose from; leave the ` +
+          "options out, and give any weight as each pair's third item",
+      );
+    }
     const data = Dataset.fromRecords(recordsOf(rows, act));
     const names = { predictionCol: "prediction", labelCol: "label" };
     return { data, ...names, weightCol: "weight" };
@@ -66,7 +77,7 @@ export async function metricsInputOf(
 }
 
 function recordsOf(tuples: readonly unknown[], act: string): Row[] {
-  const { length } = tuples[0] as unknown[];
+  const length = Array.isArray(tuples[0]) ? tuples[0].length : 0;
   return tuples.map((tuple, i) => {
     if (
       !Array.isArray(tuple) || tuple.length !== length || length < 2 ||

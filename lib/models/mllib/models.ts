@@ -11,7 +11,7 @@ import type { OpenedStage } from "../../storage/opened_stage.ts";
 import type { SavedStage } from "../../storage/saved_stage.ts";
 import { type SaveOptions, writeFolder } from "../../storage/write_folder.ts";
 import { countNodes } from "../../tree/ensemble.ts";
-import { depthOf, type TreeNode } from "../../tree/node.ts";
+import { depthOf, frozenTree, type TreeNode } from "../../tree/node.ts";
 import { type DebugStringOptions, treesText } from "../debug_string.ts";
 import type { TreeModel } from "../tree_model.ts";
 import { restoreMllib, savedMllib } from "./saving.ts";
@@ -138,12 +138,12 @@ export class DecisionTreeModel extends MllibModel {
 
   /** The tree itself. */
   get rootNode(): TreeNode {
-    return this.inner.learned.ensemble.trees[0];
+    return frozenTree(this.inner.learned.ensemble.trees[0]);
   }
 
   /** The most splits between the root and a leaf. */
   get depth(): number {
-    return depthOf(this.rootNode);
+    return depthOf(this.inner.learned.ensemble.trees[0]);
   }
 
   /** How many nodes there are, leaves included. */

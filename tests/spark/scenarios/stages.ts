@@ -187,6 +187,19 @@ export const STAGES: Scenarios = {
           outputCol: "indexed",
           maxCategories: 2,
         }),
+        new d.VectorSlicer({
+          inputCol: "indexed",
+          outputCol: "some",
+          indices: [1, 0],
+          names: ["age"],
+        }),
+        new d.StandardScaler({ inputCol: "some", outputCol: "scaled" }),
+        new d.StandardScaler({ inputCol: "v", withMean: true }),
+        new d.MinMaxScaler({ inputCol: "v", min: -1 }),
+        d.StringIndexerModel.fromLabels(["dog", "cat"], {
+          inputCol: "pet.kind",
+          handleInvalid: "keep",
+        }),
       ],
     });
     const remote = await spark.upload(PETS), local = await pipeline.fit(PETS);
@@ -195,6 +208,24 @@ export const STAGES: Scenarios = {
       local.transform(PETS),
     );
     await assertSameData(local.transform(remote), local.transform(PETS));
+  },
+
+  async "mllib's metrics are the local ones"(spark) {
+    const rows = d.Dataset.fromRecords(
+      [[0, 0], [1, 0], [1, 1], [1, 1], [0, 1]]
+        .map(([prediction, label]) => ({ prediction, label })),
+    );
+    const remote = await spark.upload(rows), { mllib } = d;
+    const classes = [
+      mllib.MulticlassMetrics,
+      mllib.BinaryClassificationMetrics,
+      mllib.RegressionMetrics,
+    ];
+    for (const Metrics of classes) {
+      assertClose({ ...await Metrics.of(remote) }, {
+        ...await Metrics.of(rows),
+      });
+    }
   },
 
   async "a stage's complaint names the column or the value"(spark) {
@@ -210,6 +241,15 @@ export const STAGES: Scenarios = {
         new d.VectorAssembler({ inputCols: ["pet.kind"] }).transform(remote)
           .count(),
       /column "pet.kind" holds text; number its categories/,
+    );
+    const gappy = new d.VectorAssembler({
+      inputCols: ["Age"],
+      outputCol: "v",
+      handleInvalid: "keep",
+    }).transform(remote);
+    await assertRefuses(
+      () => new d.StandardScaler({ inputCol: "v" }).fit(gappy),
+      /^Cannot fit StandardScaler: slot 0 \("Age"\) of column "v" holds NaN/,
     );
     const indexer = await new d.StringIndexer({ inputCol: "pet.kind" }).fit(
       PETS.pipe((pets) => pets.head(1)),
