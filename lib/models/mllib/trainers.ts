@@ -156,6 +156,9 @@ export const GradientBoostedTrees: TrainFunctions<
         maxDepth: strategy.maxDepth ?? 3,
         maxIter: given.numIterations ?? BOOSTING.numIterations.default,
         stepSize: given.learningRate,
+        // The model keeps its loss, for whatever measures it later.
+        ...!classifies && given.loss === "leastAbsoluteError" &&
+          { lossType: "absolute" },
       },
       loss:
         LOSSES[given.loss ?? (classifies ? "logLoss" : "leastSquaresError")],
