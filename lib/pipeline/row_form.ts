@@ -129,7 +129,9 @@ function choicesOf(
       ? valueText(feature, value)
       : nameText(value instanceof Date ? value.toISOString() : String(value));
     try {
-      return [{ name, values: readRow(sources, rowWith(origin, value)) }];
+      const values = readRow(sources, rowWith(origin, value))
+        .map((x, i) => value === null && keepsGap(group[i].feature) ? NaN : x);
+      return [{ name, values }];
     } catch (error) {
       // What the pipeline refuses is not offered.
       if (error instanceof DendroError) return [];
@@ -142,6 +144,11 @@ function choicesOf(
   return start < 0
     ? { kind: "choice", choices: [own, ...choices], start: 0 }
     : { kind: "choice", choices, start };
+}
+
+/** Whether its splits send a gap where they send the value that a stage fills it with. */
+function keepsGap({ imputed, oneHot }: Feature): boolean {
+  return imputed !== undefined && !oneHot;
 }
 
 function rowWith(origin: Origin, value: unknown): Row {
@@ -184,12 +191,12 @@ function quantityOf(
       : given === null
       ? null
       : readRow([raw], rowWith(origin, given))[0],
-    formulas: group.map(({ source, feature: { imputed, oneHot } }) => {
+    formulas: group.map(({ source, feature }) => {
       const own = originOf(source);
       return {
         part: own.op === "column" ? own.part : undefined,
         steps: stagesOf(source).map(({ input: _, ...step }) => step as Step),
-        keepsGap: imputed !== undefined && !oneHot,
+        keepsGap: keepsGap(feature),
       };
     }),
     range: [low - margin, high + margin],

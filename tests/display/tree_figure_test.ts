@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { range } from "../../lib/common/arrays.ts";
 import { modelFigure } from "../../lib/display/tree/figure.ts";
+import { TreeView } from "../../lib/display/tree/view.ts";
 import type { Feature, ModelDescription } from "../../lib/tree/description.ts";
 import { additiveEnsemble, sparkEnsemble } from "../../lib/tree/ensemble.ts";
 import type { TreeNode } from "../../lib/tree/node.ts";
@@ -406,4 +407,119 @@ Deno.test("an axis says where its long tail is drawn short", async () => {
     "10",
     "41+",
   ]);
+});
+
+Deno.test("an axis marks its cut and round numbers, and a histogram its rows", async () => {
+  const thresholds = range(19).map((i) => 5 * i + 5);
+  const edges = { thresholds, min: 0, max: 100, whole: false };
+  const histogram = [
+    ...range(20).flatMap((i) => i < 9 ? [23, 0] : [0, 7]),
+    0,
+    0,
+  ];
+  const root = fork(atMost(0, 45), leaf(207, 0), leaf(0, 77), { histogram });
+  const svg = await modelFigure(
+    described(root, [{ ...AGE, edges }], ["a", "b"]),
+  ).toSvg();
+  const placeOf = (text: string) =>
+    +new RegExp(`<text x="([\\d.]+)"[^>]*"middle"[^>]*>${text}<`).exec(svg)![1];
+  const [low, cut, high] = ["20", "45", "80"].map(placeOf);
+  assert.ok(Math.abs((cut - low) / (high - low) - 25 / 60) < 0.01);
+  // The tallest bars, of 23 rows, are 48 pixels high.
+  const y = +/<text [^>]*y="([\d.]+)"[^>]*"end"[^>]*>20</.exec(svg)![1] - 3.5;
+  assert.ok(Math.abs(48 - y - 48 * 20 / 23) < 0.01);
+});
+
+function treeOfMeans(means: number[]): TreeNode {
+  if (means.length === 1) return amounts(...Array(20).fill(means[0]));
+  const half = means.length >> 1;
+  return fork(
+    atMost(0, means[half]),
+    treeOfMeans(means.slice(0, half)),
+    treeOfMeans(means.slice(half)),
+    {
+      impurity: "variance",
+    },
+  );
+}
+
+Deno.test("the leaves of a skewed target share out all the colours", async () => {
+  const positionsOf = (means: number[]) => {
+    const { values } = new TreeView(described(treeOfMeans(means), [AGE]), {});
+    return means.map(values.position);
+  };
+  const skewed = [1, 2, 3, 4, 5, 6, 7, 5000];
+  assert.deepEqual(
+    positionsOf(skewed).slice(0, 6),
+    [0, 2, 3, 4, 5, 6].map((i) => i / 8),
+  );
+  assertHas(
+    await textsOf(described(treeOfMeans(skewed), [AGE]), { maxDepth: 0 }),
+    ["1", "2", "4", "6", "5,000"],
+  );
+  assert.deepEqual(positionsOf(range(9)), range(9).map((i) => i / 8));
+});
+
+Deno.test("a forest says how its trees use each feature, and how they vote on a row", async () => {
+  const forest = withEnsemble(MODEL, {
+    kind: "forest",
+    trees: [ROOT, ROOT, ROOT.leftChild],
+    weights: [1, 1, 1],
+  });
+  const texts = await textsOf(forest, {
+    highlight: (feature) => [41, 1][feature],
+  });
+  const under = (head: string) =>
+    texts.slice(texts.indexOf(head) + 1).slice(0, 2);
+  assert.deepEqual(
+    ["In trees", "At the root", "Split that gains most"].map(under),
+    [
+      ["2", "2"],
+      ["2", "0"],
+      ["age ≤ 30 or is missing", "city is Pune"],
+    ],
+  );
+  assertHas(texts, ["For this row, the 3 trees predict leave (2), stay (1)"]);
+});
+
+Deno.test("maxDepth: Infinity shows all of a wide tree within a page, and has every card", async () => {
+  const model = described(balanced(100), [{ name: "x", kind: "number" }], [
+    "a",
+    "b",
+  ]);
+  const figure = modelFigure(model, { maxDepth: Infinity });
+  const [sketch, cards] = [
+    ...(await figure.toHtmlFragment()).matchAll(/base64,([^"]*)/g),
+  ]
+    .map(([, text]) => atob(text));
+  assert.ok(+sketch.match(/width="(\d+)"/)![1] < 1100);
+  assert.equal(sketch.match(/M\d+,\d+l/g)!.length, 198);
+  for (const svg of [cards, await figure.toSvg()]) {
+    assert.equal(svg.match(/class="card"/g)!.length, 199);
+  }
+});
+
+Deno.test("long names keep what tells them apart: features, categories and classes", async () => {
+  const long = (word: string) =>
+    `Mean daily rainfall recorded by the gauge at the ${word} station during the whole of the last growing season (mm)`;
+  const features: Feature[] = [
+    { name: long("north"), kind: "number" },
+    {
+      name: long("south"),
+      kind: "category",
+      categories: ["hill", "lake", "town"].map(long),
+    },
+  ];
+  const figure = [{
+    ...MODEL,
+    features,
+    classes: ["wet", "dry"].map(long),
+  }] as const;
+  const cards = (await modelFigure(...figure).toSvg()).split('class="card"')
+    .slice(1)
+    .map((card) => card.replace(/<title>.*?<\/title>/s, ""));
+  assert.match(cards[0], /north/);
+  assert.match(cards[1], /wet/);
+  assert.match(cards[2], /south.*town.*town.*hill.*lake/);
+  assert.match(String(modelFigure(...figure)), /north.*wet.*south.*town.*dry/s);
 });

@@ -95,23 +95,21 @@ export function votesOf({ description, options, values }: TreeView): string[] {
   return [`${lead} ${votes.join(", ")}`];
 }
 
-/** How to see what is not shown. */
+/** What is not shown, and if `withCode` the calls that would show it. */
 export function hintsOf(
   view: TreeView,
   folded: readonly IndexedNode[],
+  withCode: boolean,
 ): string[] {
   const hints = [];
   if (folded.length > 0) {
     const best = folded.reduce((a, b) => b.totalGain > a.totalGain ? b : a);
     const hidden = counted(sum(folded.map(numSplitsOf)), "more split");
-    hints.push(
-      `${hidden} folded. To start at #${best.id}: ${callFor(view, best)}`,
-    );
+    const call = ` To start at #${best.id}: ${callFor(view, best)}`;
+    hints.push(`${hidden} folded.${withCode ? call : ""}`);
   }
-  if (
-    view.options.tree === undefined &&
-    view.description.ensemble.trees.length > 1
-  ) {
+  const { options, description: { ensemble } } = view;
+  if (withCode && options.tree === undefined && ensemble.trees.length > 1) {
     hints.push("For another tree: plotTree(model, { tree: 1 })");
   }
   return hints;

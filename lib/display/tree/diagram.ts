@@ -4,7 +4,7 @@ import { element } from "../markup.ts";
 import type { IndexedNode } from "./indexed_node.ts";
 import { ribbonLayer, type Scene } from "./scene.ts";
 import { type Box, moved, type Rect } from "./shapes.ts";
-import { sketchOf, sketchScales } from "./sketch.ts";
+import { sketchKey, sketchOf, sketchScales } from "./sketch.ts";
 import { tooltipOf } from "./tooltip.ts";
 import type { TreeView } from "./view.ts";
 
@@ -18,6 +18,8 @@ export interface Diagram extends Box {
   readonly tooltipAreas: readonly TooltipArea[];
   /** The splits that are drawn as stacks. */
   readonly folded: readonly IndexedNode[];
+  /** How to read it, if that needs saying. */
+  readonly key?: string;
 }
 
 const SKETCH_BREADTH = 980;
@@ -39,7 +41,13 @@ export function diagramOf(
     return [moved(card, x, y, { class: "card", opacity }), label()];
   });
   const ribbons = ribbonLayer(view, nodes.map((node) => node.ribbon()));
-  return { width, height, content: [ribbons, boxes], tooltipAreas, folded };
+  return {
+    width,
+    height,
+    content: [ribbons, boxes],
+    tooltipAreas,
+    folded,
+  };
 }
 
 /** The whole of a scene, as lines that fit a page. */
@@ -56,5 +64,6 @@ export function sketchDiagramOf(view: TreeView, scene: Scene): Diagram {
     content: moved(sketchOf(view, scene, scales), 0, SKETCH_MARGIN),
     tooltipAreas: [],
     folded: scene.folded,
+    key: sketchKey(view),
   };
 }

@@ -67,7 +67,13 @@ class TreeFigure extends Figure {
     const view = this.#view(), { description } = view;
     if (view.numNodes > MOST_LIVE_NODES) return this.toHtmlFragment();
     const { highlight, ...options } = view.options;
-    const model = pageModelOf(description, options.tree ?? 0);
+    const model = pageModelOf(
+      // A summary already says what was chosen.
+      view.hasSummary && description.chosen
+        ? { ...description, chosen: {} }
+        : description,
+      options.tree ?? 0,
+    );
     const features = [...model.features.keys()];
     const data: ExplorerData = {
       model,
@@ -97,16 +103,15 @@ class TreeFigure extends Figure {
 
   #svgBy(draw: typeof diagramOf): string {
     const view = this.#view();
-    return pictureOf(view, draw(view, this.#scene()), view.description.notices)
+    return pictureOf(view, draw(view, this.#scene()), "document")
       .svg;
   }
 
   /** The cards if they can be read on a page, and else a sketch of them all. */
   #stillHtml(): Markup {
     const view = this.#view(), scene = this.#scene();
-    // The notices stand above the image, as text.
     const pictureBy = (draw: typeof diagramOf) =>
-      pictureOf(view, draw(view, scene), []);
+      pictureOf(view, draw(view, scene), "page");
     const isSketched = !isLegible(scene) &&
       view.options.maxDepth !== undefined;
     const hasCards = !isSketched || scene.nodes.length <= MOST_CARDS;

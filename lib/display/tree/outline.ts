@@ -91,7 +91,7 @@ export function outlineText(
     ...votesOf(view),
     ...factsOf(view),
     ...lines,
-    ...hintsOf(view, folded),
+    ...hintsOf(view, folded, true),
     ...view.description.notices.map(noticeText),
   ].join("\n");
 }

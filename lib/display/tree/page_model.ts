@@ -23,7 +23,7 @@ interface TreeColumns {
   readonly count: readonly number[];
   readonly impurity: readonly number[];
   readonly gain: readonly number[];
-  /** By node. */
+  /** By node, those with the most rows first. */
   readonly histograms: Map<number, readonly number[]>;
 }
 
@@ -38,13 +38,27 @@ export interface PageModel {
   readonly features: ReadonlyMap<number, Feature>;
 }
 
-/** In characters of JSON, which take about a third as many bytes in the page. */
-const ROOM = { trees: 1_700_000, histograms: 120_000 };
+/**
+ * In characters of JSON, which take under half as many bytes in the page. A prediction needs all
+ * the trees; if they have no room, a few are enough to look at.
+ */
+const ROOM = { allTrees: 2_300_000, someTrees: 300_000, histograms: 200_000 };
 /** The tree that is shown keeps as many digits as a tooltip has, and the others those of a card. */
 const DIGITS = { first: 6, others: 3 };
 
 /** @param first The tree that is shown, which is sent whatever its size. */
 export function pageModelOf(
+  description: ModelDescription,
+  first: number,
+): PageModel {
+  const all = modelWithin(ROOM.allTrees, description, first);
+  return all.trees.size === description.ensemble.trees.length
+    ? all
+    : modelWithin(ROOM.someTrees, description, first);
+}
+
+function modelWithin(
+  room: number,
   { ensemble: whole, features, interval: _, ...about }: ModelDescription,
   first: number,
 ): PageModel {
@@ -65,7 +79,7 @@ export function pageModelOf(
   for (
     const tree of [...order.slice(first), ...order.slice(0, first).reverse()]
   ) {
-    if (used.trees > ROOM.trees) break;
+    if (used.trees > room) break;
     const columns = columnsOf(
       roots[tree],
       whole,
@@ -73,9 +87,9 @@ export function pageModelOf(
       positionOf,
     );
     used.trees += JSON.stringify(columns).length;
-    used.histograms += JSON.stringify([...columns.histograms]).length;
-    if (tree !== first && used.histograms > ROOM.histograms) {
-      columns.histograms.clear();
+    for (const [id, histogram] of columns.histograms) {
+      used.histograms += JSON.stringify(histogram).length;
+      if (used.histograms > ROOM.histograms) columns.histograms.delete(id);
     }
     trees.set(tree, columns);
   }
@@ -140,9 +154,10 @@ function columnsOf(
     impurity: nodes.map(({ impurity }) => shown(impurity)),
     gain: nodes.map((node) => node.split ? shown(node.gain) : 0),
     histograms: new Map(
-      nodes.flatMap((node, id) =>
-        node.split && node.histogram ? [[id, drawn(node.histogram)]] : []
-      ),
+      [...nodes.entries()].sort(([, a], [, b]) => b.count - a.count)
+        .flatMap(([id, node]) =>
+          node.split && node.histogram ? [[id, drawn(node.histogram)]] : []
+        ),
     ),
   };
 }

@@ -35,18 +35,21 @@ const LONGEST_LINE = 1000, PAGE_WIDTH = 1100;
 /** Smaller than this the text could not be read, so the picture scrolls instead. */
 const LEAST_SCALE = 0.68;
 
-/** Draws a view's diagram, under some notices and its heading. */
+/**
+ * Draws a view's diagram under its heading. In a page, the notices stand above it as text, and it
+ * names the calls that show more. As a document, which may be printed, it has no code.
+ */
 export function pictureOf(
   view: TreeView,
   diagram: Diagram,
-  notices: readonly string[],
+  place: "page" | "document",
 ): Picture {
   const lineWidth = Math.min(
     Math.ceil(Math.max(diagram.width, NARROWEST)),
     LONGEST_LINE,
   );
   const head = column([
-    noticesBox(notices, lineWidth),
+    noticesBox(place === "page" ? [] : view.description.notices, lineWidth),
     headingOf(view, lineWidth),
     ...view.hasSummary ? [textBox("The first tree", TEXT.strong)] : [],
     ...[...factsOf(view), ...votesOf(view)].map((text) =>
@@ -57,9 +60,10 @@ export function pictureOf(
     space(12),
   ]);
   const inner = Math.ceil(Math.max(diagram.width, lineWidth, head.width));
-  const hints = hintsOf(view, diagram.folded).map((hint) =>
-    paragraph(hint, TEXT.note, lineWidth)
-  );
+  const hints = [
+    ...diagram.key ? [diagram.key] : [],
+    ...hintsOf(view, diagram.folded, place === "page"),
+  ].map((hint) => paragraph(hint, TEXT.note, lineWidth));
   const foot = column(hints.length > 0 ? [space(12), ...hints] : []);
 
   const x = MARGIN + Math.round((inner - diagram.width) / 2),

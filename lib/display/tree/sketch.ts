@@ -9,12 +9,12 @@ import type { Scene } from "./scene.ts";
 import { overlap, type Point, type Rect, TEXT, textAt } from "./shapes.ts";
 import type { TreeView } from "./view.ts";
 
-/** A page's width, or its height for a tree that grows to the right. */
-const LONGEST = { upright: 560, sideways: 900 };
-const LONGEST_LEVEL = 64;
+/** From the root to the last level, in pixels. */
+const LONGEST = { upright: 700, sideways: 900 };
+const LONGEST_LEVEL = { upright: 72, sideways: 160 };
 const WIDEST_LINE = 9, THINNEST_LINE = 1;
 const LABEL = { height: 15, padding: 4, widest: 170 };
-/** A node that is nearer than this to the one before it in its level is not named. */
+/** A node that has less room than this on both sides is not named. */
 const LEAST_ROOM = 14;
 
 /** How much a sketch shrinks a scene in x and y. Its levels stay apart, however wide it is. */
@@ -23,12 +23,17 @@ export function sketchScales(
   { width, height, numLevels }: Scene,
   scale: number,
 ): Point {
-  const length = Math.min(
-    LONGEST[isUpright ? "upright" : "sideways"],
-    numLevels * LONGEST_LEVEL * (isUpright ? 1 : 2.5),
-  );
+  const way = isUpright ? "upright" : "sideways";
+  const length = Math.min(LONGEST[way], numLevels * LONGEST_LEVEL[way]);
   const along = Math.max(scale, length / (isUpright ? height : width));
   return isUpright ? [scale, along] : [along, scale];
+}
+
+/** A sketch has no room to label its edges. */
+export function sketchKey({ isUpright }: TreeView): string {
+  return isUpright
+    ? "Yes goes left, and no goes right."
+    : "Yes goes up, and no goes down.";
 }
 
 /** The pixel that stands for a card: where the edge into it ends. */
@@ -66,12 +71,14 @@ export function sketchOf(
     });
 
   const edges = new Map<string, { color: string; width: number }>();
-  const lastInLevel: number[] = [], roomy: IndexedNode[] = [];
+  const lastInLevel: IndexedNode[] = [], roomy = new Set([view.top]);
+  const axis = view.isUpright ? 0 : 1;
   for (const { indexed } of scene.nodes) {
-    const to = pointOf(indexed), across = to[view.isUpright ? 0 : 1];
-    const room = across - (lastInLevel[indexed.depth] ?? -Infinity);
-    lastInLevel[indexed.depth] = across;
-    if (room >= LEAST_ROOM && isWanted(to, to)) roomy.push(indexed);
+    const to = pointOf(indexed), last = lastInLevel[indexed.depth];
+    if (last && to[axis] - pointOf(last)[axis] >= LEAST_ROOM) {
+      roomy.add(last).add(indexed);
+    }
+    lastInLevel[indexed.depth] = indexed;
     if (indexed === view.top) continue;
     const from = pointOf(indexed.from!.parent);
     // Of the edges that fall on the same pixels, one is drawn.
@@ -94,6 +101,9 @@ export function sketchOf(
       "stroke-width": group[0][1].width,
     })
   );
+  const named = [...roomy].filter((one) =>
+    isWanted(pointOf(one), pointOf(one))
+  );
   const route = [...view.path].filter((indexed) => places.has(indexed));
   return [
     element("g", { fill: "none", "stroke-linecap": "round" }, [
@@ -105,7 +115,7 @@ export function sketchOf(
       }),
     ]),
     marks,
-    labelsOf(view, roomy, pointOf, places, scene.width * scales[0]),
+    labelsOf(view, named, pointOf, places, scene.width * scales[0]),
   ];
 }
 

@@ -10,6 +10,7 @@ import { factsOf, titleOf, votesOf } from "../../tree/captions.ts";
 import type { ExplorerData } from "../../tree/explorer_data.ts";
 import { legendOf } from "../../tree/legend.ts";
 import { descriptionOf } from "../../tree/page_model.ts";
+import { sketchKey } from "../../tree/sketch.ts";
 import { TreeView } from "../../tree/view.ts";
 import { nameText } from "../../wording.ts";
 import { html, setAttributes, svg } from "../dom.ts";
@@ -178,7 +179,11 @@ export class Explorer {
 
   #pathWords(): (Node | string)[] {
     const { view, chosen } = this.#exploration;
-    if (!chosen) return [html("span", { class: "quiet hint" }, HINT)];
+    if (!chosen) {
+      return [
+        html("span", { class: "quiet hint" }, `${sketchKey(view)} ${HINT}`),
+      ];
+    }
     const { text, confidence } = view.values.labelOf(chosen.node);
     const facts = [
       confidence,
@@ -188,10 +193,11 @@ export class Explorer {
     return [
       `${pathText(view, chosen)} → `,
       html("b", {}, text),
+      " ",
       html(
         "span",
-        { class: "quiet" },
-        ` (${facts.filter(Boolean).join(", ")})`,
+        { class: "quiet facts" },
+        `(${facts.filter(Boolean).join(", ")})`,
       ),
     ];
   }

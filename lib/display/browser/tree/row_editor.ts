@@ -37,7 +37,7 @@ export class RowEditor {
       return html(
         "div",
         { class: "field" },
-        html("div", {}, field.name),
+        html("div", {}, field.name, field.kind === "timestamp" && " (UTC)"),
         html("div", {}, ...controls),
       );
     });
@@ -90,10 +90,7 @@ function quantityControls(field: QuantityField, change: Change): HTMLElement[] {
   const read = (): void =>
     change(Number.isNaN(box.valueAsNumber) ? null : box.valueAsNumber);
   box.oninput = read;
-  if (kind !== "number") {
-    box.title = "UTC";
-    return [box];
-  }
+  if (kind !== "number") return [box];
   const exponent = Math.max(
     Math.floor(Math.log10((high - low) / SLIDER_STEPS || 1)),
     isWhole ? 0 : -Infinity,

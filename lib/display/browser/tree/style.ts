@@ -5,7 +5,8 @@ const FOUND = "#e0218a";
 
 /** `&` stands for the output's root. Its id outranks a notebook's own rules. */
 const RULES = `
-&{font:13px/1.45 ${FONT};color:var(--dendro-text)}
+&{font:13px/1.45 ${FONT};color:var(--dendro-text);background:var(--dendro-background);
+padding:8px;border-radius:8px}
 & [hidden]{display:none!important}
 & .title{font-size:16px;font-weight:bold}
 & .summary{display:block;max-width:100%;margin:0}
@@ -27,13 +28,13 @@ border:1px solid var(--dendro-border);border-radius:5px}
 & input[type=range]{width:100px;margin:0}
 & :is(button,select,input):focus-visible{outline:2px solid var(--dendro-accent);outline-offset:1px}
 & .row{margin:8px 0;padding:8px 10px;border-radius:7px;background:var(--dendro-panel)}
-& .fields{display:grid;grid-template-columns:repeat(auto-fill,minmax(175px,1fr));gap:4px 12px;
+& .fields{display:grid;grid-template-columns:repeat(auto-fill,minmax(184px,1fr));gap:4px 12px;
 max-height:150px;padding:3px;overflow-y:auto}
 & .field>*{display:flex;align-items:center;gap:6px}
-& .field>:first-child{display:block;color:var(--dendro-muted);overflow-wrap:anywhere;font-size:12px}
+& .field>:first-child{display:block;margin-bottom:3px;
+color:var(--dendro-muted);overflow-wrap:anywhere;font-size:12px}
 & .field.asked>:first-child{color:inherit;font-weight:bold}
 & .field :is(input,select){flex:1;width:0;min-width:0}
-& .field input[type^=date]{flex:0 1 165px;width:165px}
 & .prediction{display:block;margin:4px 3px 0}
 & .prediction b{font-size:15px}
 & .stage{border:1px solid var(--dendro-border);border-radius:7px;overflow:hidden;
@@ -41,6 +42,7 @@ background:var(--dendro-background)}
 & .stage>svg{width:100%;height:100%;max-width:none;cursor:grab;touch-action:pan-y pinch-zoom;
 user-select:none;-webkit-user-select:none}
 & .path{height:2.9em;margin-bottom:4px;overflow-y:auto;overflow-wrap:anywhere}
+& .path .facts{display:inline-block}
 & [role=treeitem]{cursor:pointer;outline:none}
 & .ring{fill:none;stroke-width:2.5;vector-effect:non-scaling-stroke}
 & .found>.ring,& .holds-found>.ring,& .marks{stroke:${FOUND}}
