@@ -1,6 +1,7 @@
 /** Draws the pictures of the README and the docs into docs/images. */
 
 import * as dendro from "@dendro/dendro";
+import { launchBrowser } from "./chromium.ts";
 import { projectPath } from "./project.ts";
 
 const penguins = await dendro.readCsv(projectPath("data", "penguins.csv"));
@@ -24,6 +25,7 @@ const boosted = await new dendro.GBTClassifier({
   maxIter: 60,
 }).fit(train);
 const estimator = new dendro.DecisionTreeClassifier({ labelCol: "churn" });
+const small = await estimator.copy({ maxDepth: 3 }).fit(train);
 const tuned = await new dendro.CrossValidator({
   estimator,
   estimatorParamMaps: new dendro.ParamGridBuilder()
@@ -55,8 +57,27 @@ const figures = {
   surface: dendro.plotDecisionSurface(tree, penguins),
   loss: dendro.plotLoss(boosted, { train, test }),
   tuning: dendro.plotTuning(tuned),
-  report: dendro.report(await estimator.copy({ maxDepth: 3 }).fit(train), test),
+  report: dendro.report(small, test, { title: "Who will leave?" }),
+  thresholds: dendro.thresholdCurve(boosted.transform(test), {
+    costs: { falsePositive: 10, falseNegative: 60 },
+  }),
+  calibration: dendro.calibrationCurve(boosted.transform(test)),
+  compare: dendro.compare({ tree: small, boosted }, test),
+  by: dendro.report(boosted, test, { by: "contract" }).then(({ charts }) =>
+    charts.by!
+  ),
 };
 for (const [name, figure] of Object.entries(figures)) {
   await (await figure).save(projectPath("docs", "images", `${name}.svg`));
 }
+
+// The live tree, with a row put in. Only a browser can draw this one.
+await using browser = await launchBrowser();
+const page = await browser.newPage({ viewport: { width: 900, height: 1000 } });
+await page.setContent(await (await dendro.plotTree(tree)).toHtml());
+await page.getByRole("button", { name: "Try a row" }).click();
+await page.getByLabel("bill_length_mm", { exact: true }).fill("48.5");
+await page.getByLabel("island", { exact: true }).selectOption("Dream");
+await page.locator("body").screenshot({
+  path: projectPath("docs", "images", "explore.png"),
+});

@@ -1,10 +1,11 @@
 /** A real browser and a real JupyterLab, for tests of what a reader sees. */
 
-import { existsSync } from "node:fs";
-import { delimiter, dirname, join } from "node:path";
-import { type Browser, chromium, type Page } from "playwright-core";
+import { dirname, join } from "node:path";
+import type { Browser, Page } from "playwright-core";
 import { jupyter } from "../../scripts/jupyter.ts";
 import { projectPath } from "../../scripts/project.ts";
+
+export { launchBrowser } from "../../scripts/chromium.ts";
 
 /** A page, and what went wrong in it so far. */
 export interface WatchedPage {
@@ -23,29 +24,9 @@ export interface Lab extends AsyncDisposable {
 
 export type Theme = "light" | "dark";
 
-const PROGRAMS = [
-  "chromium",
-  "chromium-browser",
-  "google-chrome",
-  "chrome.exe",
-];
 const PATIENCE_MS = 120_000;
 /** The open notebook, in the page's own code. */
 const PANEL = "window.jupyterapp.shell.currentWidget";
-
-/** Starts the Chromium that `CHROMIUM_PATH` names, or else the one on the PATH. */
-export function launchBrowser(): Promise<Browser> {
-  const executablePath = Deno.env.get("CHROMIUM_PATH") ??
-    (Deno.env.get("PATH") ?? "").split(delimiter)
-      .flatMap((folder) => PROGRAMS.map((program) => join(folder, program)))
-      .find((path) => existsSync(path));
-  if (!executablePath) {
-    throw new Error(
-      "Cannot find Chromium; install it (on Debian, the package chromium) or set CHROMIUM_PATH",
-    );
-  }
-  return chromium.launch({ executablePath });
-}
 
 /** A new tab that notes its problems, and lets no request leave this machine. */
 export async function watchedPage(
