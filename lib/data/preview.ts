@@ -28,8 +28,8 @@ export const SHOW_RULES: Rules<ShowOptions> = {
 export async function preview(
   plan: Plan,
   numRows: number,
-  { truncate = true }: ShowOptions,
-  countsRows: boolean,
+  { truncate = true }: ShowOptions = {},
+  countsRows = false,
 ): Promise<TextTable> {
   if (!isCount(numRows)) {
     throw new DendroError(
