@@ -94,14 +94,20 @@ async function createEnvironment(home: string): Promise<void> {
   await Deno.mkdir(receiptsIn(home));
 }
 
-async function findPython(): Promise<string> {
+/** The usual Python if it is new enough, or else the oldest that is: it has the most wheels. */
+export async function findPython(): Promise<string> {
   const check = `import sys; sys.exit(sys.version_info < (${OLDEST_PYTHON}))`;
-  for (const program of ["python3", "python", "py"]) {
+  const [major, oldest] = OLDEST_PYTHON;
+  const numbered = Array.from(
+    { length: 10 },
+    (_, i) => `python${major}.${oldest + i}`,
+  );
+  for (const program of ["python3", "python", "py", ...numbered]) {
     if (await succeeds(program, "-c", check)) return program;
   }
   throw new Error(
     `Cannot find Python ${OLDEST_PYTHON.join(".")} or newer; ` +
-      "install it and put python3 on the PATH",
+      "install it, and put it on the PATH",
   );
 }
 
