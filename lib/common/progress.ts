@@ -18,7 +18,7 @@ export interface RunOptions {
   signal?: AbortSignal;
   /** Is told how far the work has come, in place of the progress bar. */
   onProgress?: (progress: Progress) => void;
-  /** Most threads to use. Default: one for each core. The result does not depend on it. */
+  /** Most threads to use, up to 1,024. Default: one for each core. The result does not depend on it. */
   threads?: number;
 }
 

@@ -1,4 +1,5 @@
 import { action } from "../common/action.ts";
+import { checkLimit } from "../common/limits.ts";
 import { checkOptions } from "../common/options.ts";
 import {
   type Progress,
@@ -9,6 +10,9 @@ import { eitherSignal, noticesFor, Run } from "../common/run.ts";
 import { progressBar } from "./progress_bar.ts";
 
 const MS_BETWEEN_REPORTS = 100;
+
+/** Far more threads than cores would only take memory. */
+const USEFUL_THREADS = Math.max(navigator.hardwareConcurrency, 16);
 
 /** Any sooner, an estimate of the time left would be mostly the cost of starting. */
 const LEAST_FRACTION_TO_ESTIMATE = 0.02;
@@ -25,11 +29,9 @@ export function withProgress<T>(
   work: (run: Run) => Promise<T>,
 ): Promise<T> {
   return action((stop) => {
-    checkOptions(
-      `start ${task[0].toLowerCase()}${task.slice(1)}`,
-      options,
-      RUN_RULES,
-    );
+    const act = `start ${task[0].toLowerCase()}${task.slice(1)}`;
+    checkOptions(act, options, RUN_RULES);
+    checkLimit(act, "threads", options.threads ?? 0, "the call");
     return track(task, options, eitherSignal(options.signal, stop), work);
   });
 }
@@ -40,7 +42,8 @@ async function track<T>(
   signal: AbortSignal | undefined,
   work: (run: Run) => Promise<T>,
 ): Promise<T> {
-  const { threads, onProgress } = options;
+  const { onProgress } = options;
+  const threads = options.threads && Math.min(options.threads, USEFUL_THREADS);
   const bar = onProgress ? undefined : progressBar();
   const listener = onProgress ?? bar?.show;
   const start = performance.now();

@@ -2,10 +2,11 @@
 
 import { isDeepStrictEqual } from "node:util";
 import { argMax } from "../common/arrays.ts";
-import { counted, DendroError, quote } from "../common/error.ts";
+import { DendroError, quote } from "../common/error.ts";
 import { isRecord } from "../common/value.ts";
 import type { Axis } from "../display/playground/figure.ts";
 import type { Stage } from "../pipeline/stage.ts";
+import { checkGridSize } from "../pipeline/tuning/param_grid.ts";
 
 export const PLAYGROUND_ACT = "make the playground";
 
@@ -31,15 +32,13 @@ export function axesOf(tree: Stage, grid: unknown = usualGrid(tree)): Axis[] {
       Reflect.get(tree.params, name),
     )
   );
-  const sizes = axes.map(({ values }) => values.length);
-  const size = sizes.reduce((product, count) => product * count);
-  if (size <= MOST_COMBINATIONS) return axes;
-  throw new DendroError(
-    `Cannot ${PLAYGROUND_ACT}: the grid has ${counted(size, "combination")}` +
-      (sizes.length > 1 ? ` (${sizes.join(" × ")})` : "") +
-      `, over the limit of ${MOST_COMBINATIONS}; give fewer values, ` +
-      "or search them with CrossValidator",
+  checkGridSize(
+    PLAYGROUND_ACT,
+    axes.map(({ values }) => values.length),
+    MOST_COMBINATIONS,
+    "give fewer values, or search them with CrossValidator",
   );
+  return axes;
 }
 
 /** It starts at the value that is nearest to the estimator's own. */

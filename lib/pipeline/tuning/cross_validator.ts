@@ -1,3 +1,4 @@
+import { LIMITS } from "../../common/limits.ts";
 import { quote } from "../../common/error.ts";
 import type { Dataset } from "../../data/dataset.ts";
 import * as p from "../param.ts";
@@ -22,7 +23,7 @@ const SPEC: StageSpec<CrossValidatorParams> = {
   sparkPackage: "tuning",
   params: {
     ...tunerParams(-1191137437),
-    numFolds: p.integer(3, 2),
+    numFolds: p.integer(3, 2, LIMITS.folds),
     foldCol: p.column(""),
   },
 };
@@ -115,6 +116,6 @@ export class CrossValidatorModel<M extends Transformer = Transformer>
 
   /** With `collectSubModels`, every model fitted: by fold, then by candidate. */
   get subModels(): readonly (readonly M[])[] | undefined {
-    return this.learned.subModels;
+    return this.learned.subModels?.map((models) => [...models]);
   }
 }

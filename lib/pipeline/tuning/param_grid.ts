@@ -1,8 +1,31 @@
-import { DendroError, quote } from "../../common/error.ts";
+import { counted, DendroError, quote } from "../../common/error.ts";
+import { frozenCopy } from "../../common/frozen.ts";
 import { notice } from "../../common/notice.ts";
 import { isRecord } from "../../common/value.ts";
 import type { ParamValue, StageOptions } from "../param.ts";
 import { type ParamMap, type ParamSetting, Stage } from "../stage.ts";
+
+const MOST_CANDIDATES = 100_000;
+
+/**
+ * Refuses a grid with more than `most` combinations, before any is made.
+ *
+ * @param sizes The number of values of each parameter.
+ */
+export function checkGridSize(
+  act: string,
+  sizes: readonly number[],
+  most: number,
+  fix: string,
+): void {
+  const size = sizes.reduce((product, count) => product * count, 1);
+  if (size <= most) return;
+  const factors = sizes.length > 1 ? ` (${sizes.join(" × ")})` : "";
+  throw new DendroError(
+    `Cannot ${act}: the grid has ${counted(size, "combination")}${factors}, ` +
+      `over the limit of ${counted(most, "combination")}; ${fix}`,
+  );
+}
 
 /**
  * Builds the candidates of a search: every combination of the values added.
@@ -43,12 +66,14 @@ export class ParamGridBuilder {
           'one or more values, as in addGrid(tree, "maxDepth", [3, 5])',
       );
     }
-    const settings = values.map((value) => ({
-      stage: stage.uid,
-      name,
-      // A Map would be saved as an empty object.
-      value: value instanceof Map ? Object.fromEntries(value) : value,
-    }));
+    const settings = values.map((value) =>
+      frozenCopy({
+        stage: stage.uid,
+        name,
+        // A Map would be saved as an empty object.
+        value: value instanceof Map ? Object.fromEntries(value) : value,
+      })
+    );
     // A bad name or value fails here, not midway through the search.
     for (const setting of settings) stage.withSettings([setting]);
     const builder = new ParamGridBuilder();
@@ -76,7 +101,7 @@ export class ParamGridBuilder {
       );
   }
 
-  /** The combinations. The parameter added last varies fastest, as in PySpark. */
+  /** The combinations, at most 100,000. The parameter added last varies fastest, as in PySpark. */
   build(): ParamMap[] {
     if (this.#isExtended && this.#axes.size === 0) {
       notice(
@@ -84,7 +109,14 @@ export class ParamGridBuilder {
           "this one as it is; chain the calls, as in builder.addGrid(…).build()",
       );
     }
-    return [...this.#axes.values()].reduce<ParamMap[]>(
+    const axes = [...this.#axes.values()];
+    checkGridSize(
+      "build the grid",
+      axes.map(({ length }) => length),
+      MOST_CANDIDATES,
+      "give fewer values",
+    );
+    return axes.reduce<ParamMap[]>(
       (maps, axis) =>
         maps.flatMap((map) => axis.map((setting) => [...map, setting])),
       [[]],
