@@ -3,6 +3,7 @@
 
 import { isDeepStrictEqual } from "node:util";
 import { OptionError } from "../common/error.ts";
+import { frozenCopy } from "../common/frozen.ts";
 import {
   checkOptions,
   COLUMN,
@@ -160,7 +161,7 @@ export function checkParams<P>(
   options: StageOptions<P>,
 ): Partial<P> {
   try {
-    return checkOptions<object>(act, options, table, sparkNameFor);
+    return frozenCopy(checkOptions<object>(act, options, table, sparkNameFor));
   } catch (error) {
     // Code from Spark makes a bare stage, and then calls its setters.
     if (!isDeepStrictEqual(options, {})) throw error;
@@ -175,7 +176,7 @@ export function checkParams<P>(
 export function defaultsOf<P>(table: ParamTable<P>): Partial<P> {
   const entries = Object.entries<Param<unknown>>(table)
     .filter(([, spec]) => spec.default !== undefined)
-    .map(([name, spec]) => [name, spec.default]);
+    .map(([name, spec]) => [name, frozenCopy(spec.default)]);
   return Object.fromEntries(entries);
 }
 

@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from "node:util";
 import { LEARNED } from "../common/completion.ts";
 import { DendroError, quote } from "../common/error.ts";
+import { frozenCopy } from "../common/frozen.ts";
 import type { RunOptions } from "../common/progress.ts";
 import type { Run } from "../common/run.ts";
 import type { Label, Row } from "../common/value.ts";
@@ -230,7 +231,7 @@ export class PipelineModel<
     notices: readonly string[] = [],
   ) {
     super(options, uid);
-    this[LEARNED] = inputs;
+    this[LEARNED] = frozenCopy(inputs);
     this.#notices = notices;
   }
 

@@ -58,9 +58,7 @@ export abstract class Stage<P extends object = object> {
   constructor(options: StageOptions<P> = {}, uid?: string) {
     const { params } = this.spec;
     this.uid = uid ?? `${this.className}_${crypto.randomUUID().slice(-12)}`;
-    this[GIVEN] = Object.freeze(
-      checkParams(`make ${this.className}`, params, options),
-    );
+    this[GIVEN] = checkParams(`make ${this.className}`, params, options);
     this.params = Object.freeze({ ...defaultsOf(params), ...this.given } as P);
     guardGetters(this);
   }

@@ -91,6 +91,6 @@ export class TrainValidationSplitModel<M extends Transformer = Transformer>
 
   /** With `collectSubModels`, each candidate's model. */
   get subModels(): readonly M[] | undefined {
-    return this.learned.subModels?.[0];
+    return this.learned.subModels?.[0].slice();
   }
 }
