@@ -27,7 +27,8 @@ const MEMBERS_OF_RESULTS: ReadonlySet<PropertyKey> = new Set([
   "transform", "predict", "predictProbability", "probabilityOf", "toDebugString", "save", "show",
   "stages", "bestModel", "bestParams", "avgMetrics", "labels", "depth", "numNodes",
   "featureImportances", "metrics", "count", "collect", "select", "drop", "dropNulls", "filter",
-  "withColumn", "groupBy", "describe", "printSchema", "randomSplit", "toPolars",
+  "withColumn", "groupBy", "describe", "printSchema", "randomSplit", "toPolars", "columns",
+  "schema", "orderBy", "limit", "sample", "fillNull", "union", "splitInOrder",
 ]);
 
 const ACTION: object = new Proxy(
@@ -41,7 +42,7 @@ const ACTION: object = new Proxy(
       }
       throw new DendroError(
         `Cannot use .${String(name)} of a promise; await it first, ` +
-          `in brackets: (await …).${String(name)}`,
+          `as in (await …).${String(name)}`,
       );
     },
   },
@@ -53,7 +54,7 @@ async function unawaitedBundle(this: Promise<unknown>): Promise<object> {
   if (result === undefined) return {};
   return {
     "text/plain":
-      "A promise. For its result, put await before the call that made it.",
+      "This is a promise. To get its result, put await before the call.",
   };
 }
 

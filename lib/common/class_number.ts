@@ -19,7 +19,7 @@ export function classNumberOf(
     if (texts.includes(String(label))) return texts.indexOf(String(label));
   }
   throw new DendroError(
-    `Cannot ${what} ${quote(label)}, which is no class; ${
+    `Cannot ${what} ${quote(label)}, which is not a class; ${
       suggest(String(label), (names ?? classes).map(String))
     }`,
   );

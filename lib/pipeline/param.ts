@@ -167,8 +167,8 @@ export function checkParams<P>(
     if (!isDeepStrictEqual(options, {})) throw error;
     throw new OptionError(
       act,
-      `${(error as OptionError).reason}; give it to the constructor, since ` +
-        "a stage has no setters, only copy({ … })",
+      `${(error as OptionError).reason}; pass it to the constructor. ` +
+        "A stage has no setters; to change a value later, use copy({ … })",
     );
   }
 }

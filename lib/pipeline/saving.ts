@@ -76,7 +76,7 @@ export interface StageClass<S = unknown> {
 export function toSaved(stage: Savable, isInModel = false): SavedStage {
   if (!classNames.has(stage.constructor)) {
     throw new DendroError(
-      `Cannot save ${stage.className}: nothing could load a class of your own; ` +
+      `Cannot save ${stage.className}: Dendro cannot load a class that you wrote; ` +
         "save a stage of the class that it extends",
     );
   }
@@ -164,7 +164,7 @@ function stageClassOf(
     `Dendro has no stage ${JSON.stringify(sparkName)}`,
     sparkName.startsWith("dendro.")
       ? "update Dendro"
-      : "apply that one in Spark, and load the other stages from their own folders",
+      : "use that stage in Spark, and load the other stages from their own folders",
   );
 }
 
@@ -192,7 +192,7 @@ export function restoringOf(
 ): Restoring {
   const specs = params as Specs, { metadata, extras } = saved;
   if (isDendroOnly && !extras) {
-    throw new Fault(`it has lost its ${EXTRAS_FILE}`);
+    throw new Fault(`its file ${EXTRAS_FILE} is missing`);
   }
   const given = extras?.given ?? savedGiven(specs, metadata);
   // A stand-in's defaults are those of another class.
@@ -229,7 +229,7 @@ function withOptionErrorsAsFaults<T>(make: () => T): T {
     return make();
   } catch (error) {
     throw error instanceof OptionError
-      ? new Fault(error.reason, "mend its metadata, or save it again")
+      ? new Fault(error.reason, "correct its metadata, or save it again")
       : error;
   }
 }

@@ -13,8 +13,9 @@ const tree = await new d.DecisionTreeClassifier().fit(data);
 Deno.test("completion on a dataset and a tree offers what is documented", () => {
   // deno-fmt-ignore
   assert.deepEqual(completionsOf(data), [
-    "cache", "collect", "count", "drop", "dropNulls", "pipe", "randomSplit", "schema", "select",
-    "show", "splitInOrder", "toPolars",
+    "cache", "collect", "columns", "count", "describe", "drop", "dropNulls", "fillNull", "filter",
+    "groupBy", "limit", "orderBy", "pipe", "printSchema", "randomSplit", "sample", "schema",
+    "select", "show", "splitInOrder", "toPolars", "union", "withColumn",
   ]);
   // deno-fmt-ignore
   assert.deepEqual(completionsOf(tree), [

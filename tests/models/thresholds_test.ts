@@ -43,7 +43,7 @@ Deno.test("probabilityOf() finds a class by name in a model, a pipeline and a se
     assert.equal(model.probabilityOf({ x: 1 }, "good"), 14 / 20);
     assert.throws(
       () => model.probabilityOf({ x: 1 }, "Bad"),
-      /"Bad", which is no class; did you mean "bad"/,
+      /"Bad", which is not a class; did you mean "bad"/,
     );
   }
   assert.equal(indexed.probabilityOf({ x: 1 }, 1), 6 / 20);
@@ -95,7 +95,7 @@ Deno.test("thresholds by name are refused with the fix", async () => {
   const fit = (thresholds) => tree.copy({ thresholds }).fit(loans);
   await assert.rejects(
     fit({ bda: 0.2 }),
-    /thresholds names "bda", which is no class; did you mean "bad"/,
+    /thresholds names "bda", which is not a class; did you mean "bad"/,
   );
   await assert.rejects(
     fit({ bad: 1 }),

@@ -102,7 +102,7 @@ Deno.test("a search refuses folds that it cannot make", async () => {
   const cases = [
     [{ stratify: true, groupCol: "shop" }, /"stratify", "groupCol".*only one/],
     [{ foldCol: "x", timeCol: "day" }, /give only one/],
-    [{ stratify: true, estimator: regressor }, /is no classifier/],
+    [{ stratify: true, estimator: regressor }, /is not a classifier/],
     [{ groupCol: "label" }, /at least 3 different values in column "label"/],
     [{ timeCol: "shop" }, /column "shop" holds text/],
     [{ timeCol: "dya" }, /did you mean "day"/],
@@ -164,14 +164,17 @@ Deno.test("a fold that lacks a class is told of, and left out of a metric that n
     assert.deepEqual([tuned.avgMetrics, tuned.stdMetrics], [[1], [0]]);
     assert.match(
       said,
-      /^Dendro: 1 of the 3 folds lacks .*from 2 folds only.*$/,
+      /^Dendro: 1 of the 3 folds is missing .*from 2 folds only.*$/,
     );
   }
   const [tuned, said] = await withNotices(() =>
     search({ foldCol: "fold" }).fit(rare(["no", "yes"]))
   );
   assert.deepEqual(tuned.avgMetrics, [1]);
-  assert.match(said, /lacks the class "yes" of column "label", so f1 says/);
+  assert.match(
+    said,
+    /is missing the class "yes" of column "label", so f1 says/,
+  );
 });
 
 Deno.test("stratify is offered where it would help, and does", async () => {
@@ -258,7 +261,7 @@ Deno.test("notices come once, stay on the model, are saved and reach its picture
   for (const estimator of [tuner, new d.Pipeline({ stages: [tuner] })]) {
     const [model, said] = await withNotices(() => estimator.fit(weighted));
     assert.equal(model.notices.length, 2, said);
-    assert.match(model.notices[0], /weighs rows/);
+    assert.match(model.notices[0], /takes row weights/);
     assert.match(model.notices[1], /left out column "name"/);
     assert.equal(said, model.notices.map((n) => `Dendro: ${n}`).join("\n"));
     await model.save(folder, { overwrite: true });

@@ -25,7 +25,10 @@ const SLIPS: [() => unknown, RegExp][] = [
   [() => model.setPredictionCol("p"), /copy\(\{ predictionCol: "p" \}\)/],
   [() => new d.RegressionEvaluator().setMetricName("r2"), /metricName: "r2"/],
   [() => tree.setParams({ maxDepth: 1 }), /copy\(\{ … \}\)/],
-  [() => new d.VectorAssembler().setInputCols(["x"]), /no setters, only copy/],
+  [
+    () => new d.VectorAssembler().setInputCols(["x"]),
+    /no setters; .* use copy/,
+  ],
   [() => tree.getMaxDepth(), /read params\.maxDepth/],
   [() => tree.fit(days, { maxDepth: 1 }), /fit\(\).*copy\(\{ maxDepth: 1 \}\)/],
 ];

@@ -155,7 +155,7 @@ Deno.test("a fold column is no feature, and each fold must have rows", async () 
   );
   await assert.rejects(
     search.fit(frame),
-    /fold 2 leaves no rows.*column "fold"/,
+    /fold 2 has no training rows.*column "fold"/,
   );
 });
 

@@ -202,5 +202,5 @@ Deno.test("what Spark would fit or score otherwise takes no name of Spark's", ()
     await model.save(folder);
     await model.save(folder, { overwrite: true });
     await Deno.remove(`${folder}/dendro.json`);
-    await refuses(() => load(folder), /has lost its dendro.json/);
+    await refuses(() => load(folder), /dendro.json is missing/);
   }));

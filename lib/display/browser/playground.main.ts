@@ -68,7 +68,7 @@ export default function start(root: HTMLElement, page: PlaygroundPage): void {
     html(
       "div",
       { style: MUTED },
-      `Each chart shows the ${page.metricName} as its parameter changes and the others stay.`,
+      `Each chart shows the ${page.metricName} when only that parameter changes.`,
     ),
     html("div", { style: `${ROW};gap:8px` }, ...panels),
     scores,
@@ -100,7 +100,7 @@ function scoreTiles(
     tile(`Test ${metricName}`, test, CURVE_COLORS.test),
     ...baseline === undefined
       ? []
-      : [tile("Baseline, with no features", baseline)],
+      : [tile("Baseline: one guess for all rows", baseline)],
   ];
 }
 

@@ -170,7 +170,7 @@ export class Playground extends Figure {
       }),
       footer: baseline === undefined
         ? undefined
-        : `With no features, the test ${metricName} is ${
+        : `The baseline makes one guess for all test rows. Its ${metricName} is ${
           scoreText(baseline, extent)
         }.`,
       truncate: 40,

@@ -144,20 +144,20 @@ export class FoldClasses {
     const labels = [...new Set(incomplete.flat())];
     const fewest = Math.min(...labels.map((label) => this.counts.get(label)!));
     const where = numFolds === 1
-      ? "the training or the held-out rows lack"
-      : `${incomplete.length} of the ${numFolds} folds lack${
-        incomplete.length === 1 ? "s" : ""
-      }`;
+      ? "the training rows or the validation rows are missing"
+      : `${incomplete.length} of the ${numFolds} folds ${
+        incomplete.length === 1 ? "is" : "are"
+      } missing`;
     const effect = numScored === 0
-      ? `${metricName} has no value and the first candidate was taken`
+      ? `${metricName} has no value and the first candidate was chosen`
       : numScored < numFolds
-      ? `${metricName} is taken from ${counted(numScored, "fold")} only`
+      ? `${metricName} is computed from ${counted(numScored, "fold")} only`
       : `${metricName} says little about ${labels.length > 1 ? "them" : "it"}`;
     const fix = canStratify && fewest >= Math.max(numFolds, 2)
       ? "set stratify: true"
       : `${
         numFolds > 2 ? "lower numFolds, " : ""
-      }add such rows, or merge rare classes`;
+      }add rows of that class, or merge rare classes`;
     notices.add(
       `${where} ${labels.length > 1 ? "some of the classes" : "the class"} ${
         quoteAll(labels)
@@ -203,7 +203,7 @@ export function noteChangingOrder(
   notices.add(
     `StringIndexer numbers the classes of column ${
       quote(source.column)
-    } differently from fold to fold, so ${metricName} is not about the same class in each; ` +
+    } differently from fold to fold, so ${metricName} measures a different class in some folds; ` +
       'give it stringOrderType: "alphabetAsc"',
   );
 }

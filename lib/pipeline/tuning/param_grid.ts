@@ -89,7 +89,7 @@ export class ParamGridBuilder {
   ): ParamGridBuilder {
     if (!(stage instanceof Stage) || !isRecord(values)) {
       throw new DendroError(
-        "Cannot base the grid on that: pass a stage and an object of its " +
+        "Cannot call baseOn(): pass a stage and an object of its " +
           "parameters, as in baseOn(tree, { maxBins: 64 })",
       );
     }
@@ -105,8 +105,8 @@ export class ParamGridBuilder {
   build(): ParamMap[] {
     if (this.#isExtended && this.#axes.size === 0) {
       notice(
-        "the grid is empty, since addGrid() gives a new builder and leaves " +
-          "this one as it is; chain the calls, as in builder.addGrid(…).build()",
+        "the grid is empty, because addGrid() gives a new builder and does " +
+          "not change this one; chain the calls, as in builder.addGrid(…).build()",
       );
     }
     const axes = [...this.#axes.values()];

@@ -110,7 +110,7 @@ function sparkGrid(grid: unknown, estimator: Stage): ParamMap[] {
     !Array.isArray(grid) || !grid.every(isSettings) ||
     !(estimator instanceof Stage)
   ) {
-    throw new Fault("its estimatorParamMaps is no grid for its estimator");
+    throw new Fault("its estimatorParamMaps is not a grid for its estimator");
   }
   return grid.map((map: Values[]) =>
     map.map((entry) => {
@@ -169,7 +169,7 @@ export function restoreResult(
   const modelAt = (path: string): Transformer => {
     const model = child(path);
     if (model instanceof Transformer) return model;
-    throw new Fault(`${path} is no fitted model`);
+    throw new Fault(`${path} is not a fitted model`);
   };
   const perCandidate = (name: string): readonly number[] => {
     const values = saved.doubles(name);

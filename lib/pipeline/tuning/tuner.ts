@@ -140,7 +140,7 @@ export abstract class Tuner<
       : groupCol || timeCol || undefined;
     if (stratify && column === undefined) {
       throw new DendroError(
-        `Cannot ${act}: stratify shares out classes, and the estimator is no classifier; leave it out`,
+        `Cannot ${act}: stratify needs classes, but the estimator is not a classifier; remove stratify`,
       );
     }
     if (column === undefined) return undefined;
@@ -187,8 +187,8 @@ export abstract class Tuner<
       const fold = holdOut.fold(index), { training, validation } = fold;
       if (await training.count() === 0 || await validation.count() === 0) {
         throw new DendroError(
-          `Cannot fit ${this.className}: fold ${index} leaves no rows to fit on ` +
-            `or none to score; ${holdOut.advice}`,
+          `Cannot fit ${this.className}: fold ${index} has no training rows ` +
+            `or no validation rows; ${holdOut.advice}`,
         );
       }
       // The final fit repeats those of their notices that apply to the chosen model.
@@ -257,7 +257,7 @@ export abstract class Tuner<
         `Cannot fit ${this.className}: the grid sets ${
           quote(stray.name)
         } on ${stray.stage}, ` +
-          "which is not in the estimator; give addGrid the very stage that is being tuned",
+          "which is not in the estimator; give addGrid the same stage object that the estimator uses",
       );
     });
   }
@@ -274,12 +274,12 @@ function noteUnweighted(
     .find(Boolean);
   if (!weightCol || "weightCol" in evaluator.given) return;
   notices.add(
-    `the estimator weighs rows by column ${
+    `the estimator takes row weights from column ${
       quote(weightCol)
-    }, but the evaluator counts all ` +
-      `alike, so the search may pick the wrong candidate; give the evaluator weightCol: ${
+    }, but the evaluator uses no ` +
+      `weights, so the search may pick the wrong candidate; give the evaluator weightCol: ${
         quote(weightCol)
-      }, or "" if that is meant`,
+      }, or "" to score without weights`,
   );
 }
 
