@@ -71,13 +71,30 @@ for (const [name, figure] of Object.entries(figures)) {
   await (await figure).save(projectPath("docs", "images", `${name}.svg`));
 }
 
-// The live tree, with a row put in. Only a browser can draw this one.
+// Only a browser can draw the live outputs.
 await using browser = await launchBrowser();
 const page = await browser.newPage({ viewport: { width: 900, height: 1000 } });
-await page.setContent(await (await dendro.plotTree(tree)).toHtml());
+const shoot = (selector: string, name: string) =>
+  page.locator(selector).first().screenshot({
+    path: projectPath("docs", "images", `${name}.png`),
+  });
+
+await page.setContent(await (await figures.tree).toHtml());
 await page.getByRole("button", { name: "Try a row" }).click();
 await page.getByLabel("bill_length_mm", { exact: true }).fill("48.5");
 await page.getByLabel("island", { exact: true }).selectOption("Dream");
-await page.locator("body").screenshot({
-  path: projectPath("docs", "images", "explore.png"),
-});
+await shoot("body", "explore");
+
+await page.setContent(await (await dendro.report(boosted, test)).toHtml());
+await page.getByRole("slider", { name: "Threshold" }).press("PageDown");
+await page.getByRole("slider", { name: "Threshold" }).blur();
+await shoot("[id^=dendro-]", "slider");
+
+const playground = await dendro.playground(
+  estimator.copy({ maxDepth: 3 }),
+  { train, test },
+  { maxDepth: [1, 2, 3, 5, 8], impurity: ["gini", "entropy"] },
+);
+await page.setContent(await playground.toHtml());
+await page.getByRole("radio", { name: "gini" }).waitFor();
+await shoot("body", "playground");
