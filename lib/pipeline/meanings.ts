@@ -188,12 +188,19 @@ export const MEANINGS: readonly [classes: string, Record<string, string>][] = [[
     "A value that counts as a gap, as null does. If it is set, NaN is no gap.",
   "relativeError":
     "How far off a cluster's median may be. Locally it is exact.",
-}], ["IndexToString VectorIndexer VectorIndexerModel", {
-  "inputCol": "The column to read.",
-  "outputCol": "The column to add. Without one, it is named after the stage.",
-}], ["IndexToString", {
+}], [
+  "IndexToString MinMaxScaler MinMaxScalerModel StandardScaler StandardScalerModel VectorIndexer VectorIndexerModel VectorSlicer",
+  {
+    "inputCol": "The column to read.",
+    "outputCol": "The column to add. Without one, it is named after the stage.",
+  },
+], ["IndexToString", {
   "labels":
     "The text for each number. Without it, the input column's own categories are used.",
+}], ["MinMaxScaler MinMaxScalerModel", {
+  "min": "What each slot's least value becomes.",
+  "max":
+    "What each slot's greatest value becomes. A constant slot lands halfway between the two.",
 }], ["MulticlassClassificationEvaluator", {
   "predictionCol": "The column of predicted classes.",
   "probabilityCol": "The column of class probabilities, for `logLoss`.",
@@ -223,6 +230,11 @@ export const MEANINGS: readonly [classes: string, Record<string, string>][] = [[
     'The metric. `"var"` is the variance that the predictions explain.',
   "throughOrigin":
     "Whether `r2` compares with predicting 0, in place of the mean.",
+}], ["StandardScaler StandardScalerModel", {
+  "withMean":
+    "Whether each slot's mean is taken off first. That makes sparse vectors dense.",
+  "withStd":
+    "Whether each slot is divided by its standard deviation. A constant slot becomes 0.",
 }], ["StringIndexer StringIndexerModel", {
   "stringOrderType":
     "Which category gets the number 0. Equally frequent ones go alphabetically.",
@@ -239,4 +251,8 @@ export const MEANINGS: readonly [classes: string, Record<string, string>][] = [[
     "A slot with at most this many distinct values is categorical.",
   "handleInvalid":
     'What to do with an unseen value in such a slot. `"keep"` gives it the next free number.',
+}], ["VectorSlicer", {
+  "indices": "The slots to keep, by position from 0.",
+  "names":
+    "More slots to keep, by the names that `VectorAssembler` gave them. They follow those of `indices`.",
 }]];

@@ -1,6 +1,7 @@
 // The quick way to sum a large node; kernels/assembly/joint_histograms.ts has the method.
 
 import type { DualBins, TrainingBins } from "../bins/strides.ts";
+import type { RowScratch } from "../growth/partitioner.ts";
 import {
   COUNT_BITS,
   GROUP_FEATURES,
@@ -11,7 +12,6 @@ import type { Kernels } from "../kernels/kernels.ts";
 import { type Span, spansOf } from "../threads/batch.ts";
 import type { Workspace } from "../threads/workspace.ts";
 import type { Histogram } from "./histogram.ts";
-import type { ThreadScratch } from "./histogram_pool.ts";
 import type { GrowthPlan, GrowthRules } from "./rules.ts";
 
 /** With fewer rows, taking the margins costs more than the joint histograms save. */
@@ -60,7 +60,7 @@ export function sumByJoints(
   { byRow, binning }: DualBins,
   { sums, features, numListed }: Histogram,
   span: Span,
-  { joints, kernel }: ThreadScratch,
+  { joints, kernel }: RowScratch & { readonly joints: Uint8Array },
   kernels: Kernels,
 ): void {
   const { draws, labels, rules: { numClasses } } = plan,
