@@ -4,6 +4,7 @@ import { range } from "../common/arrays.ts";
 import type { Feature } from "../tree/description.ts";
 import {
   type CategoricalSplit,
+  leftSetOf,
   type Side,
   sideOf,
   type Split,
@@ -118,7 +119,7 @@ export function askedSide(
   }
   const { left, right } = categoriesBySide(split, categories);
   // Absent categories are not named, so only "no" can be true of them.
-  const { absent } = setsOf(split);
+  const absent = new Set(split.absentCategories);
   if (left.some((category) => absent.has(category))) return "right";
   if (right.some((category) => absent.has(category))) return "left";
   if (right.length === 0) return "left";
@@ -134,25 +135,11 @@ export function categoriesBySide(
   split: CategoricalSplit,
   categories: readonly number[] = range(split.numCategories),
 ): Record<Side, number[]> {
-  const { left } = setsOf(split);
+  const left = leftSetOf(split);
   return {
     left: categories.filter((category) => left.has(category)),
     right: categories.filter((category) => !left.has(category)),
   };
-}
-
-type CategorySets = Record<"left" | "absent", ReadonlySet<number>>;
-
-/** A split is worded several times over, and may list thousands of categories. */
-const categorySets = new WeakMap<Split, CategorySets>();
-
-function setsOf(split: CategoricalSplit): CategorySets {
-  const sets = categorySets.get(split) ?? {
-    left: new Set(split.leftCategories),
-    absent: new Set(split.absentCategories),
-  };
-  categorySets.set(split, sets);
-  return sets;
 }
 
 function rangeCondition(
@@ -190,9 +177,9 @@ function categoryTest(
   const excluded: number[] = [];
   let excludesUnnamed = false;
   for (const { split, side } of steps) {
-    const { left, absent } = setsOf(split as CategoricalSplit);
+    const absent = new Set((split as CategoricalSplit).absentCategories);
     const passes = (category: number): boolean =>
-      left.has(category) === (side === "left");
+      sideOf(split, category) === side;
     for (const category of included.filter((one) => !passes(one))) {
       if (absent.has(category)) excludesUnnamed = true;
       else excluded.push(category);

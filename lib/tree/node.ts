@@ -84,7 +84,16 @@ export function sideOf(split: Split, value: number): Side {
   if (!Number.isInteger(value) || value < 0 || value >= split.numCategories) {
     return split.missing;
   }
-  return split.leftCategories.includes(value) ? "left" : "right";
+  return leftSetOf(split).has(value) ? "left" : "right";
+}
+
+const leftSets = new WeakMap<CategoricalSplit, ReadonlySet<number>>();
+
+/** The categories that go left, for quick look-ups: a split may list very many. */
+export function leftSetOf(split: CategoricalSplit): ReadonlySet<number> {
+  let left = leftSets.get(split);
+  if (!left) leftSets.set(split, left = new Set(split.leftCategories));
+  return left;
 }
 
 /**

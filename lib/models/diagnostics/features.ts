@@ -3,10 +3,11 @@
 import { range, sum } from "../../common/arrays.ts";
 import { counted, quote } from "../../common/error.ts";
 import { type Ensemble, importancesOf } from "../../tree/ensemble.ts";
-import type {
-  CategoricalSplit,
-  InternalNode,
-  TreeNode,
+import {
+  type CategoricalSplit,
+  type InternalNode,
+  leftSetOf,
+  type TreeNode,
 } from "../../tree/node.ts";
 import { areDistinct, isNamedAsId } from "../../data/id_columns.ts";
 import {
@@ -38,7 +39,7 @@ function* categoryNodes(
   if (split.kind === "categorical") {
     const reaching = above.get(split.feature) ?? range(split.numCategories);
     yield { node, split, reaching };
-    const left = new Set(split.leftCategories);
+    const left = leftSetOf(split);
     [true, false].forEach((isLeft, side) =>
       below[side] = new Map(above).set(
         split.feature,
@@ -163,7 +164,7 @@ export function absentCategory(fit: Fit): string | undefined {
     if (!isStark) continue;
     const values = sample.column(split.feature);
     const category = absentOf(ensemble, found)?.find((c) =>
-      split.leftCategories.includes(c) === leftShare < 0.5 &&
+      leftSetOf(split).has(c) === leftShare < 0.5 &&
       values.filter((value) => value === c).length >= 0.1 * values.length
     );
     if (category === undefined) continue;
