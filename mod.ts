@@ -186,3 +186,7 @@ export * from "./lib/spark/mod.ts";
 export { DendroError } from "./lib/common/error.ts";
 export type { Progress, RunOptions } from "./lib/common/progress.ts";
 export type { Seed } from "./lib/common/spark_random.ts";
+
+// Never called. The workers load this file by its URL, which `deno cache`, vendoring and
+// `deno compile` cannot follow.
+const _worker = (): unknown => import("./lib/tree/threads/worker.ts");

@@ -97,6 +97,36 @@ Deno.test("if a worker's code cannot be fetched, one thread goes on", async () =
   assert.match(stderr, /going on in one thread, since a worker did not start/);
 });
 
+Deno.test("after deno cache, a fit has its threads with no server", async () => {
+  await using folder = await emptyFolder();
+  const server = serve(PUBLISHED), host = `127.0.0.1:${server.addr.port}`;
+  const program = programs.programOf(
+    `http://${host}/mod.ts`,
+    FIT,
+    FIT_WITH_A_WORKER,
+  );
+  await Deno.writeTextFile(join(folder.path, "main.ts"), program);
+  await Deno.mkdir(join(folder.path, "cache"));
+  await Deno.symlink(NPM_CACHE, join(folder.path, "cache", "npm"), {
+    type: "dir",
+  });
+  const place = {
+    cwd: folder.path,
+    env: { DENO_DIR: join(folder.path, "cache") },
+  };
+  try {
+    await succeeded(
+      deno(["cache", `--allow-import=${host}`, "main.ts"], place),
+    );
+  } finally {
+    await server.shutdown();
+  }
+  const { stderr } = await succeeded(
+    deno(["run", "--quiet", "--allow-all", "--cached-only", "main.ts"], place),
+  );
+  assert.equal(stderr, "");
+});
+
 /** Clones the working tree, committed or not, to `dendro` in a folder. */
 async function cloneInto(folder: string): Promise<void> {
   await using origin = await emptyFolder();
@@ -135,6 +165,31 @@ Deno.test("a clone trains on two threads, draws, saves and loads", async (t) => 
     assert.equal(stderr, "");
     await Deno.remove(join(folder.path, "out"), { recursive: true });
   });
+
+  await t.step(
+    "with the manual's deno.json, beside a package.json",
+    async () => {
+      const page = await Deno.readTextFile(projectPath("docs", "install.md"));
+      const files = {
+        "deno.json": /```json\n([^]*?)```/.exec(page)![1],
+        "package.json": '{ "dependencies": {} }',
+      };
+      for (const [name, text] of Object.entries(files)) {
+        await Deno.writeTextFile(join(folder.path, name), text);
+      }
+      const { stderr } = await runIn(
+        folder.path,
+        ["--allow-read=dendro/lib"],
+        programs.programOf("@dendro/dendro", FIT, FIT_WITH_A_WORKER, DRAW),
+      );
+      assert.equal(stderr, "");
+      for (const name of Object.keys(files)) {
+        await Deno.remove(
+          join(folder.path, name),
+        );
+      }
+    },
+  );
 
   await t.step("in a notebook", async () => {
     const cells = [programOf(), ...EVERYTHING, "tree"].map((source, i) => ({
