@@ -1,5 +1,6 @@
 import { range, sum } from "../common/arrays.ts";
 import { DendroError } from "../common/error.ts";
+import { notice } from "../common/notice.ts";
 import { checkOptions, CLASS, oneOf } from "../common/options.ts";
 import type { Label } from "../common/value.ts";
 import { classNumber } from "../explain/options.ts";
@@ -29,6 +30,9 @@ export interface SqlOptions {
 }
 
 const ACT = "write SQL";
+
+/** The length from which databases begin to struggle. */
+const LARGE_TEXT = 500_000;
 
 /** Stands for infinity, which not every database can write. */
 const HUGE = 1e308;
@@ -67,9 +71,18 @@ export function toSql(model: Traceable, options: SqlOptions = {}): string {
     const test = others ? `(${sql.condition(others)})` : "FALSE";
     return missing ? test : `${test} IS NOT TRUE`;
   });
-  return accepted.length === 0
+  const text = accepted.length === 0
     ? `(${answer})`
     : `(CASE WHEN ${chain(accepted, " AND ")} THEN\n${answer} END)`;
+  if (text.length > LARGE_TEXT) {
+    notice(
+      `the SQL is ${
+        (text.length / 1e6).toFixed(1)
+      } MB long, and ${sql.syntax.whenLarge}; ` +
+        "for shorter SQL, fit fewer or smaller trees",
+    );
+  }
+  return text;
 }
 
 function prediction(

@@ -13,6 +13,8 @@ export interface ClassScore {
 }
 
 export interface SqlSyntax {
+  /** What a very large expression meets in this database. */
+  readonly whenLarge: string;
   name(column: string): string;
   text(value: string): string;
   /** A finite number as a literal that is read as a double, never as an integer or a decimal. */
@@ -76,6 +78,8 @@ const argMaxByStruct =
 
 export const DIALECTS: Readonly<Record<SqlDialect, SqlSyntax>> = {
   sqlite: {
+    whenLarge:
+      "some builds of SQLite refuse a statement of over 1 MB (SQLITE_MAX_SQL_LENGTH)",
     // A double-quoted name that matches no column would be read as text.
     name: enclosed("`"),
     text: enclosed("'"),
@@ -107,6 +111,8 @@ export const DIALECTS: Readonly<Record<SqlDialect, SqlSyntax>> = {
     argMax: argMaxByCase("max"),
   },
   postgresql: {
+    whenLarge:
+      "PostgreSQL can take many minutes and gigabytes to compile it unless you first run SET jit = off",
     name: enclosed('"'),
     // What a backslash means in a plain string depends on a setting.
     text: (value) =>
@@ -129,6 +135,7 @@ export const DIALECTS: Readonly<Record<SqlDialect, SqlSyntax>> = {
     argMax: argMaxByCase("greatest"),
   },
   duckdb: {
+    whenLarge: "DuckDB needs much time and memory to plan so large a query",
     name: enclosed('"'),
     text: enclosed("'"),
     double: (value) => String(value).includes("e") ? `${value}` : `${value}e0`,
@@ -146,6 +153,8 @@ export const DIALECTS: Readonly<Record<SqlDialect, SqlSyntax>> = {
     ),
   },
   spark: {
+    whenLarge:
+      "Spark cannot compile a method of over 64 KB, so it runs such a query slowly or fails",
     // Spark fills in ${variables} before it parses, even between quotes.
     name(column) {
       if (!/\$\{\S+\}/.test(column)) return enclosed("`")(column);

@@ -8,6 +8,7 @@ import {
   suitsOneKindOfGap,
 } from "./cases.ts";
 import { inSqlite, moduleOf } from "./run.ts";
+import { withNotices } from "../notices.ts";
 
 const { pl, toJavaScript, toOnnx, toSql } = dendro;
 
@@ -102,7 +103,9 @@ Deno.test("a threshold of -Infinity, which Spark can save, is kept", async () =>
   const model = await new dendro.DecisionTreeRegressor().fit(
     pl.DataFrame({ x: [-5, 5], label: [1, 2] }),
   );
-  Object.assign(model.rootNode.split!, { threshold: -Infinity });
+  Object.assign(model.learned.ensemble.trees[0].split!, {
+    threshold: -Infinity,
+  });
   const rows = [-Infinity, -1e308, 7, Infinity].map((x) => ({ x }));
   const expected = [1, 2, 2, 2];
   assert.deepEqual(rows.map((await moduleOf(model)).default), expected);
@@ -185,4 +188,22 @@ Deno.test("what cannot be exported is refused", async () => {
     async () => toOnnx(await fit("probability")),
     /no input can be called/,
   );
+});
+
+Deno.test("only very large SQL gets a notice, with its size and its database's limit", async () => {
+  const x = Array.from({ length: 2000 }, (_, i) => i);
+  const data = pl.DataFrame({ x, label: x.map(Math.sin) });
+  const noticeFor = async (numTrees: number, dialect: dendro.SqlDialect) => {
+    const forest = new dendro.RandomForestRegressor({
+      numTrees,
+      maxDepth: 20,
+      maxBins: 512,
+    });
+    const model = await forest.fit(data);
+    return await withNotices(() => Promise.resolve(toSql(model, { dialect })));
+  };
+  assert.equal((await noticeFor(2, "postgresql"))[1], "");
+  const [sql, said] = await noticeFor(60, "postgresql");
+  assert.ok(said.includes(`${(sql.length / 1e6).toFixed(1)} MB`));
+  assert.match(said, /SET jit = off/);
 });
