@@ -24,3 +24,11 @@ export function lazyAsync<T>(compute: () => T | Promise<T>): () => Promise<T> {
       throw thrown;
     });
 }
+
+/** `{ ...base, ...changes }`, except that the getters of `base` are not run. */
+export function withMembers<T extends object>(base: T, changes: Partial<T>): T {
+  return Object.defineProperties({}, {
+    ...Object.getOwnPropertyDescriptors(base),
+    ...Object.getOwnPropertyDescriptors(changes),
+  }) as T;
+}

@@ -17,15 +17,19 @@ export type Row = Readonly<Record<string, unknown>>;
 /** A class as the label column spells it. */
 export type Label = number | string | boolean;
 
-/** Whether `value` has the shape of a sparse vector. */
+/** Whether `value` has the shape of a sparse vector. A row may have columns of the same three names. */
 export function isSparse(value: unknown): value is SparseVector {
-  return typeof value === "object" && value !== null && "size" in value &&
-    "indices" in value && "values" in value;
+  return isRecord(value) && "size" in value && isList(value.indices) &&
+    isList(value.values);
+}
+
+function isList(value: unknown): boolean {
+  return Array.isArray(value) || ArrayBuffer.isView(value);
 }
 
 /** Whether `value` has the shape of a vector. Typed arrays count as dense ones. */
 export function isVector(value: unknown): value is Vector {
-  return Array.isArray(value) || ArrayBuffer.isView(value) || isSparse(value);
+  return isList(value) || isSparse(value);
 }
 
 /** How many entries a vector has. */

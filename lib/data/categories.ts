@@ -95,8 +95,16 @@ export function positionsIn(
 ): NumberColumn {
   const positions = namesOf(distinct)
     .map((name) => index.positionOf(name, distinct.type) ?? otherwise);
+  // Among numbers a reader makes null of a word such as "None", which in training was a category.
+  const { missingWord } = distinct.metadata;
+  const ofNull = missingWord
+    ? index.positionOf(missingWord, "string")
+    : undefined;
   // Shifted by one, so that the code -1 has a place too.
-  return lookupColumn(codes, Float64Array.from([otherwise, ...positions]));
+  return lookupColumn(
+    codes,
+    Float64Array.from([ofNull ?? otherwise, ...positions]),
+  );
 }
 
 /** A few new categories are normal. A column of them is most likely spelt another way. */

@@ -1,6 +1,8 @@
 import { lazy } from "../common/lazy.ts";
 import { cleanText } from "./clean_text.ts";
-import { type ColumnType, isNumeric } from "./field.ts";
+import { type ColumnType, isNumeric, isTime } from "./field.ts";
+import { parseDate, parseDates } from "./typing/date_text.ts";
+import { parseNumbers } from "./typing/numbers.ts";
 
 /** A number as Spark casts one of any type to text. */
 const NUMERAL = /^-?((0|[1-9]\d*)(\.\d+)?(E-?\d+)?|Infinity)$/;
@@ -16,27 +18,73 @@ export type Matching = "cleanText" | "float";
  *
  * A category is the text that Spark casts a value to, which depends on the column's type. A
  * JavaScript value does not show that type, so `3`, `3.0` and `3.00` all find each other.
+ *
+ * A reader finds each file's types anew, so what was text in training may come as numbers, dates
+ * or booleans. Such a value finds the category whose text the reader would have made it of.
  */
 export class CategoryIndex {
-  readonly #byText = lazy(() => this.#positionsBy((label) => label));
-  readonly #byCleanText = lazy(() => this.#positionsBy(cleanText));
+  readonly #byText = lazy(() =>
+    new Map([...positionsBy(this.#bare()), ...positionsBy(this.labels)])
+  );
+  readonly #bare = lazy(() => this.labels.map(withoutQuotes));
+  readonly #byCleanText = lazy(() => positionsBy(this.labels.map(cleanText)));
+  readonly #numbers = lazy(() =>
+    this.labels.every((label) => NUMERAL.test(label))
+      ? this.labels.map(Number)
+      : parseNumbers(this.#bare()).map((number) => number ?? NaN)
+  );
+  readonly #times = lazy(() => parseDates(this.#bare()));
+  readonly #flags = lazy(() =>
+    this.#bare().map((text) => FLAGS.get(text.toLowerCase()) ?? NaN)
+  );
   readonly #byNumber = lazy(() => {
-    if (!this.labels.every((label) => NUMERAL.test(label))) return undefined;
     const widened = this.matching === "float"
-      ? this.#positionsBy((label) => Math.fround(+label))
+      ? positionsBy(this.#numbers().map(Math.fround))
       : [];
-    return new Map([...widened, ...this.#positionsBy(Number)]);
+    return new Map([...widened, ...positionsBy(this.#numbers())]);
   });
+  readonly #hasLongIntegers = lazy(() =>
+    this.labels.every((label) => /^-?\d+$/.test(label)) &&
+    !this.#numbers().every(Number.isSafeInteger)
+  );
+  readonly #byTime = lazy(() => positionsBy(this.#times()));
+  readonly #byFlag = lazy(() => positionsBy(this.#flags()));
 
   constructor(
     readonly labels: readonly string[],
     private readonly matching?: Matching,
   ) {}
 
+  /** Every text that finds a category without being cleaned. */
+  get spellings(): string[] {
+    return [...this.#byText().keys()];
+  }
+
+  /** Whether the categories are whole numbers, some of them beyond 2⁵³. */
+  get hasLongIntegers(): boolean {
+    return this.#hasLongIntegers();
+  }
+
   /** Whether text is cleaned before it is looked up: not if that would merge two categories. */
   get cleansText(): boolean {
     return this.matching === "cleanText" &&
       this.#byCleanText().size === this.labels.length;
+  }
+
+  /**
+   * Whether values of this type can stand for the categories. Some category must read as one, and
+   * no two as the same, as "1.1" and "1.10" do. A reader never makes an integer of "01" or "1.0".
+   */
+  takes(type: ColumnType): boolean {
+    if (type === "string") return true;
+    if (type === "integer") return this.#byNumber().size > 0;
+    const [values, positions] = isNumeric(type)
+      ? [this.#numbers(), this.#byNumber()]
+      : isTime(type)
+      ? [this.#times(), this.#byTime()]
+      : [this.#flags(), this.#byFlag()];
+    return positions.size > 0 &&
+      values.every((value, i) => (positions.get(value) ?? i) === i);
   }
 
   /** The number of the category, given the text of a value of this type. */
@@ -48,16 +96,31 @@ export class CategoryIndex {
     if (isNumeric(type)) {
       // Beyond 2⁵³, different whole numbers round to one double.
       const isRounded = type === "integer" && !Number.isSafeInteger(+text);
-      return isRounded ? undefined : this.#byNumber()?.get(+text);
+      return isRounded ? undefined : this.#byNumber().get(+text);
     }
-    if (type === "timestamp") return this.#byText().get(text.split(" ")[0]);
-    if (type === "date") return this.#byText().get(`${text} 00:00:00`);
-    return this.cleansText
-      ? this.#byCleanText().get(cleanText(text))
-      : undefined;
+    if (isTime(type)) {
+      const other = type === "date" ? `${text} 00:00:00` : text.split(" ")[0];
+      return this.#byText().get(other) ?? this.#byTime().get(parseDate(text));
+    }
+    if (type === "boolean") return this.#byFlag().get(FLAGS.get(text)!);
+    if (!this.cleansText) return undefined;
+    const clean = cleanText(text);
+    return this.#byCleanText().get(clean) ?? this.#byText().get(clean);
   }
+}
 
-  #positionsBy<Key>(keyOf: (label: string) => Key): Map<Key, number> {
-    return new Map(this.labels.map((label, i) => [keyOf(label), i]));
-  }
+const FLAGS = new Map([["false", 0], ["true", 1]]);
+
+/** Each key's position. NaN stands for no key. */
+function positionsBy<Key>(keys: readonly Key[]): Map<Key, number> {
+  const positions = new Map(keys.map((key, i) => [key, i]));
+  positions.delete(NaN as Key);
+  return positions;
+}
+
+/** Models of format 1 were fitted by a reader that left single quotes in its cells. */
+function withoutQuotes(label: string): string {
+  return /^'.+'$/s.test(label)
+    ? label.slice(1, -1).replace(/['\\]'/g, "'")
+    : label;
 }

@@ -390,7 +390,10 @@ export class Dataset {
     );
   }
 
-  /** The rows as plain records. Name their type to use them without casts. */
+  /**
+   * The rows as plain records. Name their type to use them without casts. A whole number beyond
+   * 2⁵³ comes as a bigint, with every digit.
+   */
   async collect<Record = Row>(): Promise<Record[]> {
     return (await this.plan.table()).toRecords() as Record[];
   }

@@ -100,7 +100,19 @@ export class ScalarColumn {
       !Number.isFinite(this.series.sum());
   }
 
-  /** Plain values: numbers (never BigInt), text, booleans, Dates and null. */
+  /** Whether it has whole numbers beyond 2⁵³, several of which may round to one double. */
+  hasLongIntegers(): boolean {
+    return (this.type === "integer" || this.type === "decimal") &&
+      hasUnsafeInteger(this.doubles());
+  }
+
+  /** The values as classes or groups. Long integers make them all text, which has every digit. */
+  toLabels(): Label[] {
+    const values = this.hasLongIntegers() ? this.toTexts() : this.toArray();
+    return values as Label[];
+  }
+
+  /** Plain values: numbers, text, booleans, Dates, null, and a bigint for a whole number beyond 2⁵³. */
   toArray(): unknown[] {
     if (this.series.nullCount() === this.length) {
       return new Array(this.length).fill(null);
@@ -111,15 +123,19 @@ export class ScalarColumn {
     if (this.type === "other") {
       // Polars gives a null struct as a struct of nulls.
       return this.series.toArray()
-        .map((value, row) => isNull?.[row] ? null : withoutBigInts(value));
+        .map((value, row) => isNull?.[row] ? null : narrowed(value));
     }
     const asDate = isTime(this.type);
-    const doubles = this.doubles(), values = [];
+    const doubles = this.doubles(), values: unknown[] = [];
     for (let row = 0; row < doubles.length; row++) {
       const x = doubles[row];
       values.push(isNull?.[row] ? null : asDate ? new Date(x) : x);
     }
-    return values;
+    if (!this.hasLongIntegers()) return values;
+    return this.toTexts().map((text, row) => {
+      const whole = /^(-?\d+)(\.0*)?$/.exec(text ?? "")?.[1];
+      return whole ? narrowed(BigInt(whole)) : values[row];
+    });
   }
 
   /** The values as Spark casts them to text; null stays null. */
@@ -166,14 +182,17 @@ function nestedTexts(series: pl.Series): (string | null)[] {
   return range(series.length).map((row) => isNull?.[row] ? null : textOf(row));
 }
 
-function withoutBigInts(value: unknown): unknown {
-  if (typeof value === "bigint") return Number(value);
-  if (Array.isArray(value)) return value.map(withoutBigInts);
+/** A value with a number in place of each bigint that a number holds exactly. */
+function narrowed(value: unknown): unknown {
+  if (typeof value === "bigint") {
+    return Number.isSafeInteger(Number(value)) ? Number(value) : value;
+  }
+  if (Array.isArray(value)) return value.map(narrowed);
   if (typeof value !== "object" || !value || value instanceof Date) {
     return value;
   }
   return Object.fromEntries(
-    Object.entries(value).map(([key, part]) => [key, withoutBigInts(part)]),
+    Object.entries(value).map(([key, part]) => [key, narrowed(part)]),
   );
 }
 

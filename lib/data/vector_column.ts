@@ -164,9 +164,6 @@ export function vectorFault(value: unknown, size: number): string | undefined {
       "give every vector the same size";
   }
   const values = isSparse(value) ? value.values : value;
-  if (isSparse(value) && ![value.indices, values].every(isList)) {
-    return `is ${quote(value)}; give its indices and values as arrays`;
-  }
   for (let i = 0; i < values.length; i++) {
     if (typeof values[i] === "number") continue;
     return `holds ${quote(values[i])}; give numbers only`;
@@ -180,8 +177,4 @@ export function vectorFault(value: unknown, size: number): string | undefined {
     );
   return isOrderly ? undefined : `has the indices ${quote(indices)}; ` +
     `give one for each value, ascending from 0 and below the size, ${size}`;
-}
-
-function isList(value: unknown): boolean {
-  return Array.isArray(value) || ArrayBuffer.isView(value);
 }

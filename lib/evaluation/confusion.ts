@@ -9,6 +9,7 @@ import {
   weightsOf,
 } from "../data/checked_columns.ts";
 import { typeText } from "../data/field.ts";
+import { labelColumn } from "../data/label_column.ts";
 import type { Job } from "../data/plan.ts";
 import type { Table } from "../data/table.ts";
 import { noteUnseenLabels } from "./unseen_labels.ts";
@@ -50,7 +51,8 @@ export function confusionOf(
   act: string,
   notices: Notices,
 ): ConfusionCell[] {
-  const labels = completeColumn(table, labelCol, "label", act);
+  const { classes } = table.column(predictionCol, act).metadata;
+  const labels = labelColumn(table, labelCol, classes, act);
   const predictions = completeColumn(table, predictionCol, "prediction", act);
   const [labelType, predictionType] = [labels.type, predictions.type].map(
     typeText,
@@ -78,12 +80,12 @@ export function confusionOf(
     const pair = actual.codes[row] * width + predicted.codes[row];
     totals.set(pair, (totals.get(pair) ?? 0) + (weights ? weights[row] : 1));
   }
-  const actualNames = actual.distinct.toArray() as Label[];
-  const predictedNames = predicted.distinct.toArray() as Label[];
+  const actualNames = actual.distinct.toLabels();
+  const predictedNames = predicted.distinct.toLabels();
   noteUnseenLabels(
     labelCol,
     actualNames,
-    predictions.metadata.classes,
+    classes,
     notices,
   );
   return [...totals].map(([pair, weight]) => ({

@@ -4,11 +4,8 @@ import type { Notices } from "../common/notice.ts";
 import type { Label } from "../common/value.ts";
 import { badRow } from "../data/bad_row.ts";
 import { categoriesOf } from "../data/categories.ts";
-import {
-  checkHasRows,
-  completeColumn,
-  weightsOf,
-} from "../data/checked_columns.ts";
+import { checkHasRows, weightsOf } from "../data/checked_columns.ts";
+import { labelColumn } from "../data/label_column.ts";
 import type { Table } from "../data/table.ts";
 import { Evaluator } from "../pipeline/evaluator.ts";
 import * as p from "../pipeline/param.ts";
@@ -180,14 +177,14 @@ function logLossOf(
   act: string,
   notices: Notices,
 ): number {
-  const { distinct, codes } = categoriesOf(
-    completeColumn(table, labelCol, "label", act),
-  );
   const { matrix, size, metadata: { classes } } = table.vectors(
     probabilityCol,
     act,
   );
-  const labels = distinct.toArray() as Label[];
+  const { distinct, codes } = categoriesOf(
+    labelColumn(table, labelCol, classes, act),
+  );
+  const labels = distinct.toLabels();
   noteUnseenLabels(labelCol, labels, classes, notices);
   const slots = labels.map((label, code) => {
     const slot = classes ? classes.indexOf(label) : label as number;

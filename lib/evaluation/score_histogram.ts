@@ -6,6 +6,7 @@ import { categoriesOf } from "../data/categories.ts";
 import { completeColumn, weightsOf } from "../data/checked_columns.ts";
 import { isNumeric } from "../data/field.ts";
 import { ScalarColumn } from "../data/scalar_column.ts";
+import { labelColumn } from "../data/label_column.ts";
 import type { Table } from "../data/table.ts";
 import { type Matrix, slotValues } from "../tree/matrix.ts";
 import { noteUnseenLabels } from "./unseen_labels.ts";
@@ -73,9 +74,10 @@ function scoredRows(
   notices: Notices,
 ): { isPositive: Uint8Array; positiveLabels: Label[]; scores: Float64Array } {
   const { labelCol, scoreCol } = columns;
-  const labels = completeColumn(table, labelCol, "label", act);
+  const { classes } = table.column(scoreCol, act).metadata;
+  const labels = labelColumn(table, labelCol, classes, act);
   const { distinct, codes } = categoriesOf(labels);
-  const seen = distinct.toArray() as Label[];
+  const seen = distinct.toLabels();
   const { flags, slot } = positiveClassOf(table, seen, columns, act, notices);
   const isPositive = new Uint8Array(codes.length);
   for (let row = 0; row < codes.length; row++) {

@@ -1,7 +1,7 @@
 import { range, sum } from "../common/arrays.ts";
 import { DendroError } from "../common/error.ts";
 import { checkOptions, CLASS } from "../common/options.ts";
-import { entryOf, isVector, type Label } from "../common/value.ts";
+import { entryOf, isVector, type Label, type Vector } from "../common/value.ts";
 import { vectorFault } from "../data/vector_column.ts";
 import type { Chart } from "../display/charts/chart.ts";
 import { pathConditions, type Step } from "../display/condition.ts";
@@ -11,7 +11,6 @@ import type { Features } from "../models/tree_model.ts";
 import {
   describedRow,
   featuresOfRow,
-  type Predictor,
   predictorOf,
   type Traceable,
 } from "../pipeline/lineage.ts";
@@ -75,11 +74,14 @@ export function explain(
   const { description, labels } = predictor;
   checkOptions(ACT, options, { label: CLASS, tree: treeOf(description) });
   const { tree = 0, label } = options;
-  const fitted = featuresOf(model, predictor, row);
   // The description's trees are in the raw columns' units.
-  const x = isVector(row) ? fitted : describedRow(predictor, row, ACT);
-  const predicted = predictor.predict(fitted),
-    winner = labels.indexOf(predicted);
+  const x = isVector(row)
+    ? entriesOf(model, row)
+    : describedRow(predictor, row, ACT);
+  const predicted = predictor.predict(
+    isVector(row) ? row : featuresOfRow(predictor, row, ACT),
+  );
+  const winner = labels.indexOf(predicted);
   const k = label === undefined && winner >= 0
     ? winner
     : classNumber(predictor, label, ACT);
@@ -114,7 +116,7 @@ export function explain(
     }))),
   };
   // The figures are made later, by when the caller may have changed the row.
-  const highlight = isVector(row) ? fitted : { ...row };
+  const highlight = isVector(row) ? x : { ...row };
   return withFigures(reasons, {
     figure: () =>
       waterfall(description, {
@@ -127,12 +129,7 @@ export function explain(
   });
 }
 
-function featuresOf(
-  model: Traceable,
-  predictor: Predictor,
-  row: Features,
-): number[] {
-  if (!isVector(row)) return featuresOfRow(predictor, row, ACT);
+function entriesOf(model: Traceable, row: Vector): number[] {
   const { before, tree: { numFeatures } } = coreOf(model, ACT);
   const fault = before.length > 0
     ? "would skip the pipeline's stages; pass an object with a value for each column"

@@ -109,7 +109,9 @@ export function partialDependence(
           } has no values; give rows with some`,
         );
       }
-      const values = column.take(grid).toArray() as DependencePoint["value"][];
+      const values = column.take(grid).toArray().map((value) =>
+        typeof value === "bigint" ? Number(value) : value
+      ) as DependencePoint["value"][];
       const points = [];
       for (const [i, row] of grid.entries()) {
         const sourceRows = new Uint32Array(table.numRows).fill(row);

@@ -20,6 +20,8 @@ import { sideOf, type Split } from "../tree/node.ts";
 export type Input = ReturnType<typeof originOf> & {
   /** Whether its text is compared as `readCsv` would read it. */
   readonly cleansText?: boolean;
+  /** Whether its categories are whole numbers that doubles would not keep apart. */
+  readonly hasLongIntegers?: boolean;
 };
 
 /** One end of an interval. */
@@ -34,9 +36,11 @@ export interface Interval {
   readonly to?: Bound;
 }
 
+export type Category = string | boolean | bigint;
+
 /** Something true of an input's value, and never of null. */
 export type Condition =
-  | { readonly input: Input; readonly among: readonly (string | boolean)[] }
+  | { readonly input: Input; readonly among: readonly Category[] }
   /** Ascending and apart. Times are milliseconds since 1970. */
   | {
     readonly input: Input;
@@ -54,10 +58,14 @@ export interface Partition {
 }
 
 export function inputOf(source: FeatureSource): Input {
-  const origin = originOf(source);
-  const cleansText = typeOf(origin) === "string" &&
-    firstIndexOf(source)?.cleansText;
-  return cleansText ? { ...origin, cleansText } : origin;
+  const origin = originOf(source), type = typeOf(origin);
+  const index = firstIndexOf(source);
+  if (type === "string" && index?.cleansText) {
+    return { ...origin, cleansText: true };
+  }
+  return isNumeric(type) && index?.hasLongIntegers
+    ? { ...origin, hasLongIntegers: true }
+    : origin;
 }
 
 export function typeOf(input: Input): ColumnType {
@@ -124,11 +132,14 @@ export class FeatureProbe {
     const mayBeNaN = input.op === "column" && isNumeric(type);
     const missing = ask(null) ?? ask(NaN) ?? false;
     const isOther = (value: unknown) => ask(value) === !missing;
-    if (type === "string" || type === "boolean") {
-      // To every stage, text that it does not know is as good as missing.
-      const known: readonly (string | boolean)[] = type === "string"
-        ? firstIndexOf(this.#source)?.labels ?? []
-        : [true, false];
+    if (type === "string" || type === "boolean" || input.hasLongIntegers) {
+      // To every stage, a category that it does not know is as good as missing.
+      const texts = firstIndexOf(this.#source)?.spellings ?? [];
+      const known: readonly Category[] = type === "boolean"
+        ? [true, false]
+        : type === "string"
+        ? texts
+        : texts.map(BigInt);
       const among = known.filter(isOther);
       return { missing, others: among.length ? { input, among } : undefined };
     }

@@ -179,6 +179,7 @@ function conditionCode(x: string, condition: Condition): string {
 function readerOf(input: Input): Helper {
   const type = typeOf(input);
   if (input.op === "slot") return "readEntry";
+  if (input.hasLongIntegers) return "readInteger";
   if (type === "string") return "readText";
   if (type === "boolean") return "readFlag";
   return isTime(type) ? "readTime" : "readNumber";
@@ -194,5 +195,6 @@ function readCode(input: Input): string {
 
 /** With no "<", so that the module is safe within a page's script element. */
 function literal(value: unknown): string {
+  if (typeof value === "bigint") return `${value}n`;
   return JSON.stringify(value).replaceAll("<", "\\u003c");
 }

@@ -7,6 +7,7 @@ export type Helper =
   | "cleanText"
   | "partsOf"
   | "readNumber"
+  | "readInteger"
   | "readFlag"
   | "readText"
   | "readTime"
@@ -35,6 +36,13 @@ function refuse(record, name, reason) {
   readNumber: String.raw`function readNumber(record, name) {
   const value = read(record, name, "numbers", "number", "bigint", "boolean");
   return (record[name] ?? null) === null ? undefined : Number(value);
+}`,
+
+  readInteger:
+    `/** A number beyond 2 ** 53 has lost digits, and so is no category; give a bigint. */
+function readInteger(record, name) {
+  const value = read(record, name, "numbers", "number", "bigint");
+  return Number.isSafeInteger(value) ? BigInt(value) : value;
 }`,
 
   cleanText:

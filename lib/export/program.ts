@@ -7,7 +7,11 @@ import {
   sourcesOf,
   type Traceable,
 } from "../pipeline/lineage.ts";
-import { type FeatureSource, originOf } from "../pipeline/source.ts";
+import {
+  type FeatureSource,
+  lastRefusing,
+  originOf,
+} from "../pipeline/source.ts";
 import { divisorOf, type Ensemble, leafValuesOf } from "../tree/ensemble.ts";
 import type { LeafNode, TreeNode } from "../tree/node.ts";
 import {
@@ -131,21 +135,19 @@ export function programOf(model: Traceable, act: string): Program {
     title,
     columns: distinct(sources.map(originOf), ({ name }) => name),
     inputs: tested,
-    refusals: distinct(refusals, (refusal) => JSON.stringify(refusal)),
+    refusals: distinct(
+      refusals,
+      (refusal) =>
+        JSON.stringify(
+          refusal,
+          (_, value) => typeof value === "bigint" ? `${value}` : value,
+        ),
+    ),
     sums,
     ends,
     decision: decisionRuleOf(predictor),
     labels: predictor.labels,
   };
-}
-
-/** The source as far as its last stage that can refuse a value, if it has one. One-hot slots share theirs. */
-function lastRefusing(source: FeatureSource): FeatureSource[] {
-  if (!("input" in source)) return [];
-  const takesAll = source.op === "index" || source.op === "lookup"
-    ? source.otherwise !== "refuse"
-    : ["equals", "impute", "scale"].includes(source.op);
-  return takesAll ? lastRefusing(source.input) : [source];
 }
 
 /** The tree with other values in its leaves, less the splits that then make no difference. */

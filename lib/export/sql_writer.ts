@@ -29,7 +29,8 @@ interface Nested {
 export class SqlWriter {
   constructor(readonly syntax: SqlSyntax) {}
 
-  literal(value: Label): string {
+  literal(value: Label | bigint): string {
+    if (typeof value === "bigint") return `${value}`;
     if (typeof value === "boolean") return value ? "TRUE" : "FALSE";
     return typeof value === "string"
       ? this.syntax.text(checked(value))
@@ -86,7 +87,7 @@ export class SqlWriter {
     return input.part ? `(${syntax.dateParts(time)[input.part]})` : time;
   }
 
-  #oneOf(x: string, values: readonly Label[]): string {
+  #oneOf(x: string, values: readonly (Label | bigint)[]): string {
     const list = values.map((value) => this.literal(value)).join(", ");
     return values.length === 1 ? `${x} = ${list}` : `${x} IN (${list})`;
   }

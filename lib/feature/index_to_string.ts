@@ -90,13 +90,11 @@ export class IndexToString extends TableTransformer<IndexToStringParams> {
     const names = labels?.length ? labels : description.classes;
     if (description.classes.length === 0) return;
     const classes = description.classes.map((name, i) => names[i] ?? name);
-    lineage.predictor = {
-      ...predictor,
-      description: { ...description, classes },
+    lineage.amend({
       labels: classes,
       predictionCol: outputOf(this),
       predict: (features) =>
         classes[predictor.labels.indexOf(predictor.predict(features))],
-    };
+    }, { classes });
   }
 }

@@ -84,10 +84,9 @@ export abstract class ClassificationModel<
   /** @internal */
   override trace(lineage: Lineage): void {
     super.trace(lineage);
-    lineage.predictor = {
-      ...lineage.predictor!,
+    lineage.amend({
       probabilities: (features) => this.predictProbability(features),
-    };
+    });
   }
 
   /** @internal */

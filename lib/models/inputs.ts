@@ -31,6 +31,8 @@ import {
 } from "../data/left_out.ts";
 import type { ScalarColumn } from "../data/scalar_column.ts";
 import type { Table } from "../data/table.ts";
+import { typeColumns } from "../data/typing/columns.ts";
+import type { CellType } from "../data/typing/options.ts";
 import { slotsWithin } from "../feature/vector_assembler.ts";
 import {
   arrayColumn,
@@ -193,23 +195,45 @@ function partOf(
   if (size !== undefined) {
     return sized(table.vectors(name, act).matrix, size, name, act);
   }
-  const column = table.scalars(name, act);
-  // A column with no values at all has no type to speak of.
-  if (column.series.nullCount() === numRows) {
+  const given = table.scalars(name, act);
+  if (labels) {
+    const categories = categoriesOf(given), index = categoryIndexOf(labels);
+    // A column with no values at all has no type to speak of.
+    if (categories.counts.length > 0 && !index.takes(given.type)) {
+      checkFamily({ name, type }, given.type, act);
+    }
+    noteIfMostlyUnseen(name, index, categories, notices);
+    return denseMatrix(numRows, [positionsIn(index, categories, NaN)]);
+  }
+  if (given.series.nullCount() === numRows) {
     return denseMatrix(numRows, [
       arrayColumn(new Float64Array(numRows).fill(NaN)),
     ]);
   }
+  const column = given.type === "string" && given.metadata.isCleaned
+    ? readAs(given, name, isTime(type) ? type : "double", act)
+    : given;
   checkFamily({ name, type }, column.type, act);
-  if (part) {
-    return denseMatrix(numRows, [
-      mappedColumn(column.numbers(), (time) => datePartOf(part, time)),
-    ]);
-  }
-  if (!labels) return denseMatrix(numRows, [column.numbers()]);
-  const categories = categoriesOf(column), index = categoryIndexOf(labels);
-  noteIfMostlyUnseen(name, index, categories, notices);
-  return denseMatrix(numRows, [positionsIn(index, categories, NaN)]);
+  const values = column.numbers();
+  return denseMatrix(numRows, [
+    part ? mappedColumn(values, (time) => datePartOf(part, time)) : values,
+  ]);
+}
+
+/** A file's column that one odd cell, such as `01`, made text. A cell that has no such value is refused. */
+function readAs(
+  { series }: ScalarColumn,
+  name: string,
+  type: CellType,
+  act: string,
+): ScalarColumn {
+  return typeColumns(
+    [{ name, series }],
+    [name],
+    { types: { [name]: type } },
+    { act, placeOf: (row) => `row ${row + 1}` },
+    { usualMark: "." },
+  ).get(name)!;
 }
 
 /** A plain column's text is matched as `readCsv` reads it, wherever the rows come from. */
@@ -224,9 +248,14 @@ export function checkFamily(
   act: string,
 ): void {
   if (familyOf(found) === familyOf(type)) return;
+  const orRead = type === "string"
+    ? `, or read it with { types: { ${quote(name)}: "string" } }`
+    : "";
   throw new DendroError(
     `Cannot ${act}: column ${quote(name)} holds ${typeText(found)}, ` +
-      `but the model was fitted on ${typeText(type)}; cast it to match`,
+      `but the model was fitted on ${
+        typeText(type)
+      }; cast it to match${orRead}`,
   );
 }
 

@@ -2,11 +2,11 @@ import { badRow } from "../data/bad_row.ts";
 import { categoriesOf } from "../data/categories.ts";
 import {
   checkHasRows,
-  completeColumn,
   finiteNumbers,
   weightsOf,
 } from "../data/checked_columns.ts";
 import { type Data, Dataset } from "../data/dataset.ts";
+import { labelColumn } from "../data/label_column.ts";
 import type { Job } from "../data/plan.ts";
 import type { Table } from "../data/table.ts";
 import { withProgress } from "../display/progress.ts";
@@ -87,9 +87,9 @@ function classNumbers(
   classes: readonly Label[],
 ): Float64Array {
   const { distinct, codes } = categoriesOf(
-    completeColumn(table, name, "label", ACT),
+    labelColumn(table, name, classes, ACT),
   );
-  const numbers = (distinct.toArray() as Label[]).map((label, code) => {
+  const numbers = distinct.toLabels().map((label, code) => {
     if (classes.includes(label)) return classes.indexOf(label);
     throw badRow(
       ACT,

@@ -1,7 +1,8 @@
 import { range } from "../common/arrays.ts";
 import { classNumberOf } from "../common/class_number.ts";
 import { DendroError, quote } from "../common/error.ts";
-import type { Label, Row } from "../common/value.ts";
+import { withMembers } from "../common/lazy.ts";
+import type { Label, Row, Vector } from "../common/value.ts";
 import { Dataset } from "../data/dataset.ts";
 import {
   type Attribute,
@@ -14,6 +15,7 @@ import type { Feature, ModelDescription } from "../tree/description.ts";
 import {
   type FeatureSource,
   isGap,
+  type NeededSources,
   originOf,
   readRow,
   scalingOf,
@@ -28,7 +30,10 @@ export interface Traced {
   readonly slotName?: string;
 }
 
-/** A tree model and all that leads to it, in terms of the raw table. */
+/**
+ * A tree model and all that leads to it, in terms of the raw table. The members that list every
+ * feature are computed on first use: a sparse vector may have millions, and `predict` needs few.
+ */
 export interface Predictor {
   /** Its splits are restated for the raw columns, so its trees take the values of `describedRow`. */
   readonly description: ModelDescription;
@@ -36,6 +41,8 @@ export interface Predictor {
   readonly fitted: Pick<ModelDescription, "ensemble" | "interval">;
   /** One for each feature. Undefined if the stages do not show how the features are made. */
   readonly sources: readonly FeatureSource[] | undefined;
+  /** Those of `sources` that a prediction must read. */
+  readonly needed: NeededSources | undefined;
   /** A feature's value, as the trees were fitted on it, in the description's units. */
   unscaled(feature: number, value: number): number;
   /** The reverse of `unscaled`. */
@@ -44,11 +51,11 @@ export interface Predictor {
   readonly labels: readonly Label[];
   readonly predictionCol: string;
   /** The prediction for one row's features, as `predictionCol` would hold it. */
-  predict(features: readonly number[]): Label;
+  predict(features: Vector): Label;
   /** A classifier's probability of each class for one row's features. */
-  probabilities?(features: readonly number[]): number[];
+  probabilities?(features: Vector): number[];
   /** An Auto regressor's interval for one row's features. */
-  interval?(features: readonly number[]): [lower: number, upper: number];
+  interval?(features: Vector): [lower: number, upper: number];
 }
 
 /** Follows columns through a row of stages, without any data. */
@@ -126,15 +133,14 @@ export class Lineage {
     this.setVector(name, this.#rawSlots(name, size));
   }
 
-  /** Adds to the notices that are shown with the tree model's picture. */
-  addNotices(more: readonly string[]): void {
-    if (!this.predictor) return;
-    const { description } = this.predictor;
-    const notices = [...new Set([...more, ...description.notices])];
-    this.predictor = {
-      ...this.predictor,
-      description: { ...description, notices },
-    };
+  /** Changes what is noted of the last tree model. */
+  amend(
+    changes: Partial<Predictor>,
+    described: Partial<ModelDescription> = {},
+  ): void {
+    const predictor = this.predictor!;
+    const description = withMembers(predictor.description, described);
+    this.predictor = withMembers(predictor, { ...changes, description });
   }
 
   /** Whether a stage made this column, so that its name and categories are known. */
@@ -227,13 +233,9 @@ export function findPredictor(model: Traceable): Predictor | undefined {
     const lineage = new Lineage();
     model.trace(lineage);
     // A pipeline or a search may have notices besides those of its trees.
-    const { predictor } = lineage, { notices } = model;
-    predictors.set(
-      model,
-      predictor && notices
-        ? { ...predictor, description: { ...predictor.description, notices } }
-        : predictor,
-    );
+    const { notices } = model;
+    if (lineage.predictor && notices) lineage.amend({}, { notices });
+    predictors.set(model, lineage.predictor);
   }
   return predictors.get(model);
 }
@@ -243,26 +245,31 @@ export function sourcesOf(
   { sources }: Predictor,
   act: string,
 ): readonly FeatureSource[] {
-  if (sources) return sources;
+  return sources ?? refuseUntraced(act);
+}
+
+function refuseUntraced(act: string): never {
   throw new DendroError(
     `Cannot ${act}: the pipeline does not say which of its input columns are ` +
       "vectors, nor their sizes; tell it with withSchema(await data.schema())",
   );
 }
 
-/** One raw row's value of each feature. */
+/** One raw row's features, with 0 for some that the trees do not read. */
 export function featuresOfRow(
   predictor: Predictor,
   row: Row,
   act: string,
-): number[] {
+): Vector {
   if (row instanceof Dataset || isFrame(row)) {
     throw new DendroError(
       `Cannot ${act}: this takes one row, not a table; pick one from collect(), or score them all with transform()`,
     );
   }
   if (typeof row === "object" && row !== null) {
-    return readRow(sourcesOf(predictor, act), row);
+    const { size, indices, sources } = predictor.needed ?? refuseUntraced(act);
+    const values = readRow(sources, row);
+    return values.length === size ? values : { size, indices, values };
   }
   throw new DendroError(
     `Cannot ${act}: the row is ${

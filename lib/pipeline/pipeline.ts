@@ -302,7 +302,6 @@ export class PipelineModel<
   trace(lineage: Lineage): void {
     lineage.expect(this.inputs);
     for (const stage of this.stages) stage.trace(lineage);
-    lineage.addNotices(this.notices);
   }
 
   /** @internal */

@@ -92,9 +92,10 @@ function knownValuesOf(
   for (const stage of stages) {
     switch (stage.op) {
       case "index":
-        return isNumeric(type)
-          ? stage.index.labels.map(Number)
-          : stage.index.labels;
+        if (!isNumeric(type)) return stage.index.labels;
+        return stage.index.labels.map<unknown>(
+          stage.index.hasLongIntegers ? BigInt : Number,
+        );
       case "lookup":
         return [...stage.positions.keys()];
       case "ordinal":

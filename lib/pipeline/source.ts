@@ -63,6 +63,38 @@ export function originOf(
   return "input" in source ? originOf(source.input) : source;
 }
 
+/** The source as far as its last stage that can refuse a value, if it has one. One-hot slots share theirs. */
+export function lastRefusing(source: FeatureSource): FeatureSource[] {
+  if (!("input" in source)) return [];
+  const takesAll = source.op === "index" || source.op === "lookup"
+    ? source.otherwise !== "refuse"
+    : ["equals", "impute", "scale"].includes(source.op);
+  return takesAll ? lastRefusing(source.input) : [source];
+}
+
+/** Some of a model's `size` features, by ascending position. */
+export interface NeededSources {
+  readonly size: number;
+  readonly indices: readonly number[];
+  readonly sources: readonly FeatureSource[];
+}
+
+/** The `used` features, and enough others that a row is refused whenever `transform` refuses it. */
+export function neededAmong(
+  all: readonly FeatureSource[],
+  used: ReadonlySet<number>,
+): NeededSources {
+  const checked = new Set<FeatureSource | string>();
+  const indices = [...all.keys()].filter((i) => {
+    const numChecked = checked.size;
+    for (const check of [originOf(all[i]).name, ...lastRefusing(all[i])]) {
+      checked.add(check);
+    }
+    return used.has(i) || checked.size > numChecked;
+  });
+  return { size: all.length, indices, sources: indices.map((i) => all[i]) };
+}
+
 /** The scalers at the end of a source, taken together. With none, each function gives back its argument. */
 export interface SourceScaling {
   /** The source without them. */
@@ -169,8 +201,12 @@ function positionOf(
   index: CategoryIndex,
   row: Row,
 ): number | undefined {
-  const type = typeOfSource(source);
   const value = source.op === "column" ? row[source.name] : undefined;
+  const fitted = typeOfSource(source);
+  const type = fitted === "string" ? typeOfValue(value) : fitted;
+  if (type !== fitted && type !== "boolean" && !index.takes(type)) {
+    refuse(source, row, "the model was fitted on text there");
+  }
   if (typeof value === "bigint") return index.positionOf(`${value}`, "integer");
   if (typeof value === "string" && !isTime(type)) {
     return index.positionOf(value, "string");
@@ -181,6 +217,16 @@ function positionOf(
   // Adding 0 turns -0 into 0.
   const typed = isNumeric(type) ? x + 0 : isTime(type) ? new Date(x) : x !== 0;
   return index.positionOf(valueText(typed, type), type);
+}
+
+/** The type of a column that holds such a value; text if it shows none. */
+function typeOfValue(value: unknown): ColumnType {
+  if (value instanceof Date) return "timestamp";
+  if (typeof value === "boolean") return "boolean";
+  if (typeof value === "bigint" || Number.isInteger(value)) return "integer";
+  return typeof value === "number" && !Number.isNaN(value)
+    ? "double"
+    : "string";
 }
 
 function numberOf(value: unknown): number {
@@ -263,9 +309,10 @@ function checkValue(
 
 function suits(type: ColumnType, value: unknown): boolean {
   if (Number.isNaN(value)) return true;
-  if (type === "string" || type === "boolean") {
-    return typeof value === "boolean" ||
-      (type === "string" && typeof value === "string");
+  if (type === "boolean") return typeof value === "boolean";
+  // The categories know which other types can stand for their text.
+  if (type === "string") {
+    return typeof value === "string" || typeOfValue(value) !== "string";
   }
   if (!isTime(type)) {
     return ["number", "bigint", "boolean"].includes(typeof value);

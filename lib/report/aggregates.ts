@@ -5,13 +5,13 @@ import { range } from "../common/arrays.ts";
 import { quote } from "../common/error.ts";
 import { checkLimit } from "../common/limits.ts";
 import { spreadRows } from "../common/sampling.ts";
-import type { Label } from "../common/value.ts";
 import { categoriesOf } from "../data/categories.ts";
 import {
   checkHasRows,
   finiteNumbers,
   weightsOf,
 } from "../data/checked_columns.ts";
+import { labelColumn } from "../data/label_column.ts";
 import type { Job } from "../data/plan.ts";
 import type { Table } from "../data/table.ts";
 import type { GroupErrors } from "../display/charts/group_errors.ts";
@@ -185,7 +185,7 @@ export class GroupErrorsJob implements Job<GroupErrors[]> {
       ? mistakesOf(table, labelCol, predictionCol, act)
       : valuesOf(table, { column: labelCol, minus: predictionCol }, act);
     const weights = weightsOf(table, weightCol, act);
-    const groups = [null, ...distinct.toArray() as Label[]]
+    const groups = [null, ...distinct.toLabels()]
       .map((value) => ({ value, count: 0, weight: 0, error: 0 }));
     for (let row = 0; row < codes.length; row++) {
       const group = groups[codes[row] + 1], weight = weights?.[row] ?? 1;
@@ -205,9 +205,10 @@ function mistakesOf(
   predictionCol: string,
   act: string,
 ): Float64Array {
-  const [actual, predicted] = [labelCol, predictionCol].map((name) =>
-    categoriesOf(table.scalars(name, act))
-  );
+  const predictions = table.scalars(predictionCol, act);
+  const { classes } = predictions.metadata;
+  const actual = categoriesOf(labelColumn(table, labelCol, classes, act));
+  const predicted = categoriesOf(predictions);
   const labels = actual.distinct.toArray();
   const rightCodes = predicted.distinct.toArray().map((label) =>
     labels.indexOf(label)

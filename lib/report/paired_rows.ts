@@ -5,6 +5,7 @@ import { DendroError, quote } from "../common/error.ts";
 import type { Label } from "../common/value.ts";
 import { weightsOf } from "../data/checked_columns.ts";
 import { Dataset } from "../data/dataset.ts";
+import { labelColumn } from "../data/label_column.ts";
 import type { ErrorCurve } from "../display/charts/error_curves.ts";
 import type { Core } from "../models/core.ts";
 import { slotValues } from "../tree/matrix.ts";
@@ -109,15 +110,18 @@ async function resultsOf(
   const table = await predicted.data.plan.table();
   const weights = weightsOf(table, weightCol, act) ??
     new Float64Array(table.numRows).fill(1);
-  const columns = [predicted.labelCol, predicted.output.name].map((name) =>
-    table.scalars(name, act)
-  );
+  const columns = [
+    ranked
+      ? labelColumn(table, predicted.labelCol, predicted.output.classes, act)
+      : table.scalars(predicted.labelCol, act),
+    table.scalars(predicted.output.name, act),
+  ];
   if (!ranked) {
     const [labels, predictions] = columns.map((column) => column.doubles());
     return { weights, labels, predictions };
   }
   const [labels, predictions] = columns.map((column) =>
-    (column.toArray() as Label[]).map(predicted.nameOf)
+    column.toLabels().map(predicted.nameOf)
   );
   const { classes } = core.description;
   const { matrix } = table.vectors(ranked.output.name, act);

@@ -160,7 +160,7 @@ export function countNodes({ trees }: Ensemble): number {
 }
 
 /** The features that some split asks about, ascending. */
-export function usedFeatures({ trees }: Ensemble): number[] {
+export function usedFeatures({ trees }: Pick<Ensemble, "trees">): number[] {
   const used = new Set<number>();
   for (const root of trees) {
     for (const { split } of nodesOf(root)) if (split) used.add(split.feature);

@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { featuresOfRow, predictorOf } from "../../lib/pipeline/lineage.ts";
 import * as dendro from "../../mod.ts";
 import { withNotices } from "../notices.ts";
 import {
@@ -141,4 +142,64 @@ Deno.test("a checkpoint at a file: URL resumes under another maxMemoryInMB", asy
   );
   assert.match(model.notices.join(), /resuming after tree/);
   await Deno.remove(folder, { recursive: true });
+});
+
+Deno.test("a record's sparse vector is read only where the trees split", async () => {
+  // A dense copy, or a name for each feature, would take gigabytes.
+  const size = 10_000_000;
+  const rows = Array.from({ length: 40 }, (_, i) => ({
+    kind: i % 2 ? "odd" : "even",
+    features: { size, indices: [i % 2, 5 + 997 * i], values: [1, 1] },
+  }));
+  const indexer = await new dendro.StringIndexer({
+    inputCol: "kind",
+    outputCol: "label",
+  })
+    .fit(dendro.Dataset.fromRecords(rows));
+  const model = await new dendro.Pipeline({
+    stages: [
+      indexer,
+      new dendro.DecisionTreeClassifier(),
+      new dendro.IndexToString({
+        inputCol: "prediction",
+        outputCol: "name",
+        labels: indexer.labels,
+      }),
+    ],
+  }).fit(dendro.Dataset.fromRecords(rows));
+  assert.deepEqual(
+    rows.map((row) => model.predict(row)),
+    rows.map(({ kind }) => kind),
+  );
+  assert.equal(model.stages[1].predict(rows[1]), 1);
+  const { size: read, indices } = featuresOfRow(
+    predictorOf(model, "test"),
+    rows[0],
+    "test",
+  );
+  assert.deepEqual([read, indices.length], [size, 1]);
+  assert.throws(() => model.predict({ features: [1, 2] }), /2 entries/);
+});
+
+Deno.test("columns may have any name", async () => {
+  const names = ["", "constructor", "__proto__", "size", "indices", "values"];
+  for (const labelCol of names) {
+    const features = names.filter((name) => name !== labelCol);
+    const rows = x.map((value) =>
+      Object.fromEntries(
+        names.map((name) => [name, name === labelCol ? +(value > 50) : value]),
+      )
+    );
+    const data = dendro.Dataset.fromRecords(rows);
+    for (const name of ["DecisionTreeClassifier", "AutoTreeRegressor"]) {
+      const model = await new dendro[name]({ labelCol }).fit(data);
+      assert.deepEqual(model.featureNames, features);
+      assert.equal(Math.round(model.predict(rows[2])), 1);
+      assert.equal(Math.round(dendro.explain(model, rows[1]).prediction), 0);
+      assert.match(
+        await (await dendro.report(model, data)).toHtml(),
+        /constructor|size/,
+      );
+    }
+  }
 });

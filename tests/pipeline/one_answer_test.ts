@@ -3,6 +3,7 @@
 
 import assert from "node:assert/strict";
 import { XorShiftRandom } from "../../lib/common/spark_random.ts";
+import { entryOf } from "../../lib/common/value.ts";
 import {
   describedRow,
   featuresOfRow,
@@ -51,6 +52,10 @@ const COLUMNS = {
     seen: [1, 2, 3, 5],
     unseen: [0, -1, 4, 6, 1e12],
     typed: cast(pl.Int64),
+  },
+  "long integer": {
+    seen: [7n, 2n ** 60n, 2n ** 60n + 1n, 2n ** 60n + 2n, -(2n ** 62n) - 1n],
+    unseen: [8n, 2n ** 60n + 3n, 2n ** 60n - 1n, -(2n ** 62n)],
   },
   decimal: {
     seen: [0, 0.1, 0.29, 1, 3],
@@ -105,7 +110,8 @@ const COLUMNS = {
   },
 };
 
-const ALL = Object.keys(COLUMNS);
+// As a quantity, a long integer is rounded to a double, which a database does not do.
+const ALL = Object.keys(COLUMNS).filter((type) => type !== "long integer");
 const SCALARS = ALL.filter((type) => type !== "vector");
 const WHOLE = ["integer", "whole decimal", "boolean"];
 const NUMBERS = [...WHOLE, "double", "float", "decimal"];
@@ -145,8 +151,8 @@ const STAGES = {
 /** Stages in a row, and the types that they take. The model reads the last one's column. */
 const CHAINS: [stages: string[], types: string[]][] = [
   [[], ALL],
-  [["index", "assemble"], SCALARS],
-  [["index", "encode"], SCALARS],
+  [["index", "assemble"], [...SCALARS, "long integer"]],
+  [["index", "encode"], [...SCALARS, "long integer"]],
   [["impute"], NUMBERS],
   [["impute 1"], NUMBERS],
   [["impute", "impute 1", "index"], NUMBERS],
@@ -220,7 +226,9 @@ function described(model, row) {
     [predictor.description, describedRow(predictor, row, "test")],
     [predictor.fitted, featuresOfRow(predictor, row, "test")],
   ].map(([{ ensemble }, x]) =>
-    ensemble.trees.map((root) => leafNumberOf(root, leafFor(root, (i) => x[i])))
+    ensemble.trees.map((root) =>
+      leafNumberOf(root, leafFor(root, (i) => entryOf(x, i)))
+    )
   );
   return `${shown}` === `${fitted}` ? model.predict(row) : "another leaf";
 }

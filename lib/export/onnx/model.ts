@@ -60,6 +60,14 @@ function addSums(
     if ("within" in condition) return { feature, within: condition.within };
     const numbers = condition.among.map((value) => {
       if (typeof value === "boolean") return +value;
+      if (typeof value === "bigint") {
+        throw new DendroError(
+          `Cannot write ONNX: the categories of column ${
+            quote(condition.input.name)
+          } are whole numbers ` +
+            "too long for its doubles; cast the column to text and fit again",
+        );
+      }
       if (!known.has(value)) known.set(value, known.size);
       return known.get(value)!;
     });

@@ -35,10 +35,7 @@ export abstract class AutoRegressionModel<
   /** @internal */
   override trace(lineage: Lineage): void {
     super.trace(lineage);
-    lineage.predictor = {
-      ...lineage.predictor!,
-      interval: (features) => this.predictInterval(features),
-    };
+    lineage.amend({ interval: (features) => this.predictInterval(features) });
   }
 
   /** @internal */

@@ -75,14 +75,13 @@ export interface Problem extends Classes {
 function reservedColumns(
   { labelCol, weightCol, validationIndicatorCol, auto }: DataParams,
 ): string[] {
-  return [
-    labelCol,
+  const optional = [
     weightCol,
     validationIndicatorCol,
     ...auto?.holdoutCols ?? [],
-  ].filter((
-    name,
-  ): name is string => !!name);
+  ];
+  // As in Spark, "" stands for no column where one is optional. A label may have that name.
+  return [labelCol, ...optional.filter((name): name is string => !!name)];
 }
 
 /** The policy for a table of these fields, and the columns to learn from under it. */

@@ -12,6 +12,8 @@ import {
 import { CategoryIndex } from "../../data/category_index.ts";
 import { completeColumn, finiteNumbers } from "../../data/checked_columns.ts";
 import { isTime } from "../../data/field.ts";
+import { labelColumn } from "../../data/label_column.ts";
+import type { ScalarColumn } from "../../data/scalar_column.ts";
 import type { Table } from "../../data/table.ts";
 import { readAll } from "../../tree/matrix.ts";
 import type { ClassifierParams } from "../params.ts";
@@ -41,7 +43,9 @@ export function targetOf(
   labelKind: LabelKind,
   act: string,
 ): Target {
-  const column = completeColumn(table, name, "label", act);
+  const column = labelKind === "regression"
+    ? completeColumn(table, name, "label", act)
+    : labelColumn(table, name, table.column(name, act).metadata.allLabels, act);
   if (
     isTime(column.type) ||
     (column.type === "string" && labelKind === "regression")
@@ -55,7 +59,7 @@ export function targetOf(
     return { labels: finiteNumbers(table, name, "label", act), classes: [] };
   }
   const target = column.type === "string" || column.type === "boolean"
-    ? namedTarget(table, name, act)
+    ? namedTarget(column, name, act)
     : numericTarget(table, name, labelKind, act);
   const { length } = target.classes;
   if (labelKind !== "binary" || length === 2) return target;
@@ -67,8 +71,8 @@ export function targetOf(
   );
 }
 
-function namedTarget(table: Table, name: string, act: string): Target {
-  const column = table.scalars(name, act), categories = categoriesOf(column);
+function namedTarget(column: ScalarColumn, name: string, act: string): Target {
+  const categories = categoriesOf(column);
   checkLimit(act, "classes", categories.counts.length, `column ${quote(name)}`);
   if (column.type === "boolean") {
     return { labels: column.doubles(), classes: [false, true] };

@@ -172,10 +172,11 @@ async function countsIn(
 ): Promise<Map<Label, number>> {
   const found = await plan.run(new ValueCountsJob(column));
   const { distinct, counts } = found;
-  const labels =
-    (isIndexed ? distinct.toTexts() : distinct.toArray()) as Label[];
+  const labels = isIndexed
+    ? distinct.toTexts() as string[]
+    : distinct.toLabels();
   const byLabel = new Map(labels.map((label, code) => [label, counts[code]]));
-  return distinct.type === "string"
+  return distinct.type === "string" || distinct.hasLongIntegers()
     ? new Map(orderedNames(found).map((name) => [name, byLabel.get(name)!]))
     : byLabel;
 }

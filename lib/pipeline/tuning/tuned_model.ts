@@ -161,7 +161,6 @@ export abstract class TunedModel<
   /** @internal */
   trace(lineage: Lineage): void {
     this.bestModel.trace(lineage);
-    lineage.addNotices(this.notices);
   }
 
   /** @internal */
