@@ -109,7 +109,7 @@ const FAULTS = [
         label: i % 2 ? 19.99 : 4.99,
       }),
     ),
-    says: /part equal labels on rounding noise/,
+    says: /separate equal labels on rounding noise/,
     cure: { minInfoGain: 1e-9 },
     inTrees: true,
   },

@@ -261,6 +261,6 @@ function checkedLoss(
     } holds ${labels[negative]}, ` +
       `and the loss ${
         quote(lossType)
-      } takes labels from 0 up; mend the label, or use another loss`,
+      } takes labels from 0 up; correct the label, or use another loss`,
   );
 }

@@ -146,7 +146,7 @@ export function cutBack(
       } clearly better on rows set aside; ` +
         (numClasses > 0 && monotone.some(Boolean)
           ? "check the signs in monotone, which are about the probability of the model's classes[1]"
-          : "add rows, or columns that bear on it"),
+          : "add rows, or columns that help to predict it"),
     );
   }
   return {

@@ -93,7 +93,7 @@ export function labelScale(fit: Fit): string | undefined {
     }`;
 }
 
-/** Many of a single tree's splits part equal labels. That harms its rules, not its predictions. */
+/** Many of a single tree's splits separate equal labels. That harms its rules, not its predictions. */
 export function equalLabelsSplit(fit: Fit): string | undefined {
   const { trees, numClasses } = fit.learned.ensemble;
   if (fit.policy.guardsAgainstRounding || numClasses > 0 || trees.length > 1) {
@@ -107,7 +107,7 @@ export function equalLabelsSplit(fit: Fit): string | undefined {
   if (length === 0 || length < splits.length / 3) return;
   return `${length} of the tree's ${
     counted(splits.length, "split")
-  } part equal labels on rounding noise, ` +
+  } separate equal labels on rounding noise, ` +
     `and mean nothing; set minInfoGain a little above 0, or ${
       correctedFit(fit)
     }`;

@@ -115,7 +115,7 @@ function numericTarget(
         row,
         `, but the classes go from 0 to ${
           numCategories - 1
-        }; mend the label, or allow more classes`,
+        }; correct the label, or allow more classes`,
       );
     }
     if (label < least) least = label;

@@ -67,7 +67,7 @@ export class Stripes<P extends Passes<P>> {
     for (let i = 0; i < claims.length; i++) this.#tryStripe(pass, i);
     while (Atomics.load(words, FINISHED) < claims.length) {
       if (Atomics.load(words, HAS_FAILED)) {
-        throw new Error("a helper failed in a pass over the rows");
+        throw new Error("a worker thread failed in a pass over the rows");
       }
     }
   }
