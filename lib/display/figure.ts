@@ -8,8 +8,9 @@ import { DARK, LIGHT, themed } from "./theme.ts";
 const PAGE_CSS = ":root{color-scheme:light dark}" +
   "body{margin:24px auto;padding:0 24px;max-width:1100px;" +
   `background:${LIGHT.background};color:${LIGHT.text}}` +
-  "@media (prefers-color-scheme:dark){" +
-  `body{background:${DARK.background};color:${DARK.text}}}`;
+  "@media screen and (prefers-color-scheme:dark){" +
+  `body{background:${DARK.background};color:${DARK.text}}}` +
+  "@media print{:root{color-scheme:light}body{margin:0 auto;padding:0}}";
 
 /**
  * A picture. As a cell's last value it draws itself; `console.log` prints it as text.

@@ -12,7 +12,13 @@ import type { ScoreTable } from "../display/charts/report_page.ts";
 import { nameText } from "../display/wording.ts";
 import { type ClassRanking, curveOf } from "./curves.ts";
 import { type Differences, FEWEST_ROWS } from "./differences.ts";
-import { HEADLINES, type MetricName, type Metrics, noteOf } from "./metrics.ts";
+import {
+  HEADLINES,
+  type MetricName,
+  metricPhrase,
+  type Metrics,
+  noteOf,
+} from "./metrics.ts";
 import type { Performance } from "./performance.ts";
 
 /** A comparison's charts. Each can be shown alone, with tooltips, or saved. */
@@ -61,11 +67,11 @@ export class ModelComparison<Name extends string = string> extends PageFigure {
   readonly metrics: Readonly<Record<Name, Metrics>>;
   /** The same figures for always predicting these rows' commonest class, or their mean. */
   readonly baseline: Metrics;
-  /** One model's figures less another's: `differences.forest.tree.accuracy`. */
+  /** One model's figures minus another's: `differences.forest.tree.accuracy`. */
   readonly differences: Readonly<
     Record<Name, Readonly<Record<Name, Differences>>>
   >;
-  /** Each model's figures less the baseline's. */
+  /** Each model's figures minus the baseline's. */
   readonly overBaseline: Readonly<Record<Name, Differences>>;
   /** The charts, by name. */
   readonly charts: ComparisonCharts;
@@ -78,7 +84,7 @@ export class ModelComparison<Name extends string = string> extends PageFigure {
     const { entrants, metricName, first, warnings } = parts;
     const best = bestOf(entrants, metricName), leads = leadsOf(best, parts);
     const charts = {
-      leads: leadChart(leads, best.name, phraseOf(metricName)),
+      leads: leadChart(leads, best.name, metricPhrase(metricName)),
       ...curvesOf(parts),
     };
     super({
@@ -111,14 +117,6 @@ function bestOf(entrants: readonly Entrant[], metric: MetricName): Entrant {
   return entrants[
     argMax(entrants.map(({ metrics }) => direction * metrics[metric]!))
   ];
-}
-
-/** A metric's name within a sentence. */
-function phraseOf(metric: MetricName): string {
-  return HEADLINES[metric][0].replace(
-    /^[A-Z](?=[a-z])/,
-    (first) => first.toLowerCase(),
-  );
 }
 
 /** The closest rival first. A clear lead over the baseline is left out: it would dwarf the rest. */
@@ -158,11 +156,13 @@ function summaryOf(
   { metricName, numRows }: ComparisonParts,
 ): string {
   const value = HEADLINES[metricName][1](best.metrics[metricName]!);
-  const start = `The best ${phraseOf(metricName)}, ${value}, is that of ${
-    nameText(best.name)
-  }`;
+  const start = `${nameText(best.name)} has the best ${
+    metricPhrase(metricName)
+  }, ${value}`;
   if (numRows < FEWEST_ROWS) {
-    return `${start}, but ${counted(numRows, "row")} cannot tell models apart.`;
+    return `${start}, but with ${
+      counted(numRows, "row")
+    } any lead may be chance.`;
   }
   if (leads.some(({ model }) => model === undefined)) {
     return `${start}, but it is not clearly better than the baseline.`;
@@ -177,7 +177,7 @@ function summaryOf(
       isClear ? "is more than" : "may be"
     } chance`;
   });
-  return `${start}; its lead ${clauses.join(", but that ")}.`;
+  return `${start}. Its lead ${clauses.join("; its lead ")}.`;
 }
 
 function tableOf(

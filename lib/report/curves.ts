@@ -213,7 +213,7 @@ function positivesOf(
     classes.find((label) => nameOf(label) === chosen);
   if (found !== undefined) return [found];
   throw new DendroError(
-    `Cannot ${act}: positiveLabel is ${quote(chosen)}, which is no class; ` +
+    `Cannot ${act}: positiveLabel is ${quote(chosen)}, which is not a class; ` +
       (typeof nameOf(classes[0]) === "string"
         ? suggest(String(chosen), classes.map(nameOf) as string[])
         : `choose from ${quoteAll(classes)}`),

@@ -7,7 +7,7 @@ import { XorShiftRandom } from "../common/spark_random.ts";
 import { differ, type MetricName, type Metrics } from "./metrics.ts";
 import type { Scorer } from "./row_scores.ts";
 
-/** One model's value of a metric less another's. */
+/** One model's value of a metric minus another's. */
 export interface Difference {
   /** The difference on these rows. */
   readonly value: number;

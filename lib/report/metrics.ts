@@ -56,6 +56,12 @@ export const HEADLINES: Readonly<
   r2: ["R²", scoreText, 1],
 };
 
+/** A metric's name within a sentence. One that no page shows keeps its evaluator's name. */
+export function metricPhrase(metric: string): string {
+  const [name] = HEADLINES[metric as MetricName] ?? [metric];
+  return name.replace(/^[A-Z](?=[a-z])/, (first) => first.toLowerCase());
+}
+
 /** The names of the metrics that all of these have, in the order in which they are shown. */
 export function sharedMetrics(...all: readonly Metrics[]): MetricName[] {
   return (Object.keys(HEADLINES) as MetricName[])

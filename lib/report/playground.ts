@@ -20,7 +20,7 @@ import { evaluate, Evaluator } from "../pipeline/evaluator.ts";
 import type { ParamValue } from "../pipeline/param.ts";
 import type { Stage } from "../pipeline/stage.ts";
 import { ParamGridBuilder } from "../pipeline/tuning/param_grid.ts";
-import type { Metrics } from "./metrics.ts";
+import { metricPhrase, type Metrics } from "./metrics.ts";
 import { performanceOf } from "./performance.ts";
 import { axesOf, PLAYGROUND_ACT as ACT } from "./playground_grid.ts";
 
@@ -101,7 +101,7 @@ export function playground<P extends object>(
           estimatorName: tree.className,
           axes,
           models,
-          metricName: evaluator.metricName,
+          metricName: metricPhrase(evaluator.metricName),
           baseline: await baselineOf(cores[0], split.test, evaluator, run),
         });
       },

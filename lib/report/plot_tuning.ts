@@ -17,7 +17,7 @@ export function plotTuning(
       ? tuned.constructor.name
       : quote(tuned);
     throw new DendroError(
-      `Cannot draw the search: ${found} is no tuned model; ` +
+      `Cannot draw the search: ${found} is not a tuned model; ` +
         "pass the awaited result of a CrossValidator's or a TrainValidationSplit's fit()",
     );
   });

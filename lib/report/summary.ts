@@ -22,12 +22,12 @@ export function summaryOf(performance: Performance): string {
       label === rankings[0].label
     );
   const found = positive
-    ? `, and finds ${percentText(positive.recall)} of the cases of ${
+    ? `, and finds ${percentText(positive.recall)} of the rows where it is ${
       nameText(positive.label)
     }`
     : "";
-  return `The model gets ${target} right ${own} of the time${found}; ` +
-    `the baseline is right ${trivial} of the time.`;
+  return `The model predicts ${target} correctly ${own} of the time${found}; ` +
+    `the baseline is correct ${trivial} of the time.`;
 }
 
 /** Two numbers with two digits, or with up to four if it takes that to tell them apart. */

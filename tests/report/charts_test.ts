@@ -228,7 +228,7 @@ Deno.test("a decision surface takes a vector model, and rows with no label", asy
     112,
     212,
   ]]);
-  assert.match(String(chart), /held at typical values.*\nfeature 1 = 1/);
+  assert.match(String(chart), /fixed at typical values.*\nfeature 1 = 1/);
 });
 
 Deno.test("plotTree() highlights a row by name or as a vector", async () => {
@@ -301,7 +301,7 @@ Deno.test("a mistake gets a message with the fix", async (test) => {
     ],
     [() => dendro.plotImportances(birds.model, { top: 0 }), /top is 0/],
     [() => dendro.plotLoss(birds.model, birds.test), /has no iterations/],
-    [() => dendro.plotTuning(birds.model as never), /is no tuned model/],
+    [() => dendro.plotTuning(birds.model as never), /is not a tuned model/],
     [
       () => dendro.plotTree(birds.model, { highlight: [1, 2] }),
       /has 2 entries where 7/,

@@ -65,7 +65,7 @@ Deno.test("compare gives each report's metrics, and paired intervals", async () 
   assert.deepEqual([result.best, result.metricName], ["both", "areaUnderROC"]);
   assert.match(
     result.summary,
-    /that of both; its lead over [ab] and [ab] is more than chance\.$/,
+    /^both has the best .* Its lead over [ab] and [ab] is more than chance\.$/,
   );
 
   const isRight = (model, row) => +(model.predict(row) === row.label);
@@ -115,7 +115,7 @@ Deno.test("beyond the sample's size, intervals still shrink with the rows", asyn
 Deno.test("a lead that may be chance is called so", async () => {
   const { model, test } = await cars();
   const same = await compare({ model, again: model }, test);
-  assert.match(same.summary, /its lead over again may be chance\.$/);
+  assert.match(same.summary, /Its lead over again may be chance\.$/);
   assert.deepEqual(same.differences.model.again.rmse, {
     value: 0,
     low: 0,
@@ -126,7 +126,7 @@ Deno.test("a lead that may be chance is called so", async () => {
     { model, again: model },
     test.pipe((frame) => frame.head(12)),
   );
-  assert.match(few.summary, /12 rows cannot tell models apart/);
+  assert.match(few.summary, /with 12 rows any lead may be chance/);
 
   const { data } = twins(400), [train, held] = data.randomSplit([0.5, 0.5], 1);
   const guess = await fitOn(

@@ -93,7 +93,7 @@ Deno.test("a pipeline's tree takes the grid, and an evaluator gives the scores",
     figure.results[0].test,
     await evaluator.evaluate(model.transform(cars.test)),
   );
-  assert.match(String(figure), /test mae.*weight ≤/s);
+  assert.match(String(figure), /test MAE.*weight ≤/s);
 });
 
 Deno.test("a playground that cannot be made says why", async () => {

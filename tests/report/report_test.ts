@@ -70,7 +70,7 @@ Deno.test("a report says when the model is worse than the baseline", async () =>
   const html =
     await (await report(model, pl.DataFrame({ x: [1, 2], label: [10, 0] })))
       .toHtml();
-  assert.match(html, /trails the baseline's 5</);
+  assert.match(html, /loses to the baseline's 5</);
   assert.doesNotMatch(html, /beats/);
 });
 
@@ -157,12 +157,12 @@ Deno.test("a report opens with its title and one plain sentence", async () => {
   });
   assert.equal(
     (await report(classes, loans)).summary,
-    "The model gets label right 80% of the time, and finds 50% of the cases of bad; " +
-      "the baseline is right 60% of the time.",
+    "The model predicts label correctly 80% of the time, and finds 50% of the rows where it is bad; " +
+      "the baseline is correct 60% of the time.",
   );
   assert.match(
     (await report(classes, loans, { positiveLabel: "good" })).summary,
-    /100% of the cases of good/,
+    /100% of the rows where it is good/,
   );
   await assert.rejects(report(classes, loans, { title: "" }), /title is ""/);
   await assert.rejects(

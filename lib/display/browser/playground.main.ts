@@ -100,7 +100,7 @@ function scoreTiles(
     tile(`Test ${metricName}`, test, CURVE_COLORS.test),
     ...baseline === undefined
       ? []
-      : [tile("Baseline: one guess for all rows", baseline)],
+      : [tile("Baseline (one guess for all rows)", baseline)],
   ];
 }
 

@@ -118,7 +118,7 @@ function headingView({ target, positive }: SliderData): View {
     html(
       "div",
       { style: QUIET },
-      `${target} is predicted as ${positive} where its probability is above this.`,
+      `Predict ${target} = ${positive} when its probability is above this.`,
     ),
   ]);
 }
@@ -199,7 +199,7 @@ function matrixView(data: SliderData): View {
       html(
         "div",
         { style: QUIET },
-        "Shades and shares are of each actual class.",
+        "Each row adds up to 100%.",
       ),
       html(
         "table",

@@ -61,7 +61,7 @@ export function calibrationChart(
     notes: [
       `Predicted ${meanOf("predicted")}, observed ${meanOf("observed")} · ` +
       `Brier score ${numberText(brierScore, 3)} · ${rows}`,
-      "True probabilities lie on the dashed line. Bars are 95% intervals.",
+      "A perfect model follows the dashed line. Bars are 95% intervals.",
     ],
     width: SIDE + 90,
     view: {

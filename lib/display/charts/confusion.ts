@@ -107,7 +107,9 @@ export function confusionChart(
     title: `Confusion matrix for ${nameText(target)}`,
     notes: [
       `Accuracy ${scoreText(data.accuracy)} · ${rows}`,
-      `${isRoomy ? "Shades and shares" : "Shades"} are of each actual class.`,
+      isRoomy
+        ? "Each row adds up to 100%."
+        : "Colours show each cell's share of its row.",
     ],
     width: Math.max(width + widestOf(labels) + 30 + MARGIN, 340),
     view: { width, height, layer },

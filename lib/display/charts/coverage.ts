@@ -83,7 +83,7 @@ export function coverageChart(
         percentText(level)
       } was asked for. ` +
       `Its mean width is ${numberText(meanWidth)}.`,
-      "Chance alone seldom takes a point out of the band.",
+      "A point outside the band is unlikely to be chance.",
     ],
     width: WIDTH + 60,
     view: {

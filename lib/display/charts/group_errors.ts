@@ -89,7 +89,7 @@ export function groupErrorChart(
     notes: [
       `The dashed line is the error on all rows, ${errorText(overall)}.` +
       (values.some(({ opacity }) => opacity < 1)
-        ? ` Pale bars rest on under ${FEW_ROWS} rows.`
+        ? ` Pale bars have fewer than ${FEW_ROWS} rows.`
         : ""),
     ],
     width: WIDTH + widestOf(labels) + figuresAt + 60,

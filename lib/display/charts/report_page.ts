@@ -10,7 +10,7 @@ import {
 } from "../markup.ts";
 import { tableText } from "../table.ts";
 import { oneLine } from "../text_width.ts";
-import { classColor, ON_ANY_PAGE, themed } from "../theme.ts";
+import { classColor, LIGHT, ON_ANY_PAGE, themed } from "../theme.ts";
 import { liveSlider, type Slider } from "./slider.ts";
 
 /** A headline figure. */
@@ -61,7 +61,7 @@ export const COMPARISONS: Readonly<
   Record<MetricTile["comparison"], { words: string; color: string }>
 > = {
   better: { words: "beats the baseline's", color: classColor(2) },
-  worse: { words: "trails the baseline's", color: classColor(3) },
+  worse: { words: "loses to the baseline's", color: classColor(3) },
   level: { words: "baseline:", color: classColor(19) },
   aim: { words: "asked for:", color: classColor(19) },
 };
@@ -71,11 +71,13 @@ export const WARNING_COLOR = classColor(1);
 const QUIET = { opacity: ON_ANY_PAGE.mutedOpacity };
 
 /**
- * For paper: no controls or code, and nothing wider than the sheet. Smaller, the page keeps two
- * charts to a line. Every output has the same rules, so none disturbs another.
+ * For paper: dark text whatever the theme, no controls or code, and nothing wider than the sheet.
+ * Smaller, the page keeps two charts to a line. Every output has the same rules, so none disturbs
+ * another.
  */
 const PRINT_CSS =
-  "@media print{.dendro-page{zoom:.75;print-color-adjust:exact}" +
+  "@media print{.dendro-page{zoom:.7;print-color-adjust:exact;color-scheme:light;" +
+  `color:${LIGHT.text};background:${LIGHT.background}}` +
   ".dendro-page .dendro-screen{display:none!important}" +
   ".dendro-page .dendro-paper{display:block!important}}";
 

@@ -100,7 +100,7 @@ export function residualChart(
     };
   };
   const residuals = [
-    panel("residual", "Residual: actual less predicted", [0, 0]),
+    panel("residual", "Residual: actual minus predicted", [0, 0]),
     histogram(data.residual, grids.residual.y),
   ];
   return new Chart({
@@ -164,7 +164,7 @@ function cells(
     encoding: {
       ...ENDS,
       opacity: quantity("weight", {
-        scale: { type: "sqrt", zero: false, range: [0.26, 1] },
+        scale: { type: "sqrt", zero: false, range: [0.4, 1] },
         legend: { title: "Rows", symbolType: "square", format: ",~r" },
       }),
       tooltip: TOOLTIP,

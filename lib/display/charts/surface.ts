@@ -314,7 +314,7 @@ function heldNotes(
     pixelWidth(line, FONTS.subtitle) <= HEADING_WIDTH
   );
   return list === undefined ? [] : [
-    "The other features are held at typical values, which the dots need not share:",
+    "The other features are fixed at typical values; the dots' own may differ:",
     list,
   ];
 }

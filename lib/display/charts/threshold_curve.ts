@@ -3,7 +3,7 @@ import { extentOf, range } from "../../common/arrays.ts";
 import { callsAny, type Outcomes, precisionText } from "../outcomes.ts";
 import { amountText, percentText } from "../rounding.ts";
 import { classColor } from "../theme.ts";
-import { nameText } from "../wording.ts";
+import { capitalized, nameText } from "../wording.ts";
 import { Chart, type ChartParts } from "./chart.ts";
 import {
   numberAxis,
@@ -153,11 +153,13 @@ function partsOf(
   return {
     title: `Thresholds for ${nameText(target)} = ${nameText(label)}`,
     notes: [
-      `The ${
+      `The dashed line is the threshold with the ${
         hasCosts ? "lowest" : "highest"
-      } ${goal}, ${said.goal}, is at the dashed line, ${said.threshold}: ` +
-      `precision ${said.precision}, recall ${said.recall} · ${rows}`,
-      ...setting ? [`To use it, give the model ${setting}`] : [],
+      } ${goal}: ${said.threshold}`,
+      `${
+        capitalized(goal)
+      } ${said.goal} · Precision ${said.precision} · Recall ${said.recall} · ${rows}`,
+      ...setting ? [`To use it, set ${setting}`] : [],
     ],
     width: WIDTH + 140,
     view: { data: { values }, vconcat: costs ? [rates, costs] : [rates] },

@@ -166,11 +166,18 @@ function stepsOf(
   );
   const steps = shown.map(({ feature, value, amount }, i) => ({
     name: `${nameText(feature)}: ${value}`,
-    label: `${names[i]}: ${labelsOf([value], WIDEST_VALUE)}`,
+    label: `${names[i]}: ${labelsOf([shortened(value)], WIDEST_VALUE)}`,
     amount,
   }));
   const rest = contributions.slice(shown.length).map(({ amount }) => amount);
   if (rest.length === 0) return steps;
   const name = counted(rest.length, "other feature");
   return [...steps, { name, label: name, amount: sum(rest) }];
+}
+
+/** A computed number can have 15 digits. The tooltip keeps them all. */
+function shortened(value: string): string {
+  return /^-?[\d,]+\.\d{7,}$/.test(value)
+    ? numberText(Number(value.replaceAll(",", "")), 6)
+    : value;
 }

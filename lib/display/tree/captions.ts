@@ -61,7 +61,7 @@ export function factsOf(view: TreeView): string[] {
     top.node.observed &&
     `${
       view.values.kind === "class" ? "probabilities" : "predictions"
-    } are shrunk`,
+    } are smoothed`,
   ];
   const conditions = pathTo(top).map((indexed) =>
     view.conditionOf(indexed, MOST_NAMES)

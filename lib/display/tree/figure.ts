@@ -127,7 +127,7 @@ class TreeFigure extends Figure {
       isSketched && hasCards && element(
         "details",
         { open: scene.nodes.length <= FEW_CARDS ? "" : undefined },
-        element("summary", {}, "The same with cards, to scroll through"),
+        element("summary", {}, "The same tree with cards"),
         pictureHtml(pictureBy(diagramOf)),
       ),
       (scene.folded.length > 0 || !hasCards) && outlineHtml(view, mostBytes),

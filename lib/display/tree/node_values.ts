@@ -133,7 +133,9 @@ function classValues(description: ModelDescription): ClassValues {
           `${names[label]}: ${exactText(stats[label])} (${
             percent(shares[label])
           })` +
-          (node.observed ? `, shrunk to ${percent(probabilities[label])}` : "")
+          (node.observed
+            ? `, smoothed to ${percent(probabilities[label])}`
+            : "")
         );
       const rest = lines.splice(MOST_CLASS_DETAILS).length;
       if (rest > 0) lines.push(`and ${rest} more`);
@@ -210,7 +212,7 @@ function regressionValues(
         `${isStep ? "Adds" : "Predicts"} ${exactText(amountAt(node), digits)}`,
         ...node.observed
           ? [
-            `Shrunk from its rows' mean, ${
+            `Smoothed from its rows' mean, ${
               exactText(mean(node.observed), digits)
             }`,
           ]

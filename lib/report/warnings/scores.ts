@@ -19,7 +19,7 @@ const SIGNIFICANT = 2;
 
 const MORE_ROWS = "score on more rows, or use CrossValidator";
 const NO_SIGNAL =
-  "try a simpler or a tuned model, or look for features that bear on the label";
+  "try a simpler or a tuned model, or look for features that are related to the label";
 
 /** The confusion matrix counts each row once, whatever the weights of `comparison` and `curves`. */
 export function classifierWarnings(
@@ -34,7 +34,7 @@ export function classifierWarnings(
   const fewRows = !second
     ? `every row is of class ${quote(commonest.label)}`
     : numRows < FEWEST_ROWS
-    ? `the scores rest on ${counted(numRows, "row")}`
+    ? `the scores come from only ${counted(numRows, "row")}`
     : numOthers < FEWEST_OF_CLASS
     ? `all but ${numOthers} are of class ${quote(commonest.label)}`
     : undefined;
@@ -83,7 +83,7 @@ function againstCommonestClass(
     const findsRareClasses =
       metrics.balancedAccuracy! >= baseline.balancedAccuracy! + 0.1;
     if (lead > 0 || findsRareClasses || missesClass) return undefined;
-    return `No better than the baseline at naming the class: ${figures}, though it ranks the rows ` +
+    return `No better than the baseline at predicting the class: ${figures}, though it ranks the rows ` +
       "better than chance; use its probabilities, or set thresholds.";
   }
   if (lead > 0.1 * (1 - trivial) && area > 0.6) return unproven(numRows);
@@ -102,7 +102,7 @@ export function regressorWarnings(
   const r2 = metrics.r2!;
   if (numRows < FEWEST_ROWS || baseline.rmse === 0) {
     const cause = numRows < FEWEST_ROWS
-      ? `the scores rest on ${counted(numRows, "row")}`
+      ? `the scores come from only ${counted(numRows, "row")}`
       : "every row has the same label";
     return [`Too few rows to tell: ${cause}; ${MORE_ROWS}.`];
   }
@@ -110,9 +110,9 @@ export function regressorWarnings(
   if (r2 > Math.max(0.01, SIGNIFICANT ** 2 / numRows)) return [];
   if (r2 > 0.05) return [unproven(numRows)];
   return [
-    `No better than the baseline${r2 > 0 ? ", or hardly" : ""}: RMSE is ${
-      numberText(metrics.rmse!)
-    } ` +
+    `No better than the baseline${
+      r2 > 0 ? ", or only slightly" : ""
+    }: RMSE is ${numberText(metrics.rmse!)} ` +
     `against ${numberText(baseline.rmse!)}; ${NO_SIGNAL}.`,
   ];
 }
@@ -148,8 +148,8 @@ export function overfitWarnings(
 ): string[] {
   if (numRows < FEWEST_ROWS) return [];
   const fix = isAuto
-    ? "if these rows are later ones, or of other groups, fit with timeCol or groupCol"
-    : "lower maxDepth or raise minInstancesPerNode, unless these rows differ in kind from those";
+    ? "if these rows come from a later time or from other groups, fit with timeCol or groupCol"
+    : "lower maxDepth or raise minInstancesPerNode, unless these rows are unlike the training rows";
   const warning = (name: string, there: string, here: string): string[] => [
     `Far better on its training rows: ${name} is ${there} there and ${here} here; ${fix}.`,
   ];

@@ -24,6 +24,7 @@ font:inherit;color:inherit;background:var(--dendro-background);
 border:1px solid var(--dendro-border);border-radius:5px}
 & button{min-width:26px;background:var(--dendro-panel);cursor:pointer}
 & button:hover{border-color:var(--dendro-muted)}
+& button[aria-disabled=true]{opacity:.4;cursor:default}
 & button[aria-pressed=true]{background:var(--dendro-text);color:var(--dendro-background)}
 & input[type=range]{width:100px;margin:0}
 & :is(button,select,input):focus-visible{outline:2px solid var(--dendro-accent);outline-offset:1px}

@@ -71,6 +71,10 @@ export function toolbarOf(
     button("‹", () => on.findNext(-1), "Previous match"),
     button("›", () => on.findNext(1), "Next match"),
   ];
+  const [previous, next] = [
+    button("‹", () => goTo(shownTree - 1), "Previous tree"),
+    button("›", () => goTo(shownTree + 1), "Next tree"),
+  ];
   const row = on.toggleRow && button("Try a row", on.toggleRow);
 
   const element = html(
@@ -80,8 +84,8 @@ export function toolbarOf(
       "span",
       {},
       html("label", {}, "Tree", tree),
-      button("‹", () => goTo(shownTree - 1), "Previous tree"),
-      button("›", () => goTo(shownTree + 1), "Next tree"),
+      previous,
+      next,
     ),
     html("span", {}, html("label", {}, "Depth", depth), depthText),
     row,
@@ -99,6 +103,9 @@ export function toolbarOf(
     show(state) {
       if (tree.valueAsNumber !== state.tree) tree.valueAsNumber = state.tree;
       shownTree = state.tree;
+      // Not `disabled`, which would take the focus away.
+      previous.ariaDisabled = String(shownTree === firstTree);
+      next.ariaDisabled = String(shownTree === lastTree);
       depth.max = String(state.mostDepth);
       depth.valueAsNumber = state.depth;
       depthText.textContent = `${state.depth} of ${state.mostDepth}`;

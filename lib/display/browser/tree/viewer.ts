@@ -108,7 +108,14 @@ export class Viewer {
         Math.min(camera.scale, Math.max(fitting, LEAST_PATH_SCALE)),
       );
     }
-    camera.include(around);
+    // Of a path that is wider than the frame, its end goes in the middle, with what leads to it.
+    if (
+      isPathEnd && view.isUpright &&
+      around.width * camera.scales[0] > camera.width
+    ) {
+      const end = middleOf(scene.places.get(chosen)!.room);
+      camera.place(end, [camera.width / 2, camera.height]);
+    } else camera.include(around);
     camera.include(scene.places.get(chosen)!.room);
     this.#isFitted = false;
     this.#draw();
