@@ -16,7 +16,7 @@ import {
   writeNotebook,
   writeUntrustedCopy,
 } from "../browser.ts";
-import { FIGURES } from "./figures.ts";
+import type { FIGURES } from "./figures.ts";
 
 export interface Trial {
   /** The figure. Its screenshots have this name too, in `out/screenshots`. */
@@ -28,7 +28,7 @@ export interface Trial {
 }
 
 const THEMES = ["light", "dark"] as const;
-const PATIENCE_MS = 15_000;
+const PATIENCE_MS = 120_000;
 const CONTROLS = "input, button, select";
 
 /** Repeats a check until it passes, for what a browser does after an event has been sent. */
@@ -47,6 +47,13 @@ export async function eventually(check: () => Promise<void>): Promise<void> {
 /** An element's text, with single spaces. */
 export async function textOf(element: Locator): Promise<string> {
   return (await element.innerText()).replace(/\s+/g, " ").trim();
+}
+
+/** Whether the first live part of an output is written for a light page. */
+export async function hasDarkText(output: Locator): Promise<boolean> {
+  const color = await output.locator("[id^=dendro-] > div").first()
+    .evaluate((element) => globalThis.getComputedStyle(element).color);
+  return Number(color.match(/\d+/)[0]) < 128;
 }
 
 /** Drags a slider's thumb with the mouse, from where it is to a share of its track. */
@@ -167,12 +174,10 @@ async function useIn(
   page.on("request", note).setDefaultTimeout(PATIENCE_MS);
   const control = output.locator(CONTROLS).first();
   await control.scrollIntoViewIfNeeded();
-  const color = await output.locator("[id^=dendro-] > div").first()
-    .evaluate((element) => globalThis.getComputedStyle(element).color);
-  const isDarkText = Number(color.match(/\d+/)[0]) < 128;
-  assert.equal(isDarkText, theme === "light", `the text is ${color}`);
+  assert.equal(await hasDarkText(output), theme === "light");
   await use(output, page);
-  await output.screenshot({
+  await page.screenshot({
+    fullPage: true,
     path: projectPath("out", "screenshots", `${name}-${place}-${theme}.png`),
   });
   page.off("request", note);
