@@ -10,6 +10,7 @@ const PAGE_CSS = ":root{color-scheme:light dark}" +
   `background:${LIGHT.background};color:${LIGHT.text}}` +
   "@media screen and (prefers-color-scheme:dark){" +
   `body{background:${DARK.background};color:${DARK.text}}}` +
+  "@page{margin:10mm}" +
   "@media print{:root{color-scheme:light}body{margin:0 auto;padding:0}}";
 
 /**

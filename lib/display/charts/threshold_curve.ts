@@ -153,9 +153,9 @@ function partsOf(
   return {
     title: `Thresholds for ${nameText(target)} = ${nameText(label)}`,
     notes: [
-      `The dashed line is the threshold with the ${
+      `The dashed line is the best threshold, ${said.threshold}: it has the ${
         hasCosts ? "lowest" : "highest"
-      } ${goal}: ${said.threshold}`,
+      } ${goal}.`,
       `${
         capitalized(goal)
       } ${said.goal} · Precision ${said.precision} · Recall ${said.recall} · ${rows}`,
