@@ -14,18 +14,27 @@ import { projectPath } from "../../scripts/project.ts";
  * Take the figures from Spark or from the data, never from the notebook itself.
  */
 const EXPECTED_TEXTS: Record<string, (string | RegExp)[]> = {
-  "01_tour.ipynb": ["291 rows", "Scored on 53 rows", '"Chinstrap"'],
+  "01_tour.ipynb": [
+    "344 rows, 6 columns",
+    // Of the 333 penguins whose sex is known, 61 are male Gentoos.
+    /Gentoo\| +male\| +61\| +5485/,
+    "Scored on 65 rows",
+    // Nine measured penguins have no sex.
+    /probability_male(\s+\w+,\d+,(fe)?male,0\.\d+,0\.\d+){9}/,
+  ],
   "02_classification.ipynb": [
     "Test error: 0.0571",
     "If (feature 100 <= 193.5)",
     "Accuracy: 0.9429",
     "If (feature 99 in {2.0})",
+    /maxDepth\| *maxBins\| *impurity\| *leaves/,
   ],
   "03_regression.ipynb": [
     "Test mean squared error: 0.0571",
     "Test RMSE: 0.2390",
     "If (feature 99 in {0.0,3.0})",
     "Test RMSE after loading: 0.2390",
+    /maxDepth\| *maxBins\| *leaves/,
   ],
   "04_churn.ipynb": [
     /Accuracy +0\.8007/,
@@ -38,13 +47,15 @@ const EXPECTED_TEXTS: Record<string, (string | RegExp)[]> = {
     /149[56] of 563[45]: 0\.265\s+37[34] of 140[89]: 0\.26[56]/,
     "Depth 30: Far better on its training rows",
     "Depth 6: no warnings",
+    "it has the lowest cost",
   ],
   "05_ensembles.ipynb": [
-    "Tree 1 of 100 · 5,698 rows",
+    "Tree 0 of 100 · 5,698 rows",
     // Always saying "No" scores 0.74, and no tree model is known to pass 0.83.
     /Out-of-bag accuracy: 0\.(7[89]|8[0-2])/,
     /Stopped after \d\d trees/,
-    /with no settings: 0\.8[2-6]/,
+    /auto\|( *\*?0\.\d+\|){3} *\*0\.8[2-6]/,
+    "5 models for churn",
   ],
   "06_explain_and_export.ipynb": [
     /From SHAP values: (0\.\d{6})\s+From the model: +\1/,
