@@ -16,7 +16,10 @@ export interface SparkOptions {
   scratchDir?: string;
   /** Most megabytes that one `collect` or `toPolars` may bring here. Default: 512. */
   maxCollectInMB?: number;
-  /** How long the server may stay silent before it counts as lost. Jobs may take longer. Default: 30,000. */
+  /**
+   * How long the server may stay silent before the connection counts as broken, and how long
+   * Dendro then tries to connect again. Jobs may take longer. Default: 30,000.
+   */
   timeoutMs?: number;
   /** Spark's settings for this session, such as `{ "spark.sql.shuffle.partitions": 64 }`. */
   config?: Readonly<Record<string, string | number | boolean>>;

@@ -4,8 +4,13 @@ import { Run } from "../common/run.ts";
 import type { Table } from "../data/table.ts";
 import type { SparkOptions } from "./api.ts";
 import { tableFromArrow } from "./arrow.ts";
+import { restoringModels } from "./model_ref.ts";
 import type { Action, Channel } from "./wire/channel.ts";
-import type { ExecuteResponse, MlResult } from "./wire/connect_pb.ts";
+import type {
+  DataType_Field,
+  ExecuteResponse,
+  MlResult,
+} from "./wire/connect_pb.ts";
 import type { MlCommand } from "./wire/ml.ts";
 import { VIEW_PREFIX } from "./wire/names.ts";
 import { type Relation, type Request, table } from "./wire/relations.ts";
@@ -40,7 +45,7 @@ export class Cluster {
       if ((numBytes += batch.data.length) <= maxCollectInMB * 2 ** 20) return;
       throw new DendroError(
         `Cannot ${action.act}: the rows take more than ${maxCollectInMB} MB; select fewer ` +
-          "columns, take a part with randomSplit(), or give connectSpark() a larger maxCollectInMB",
+          "columns, take fewer rows with filter(), sample() or limit(), or give connectSpark() a larger maxCollectInMB",
       );
     });
     return tableFromArrow(batches);
@@ -77,9 +82,18 @@ export class Cluster {
     return result;
   }
 
+  /** The columns of a relation, which Spark finds without computing rows. */
+  schema(root: Relation, action: Action): Promise<DataType_Field[]> {
+    return restoringModels(
+      root,
+      action,
+      () => this.channel.schema(root, action),
+    );
+  }
+
   createView(name: string, input: Relation, action: Action): Promise<void> {
     const view = { input, name, replace: true };
-    return this.channel.execute({ command: { view } }, action);
+    return this.#execute({ command: { view } }, action, 1, () => {});
   }
 
   /**
@@ -164,14 +178,19 @@ export class Cluster {
     listen: (reply: ExecuteResponse) => void,
   ): Promise<void> {
     let firstId: bigint | undefined;
-    return this.channel.execute(request, action, (reply) => {
+    const onReply = (reply: ExecuteResponse): void => {
       for (const { id, tasks, completed } of reply.progress?.stages ?? []) {
         const done = Number(id - (firstId ??= id)) +
           Number(completed) / Math.max(1, Number(tasks));
         action.run.report(Math.min(0.95, done / numStages));
       }
       listen(reply);
-    });
+    };
+    return restoringModels(
+      request,
+      action,
+      () => this.channel.execute(request, action, onReply),
+    );
   }
 }
 

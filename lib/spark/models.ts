@@ -9,6 +9,7 @@ import { fromDoubles } from "../storage/metadata.ts";
 import type { FoundTable, SavedTable } from "../storage/saved_stage.ts";
 import type { SparkType } from "../storage/schema.ts";
 import type { Cluster } from "./cluster.ts";
+import { ModelRef } from "./model_ref.ts";
 import { jsonForSpark, uploadSeries } from "./upload.ts";
 import type { Action } from "./wire/channel.ts";
 import { Command_SaveMode } from "./wire/connect_pb.ts";
@@ -33,19 +34,25 @@ export function rememberRef(cluster: Cluster, model: Model, ref: string): void {
   refsOf(cluster, model).set("", ref);
 }
 
-/** The id of a model on the server, or of a named part of it. If it is not there yet, `standIn` is sent for it. */
+/** A model on the server, or a named part of it. If it is not there, or no longer, `standIn` is sent for it. */
 export async function refOf(
   cluster: Cluster,
   model: Model,
   standIn: () => Model,
   action: Action,
   partName = "",
-): Promise<string> {
+): Promise<ModelRef> {
   const refs = refsOf(cluster, model);
-  if (!refs.has(partName)) {
-    refs.set(partName, await sendModel(cluster, standIn(), action));
-  }
-  return refs.get(partName)!;
+  const idOtherThan = async (
+    unusable: string | undefined,
+    action: Action,
+  ): Promise<string> => {
+    if (refs.get(partName) === unusable) {
+      refs.set(partName, await sendModel(cluster, standIn(), action));
+    }
+    return refs.get(partName)!;
+  };
+  return new ModelRef(await idOtherThan(undefined, action), idOtherThan);
 }
 
 /** The server's model `ref`, as one of `classes`. */
@@ -102,14 +109,16 @@ function sendModel(
   });
 }
 
-/** Any fault with our own files comes from the folder that they are in. */
+/** Unless the model is too large, a fault with our own files comes from the folder that they are in. */
 function throughScratch<T>(
   cluster: Cluster,
   action: Action,
   use: (path: string) => Promise<T>,
 ): Promise<T> {
   return cluster.withScratch(action, use).catch((thrown) => {
-    if (!(thrown instanceof SparkError)) throw thrown;
+    if (!(thrown instanceof SparkError) || /SIZE_OVERFLOW/.test(thrown.said)) {
+      throw thrown;
+    }
     throw new DendroError(
       `Cannot ${action.act}: the model could not pass through the scratch folder (Spark says: ${thrown.said}); ` +
         "give connectSpark() a scratchDir that the driver and all executors can write to",

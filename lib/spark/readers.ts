@@ -41,7 +41,7 @@ export async function csvFiles(
     mode: "FAILFAST",
     columnPruning: false,
   };
-  const found = await cluster.channel.schema(
+  const found = await cluster.schema(
     files("csv", path, { ...settings, inferSchema }),
     action,
   );

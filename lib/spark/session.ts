@@ -18,11 +18,9 @@ import { csvFiles, libsvmFiles } from "./readers.ts";
 import { RemotePlan, rowsOn } from "./remote_plan.ts";
 import type { RemoteTable } from "./remote_table.ts";
 import { asSource, tableOf } from "./sources.ts";
-import { addressOf } from "./wire/address.ts";
+import { addressOf, LONGEST_MS } from "./wire/address.ts";
 import { type Action, Channel } from "./wire/channel.ts";
 import { files, type Relation, table } from "./wire/relations.ts";
-
-const DEFAULT_TIMEOUT_MS = 30_000;
 
 const SETTINGS = {
   // Dendro reads every date and time in UTC.
@@ -47,7 +45,7 @@ const RULES: Rules<SparkOptions> = {
   ),
   timeoutMs: rule(
     "a whole number of milliseconds, such as 60_000",
-    (ms) => wholeFrom(1, 2 ** 31 - 1).accept(ms) !== undefined,
+    (ms) => wholeFrom(1, LONGEST_MS).accept(ms) !== undefined,
   ),
   config: rule("an object of Spark's settings", isRecord),
 };
@@ -59,12 +57,11 @@ export async function openSession(
   const action = { act: "connect to Spark", run: new Run() };
   if (!isRecord(options as unknown)) {
     throw new DendroError(
-      `Cannot ${action.act}: the options are no object; pass one, such as { token: … }`,
+      `Cannot ${action.act}: the options are not an object; pass one, such as { token: … }`,
     );
   }
   checkOptions(action.act, options, RULES);
-  const { timeoutMs = DEFAULT_TIMEOUT_MS, config } = options;
-  const channel = new Channel(addressOf(url, options), timeoutMs);
+  const channel = new Channel(addressOf(url, options));
   const cluster = new Cluster(channel, options);
   try {
     const version = await channel.version(action);
@@ -74,7 +71,7 @@ export async function openSession(
           "models through Spark Connect; use Spark 4 or later",
       );
     }
-    await channel.configure({ ...SETTINGS, ...config }, action);
+    await channel.configure({ ...SETTINGS, ...options.config }, action);
     return new Session(cluster, version);
   } catch (thrown) {
     await cluster.close();
@@ -191,7 +188,7 @@ function datasetOf(table: RemoteTable): Dataset {
 function checkText(value: unknown, act: string): void {
   if (typeof value === "string" && value.trim() !== "") return;
   throw new DendroError(
-    `Cannot ${act}: ${quote(value)} names nothing on the cluster; give text, ` +
+    `Cannot ${act}: ${quote(value)} is not a name, path or query; give text, ` +
       "or send local data with upload()",
   );
 }

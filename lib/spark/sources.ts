@@ -108,7 +108,7 @@ async function columnsOf(
   input: Relation,
   action: Action,
 ): Promise<SourceColumn[]> {
-  return (await cluster.channel.schema(input, action))
+  return (await cluster.schema(input, action))
     .map(({ name, type, metadata }) => ({
       name,
       type: type!,

@@ -8,6 +8,7 @@ import { assertRefuses, TOKEN } from "../spark/helpers.ts";
 import { AGGREGATES } from "../spark/scenarios/aggregates.ts";
 import { AUTO } from "../spark/scenarios/auto.ts";
 import { DATA } from "../spark/scenarios/data.ts";
+import { RECOVERY } from "../spark/scenarios/recovery.ts";
 import { endlessFit, SESSION } from "../spark/scenarios/session.ts";
 import { SPLITS } from "../spark/scenarios/splits.ts";
 import { STAGES } from "../spark/scenarios/stages.ts";
@@ -22,13 +23,17 @@ const SCENARIOS = {
   ...TREES,
   ...AUTO,
   ...AGGREGATES,
+  ...RECOVERY,
   ...SESSION,
 };
 
 Deno.test("On a Spark server,", async (t) => {
-  await using server = await startSpark({
-    settings: { "spark.connect.authenticate.token": TOKEN },
-  });
+  const settings = {
+    "spark.connect.authenticate.token": TOKEN,
+    // Two minutes by default. So short, it makes every longer job reattach.
+    "spark.connect.execute.reattachable.senderMaxStreamDuration": "3s",
+  };
+  await using server = await startSpark({ settings });
   const url = `${server.url}/;token=${TOKEN}`;
 
   for (const [name, check] of Object.entries(SCENARIOS)) {
@@ -50,13 +55,23 @@ Deno.test("On a Spark server,", async (t) => {
     }
   });
 
+  const survivor = await connectSpark(url);
+
   await t.step("a server that dies midway is reported", async () => {
-    const spark = await connectSpark(url);
+    const spark = await connectSpark(url, { timeoutMs: 6000 });
     await assertRefuses(
       () => endlessFit(spark, () => server.process.kill("SIGKILL")),
       /^Cannot fit DecisionTreeRegressor: lost the server at .*connectSpark\(\) again/,
     );
     const [, said] = await withNotices(() => spark.close());
     assert.match(said, /Cannot close the Spark session: lost the server/);
+  });
+
+  await t.step("a restart is noticed, even by a plain query", async () => {
+    await using _restarted = await startSpark({ settings, port: server.port });
+    await assertRefuses(
+      () => survivor.sql("SELECT 1"),
+      /^Cannot run the query: the server has restarted.*connectSpark\(\) again/,
+    ).finally(() => survivor.close());
   });
 });

@@ -3,7 +3,7 @@ import { createServer, type Socket } from "node:net";
 import { pathToFileURL } from "node:url";
 import * as fc from "fast-check";
 import { connectSpark } from "../../lib/spark/mod.ts";
-import { addressOf } from "../../lib/spark/wire/address.ts";
+import { addressOf, LONGEST_MS } from "../../lib/spark/wire/address.ts";
 import { wireName, withUserNames } from "../../lib/spark/wire/names.ts";
 import { projectPath } from "../../scripts/project.ts";
 import { freePort } from "../../scripts/spark_server.ts";
@@ -19,6 +19,19 @@ Deno.test("A URL gives the host, the user and the headers", () => {
     userId: "ann",
     headers: { "x-team": "7", authorization: "Bearer a;b=" },
   });
+});
+
+Deno.test("The URL's keepalive keys say how the server is checked", () => {
+  const cases = [
+    ["", {}, [10_000, 30_000]],
+    ["grpc_keepalive_time_ms=5;grpc_keepalive_timeout_ms=7", {}, [5, 7]],
+    ["grpc_keepalive_timeout_ms=7", { timeoutMs: 9 }, [3, 9]],
+    ["grpc_keepalive_enabled=False", {}, [LONGEST_MS, 30_000]],
+  ] as const;
+  for (const [keys, options, times] of cases) {
+    const address = addressOf(`sc://spark.example/;${keys}`, options);
+    assert.deepEqual([address.checkIntervalMs, address.timeoutMs], times, keys);
+  }
 });
 
 Deno.test("A token travels without TLS only on loopback", () => {
@@ -45,10 +58,12 @@ Deno.test("A bad URL or option is refused without showing the token", async () =
     [`${url}/;${TOKEN}`, {}, /a parameter of the URL is malformed/],
     [`${url}/;token=${TOKEN}%`, {}, /a parameter of the URL is malformed/],
     [`${url}/;use_ssl=yes`, {}, /neither true nor false/],
+    [`${url}/;grpc_keepalive_enabled=1`, {}, /neither true nor false/],
+    [`${url}/;grpc_keepalive_time_ms=1s`, {}, /time_ms is not a whole number/],
     [`${url}/;session_id=1`, {}, /leave session_id out/],
     [url, { token: `${TOKEN}\n` }, /look for a line end/],
     [url, { token: [TOKEN] }, /not plain ASCII text/],
-    [url, TOKEN, /the options are no object/],
+    [url, TOKEN, /the options are not an object/],
     [url, { tokn: TOKEN }, /did you mean "token"/],
     [url, { scratchDir: "/tmp/*" }, /scratchDir is "\/tmp\/\*"/],
     [url, { caCertificate: "ca.pem" }, /not its path/],

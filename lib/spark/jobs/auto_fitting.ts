@@ -217,7 +217,7 @@ async function growAndScore(
         transformed(examplesOf(test), model, {
           featuresCol: "_features",
           leafCol: "_leaf",
-        }, ref),
+        }, { id: ref }),
         countsClasses ? column("_label") : expressionOf(0),
       ),
       action,

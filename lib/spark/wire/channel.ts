@@ -12,11 +12,16 @@ import type { Address } from "./address.ts";
 import {
   type DataType_Field,
   type ExecuteResponse,
-  InterruptRequest_Scope,
   SparkConnectService,
 } from "./connect_pb.ts";
 import { Connection } from "./connection.ts";
-import { sparkError, sparkErrorId, transportError } from "./errors.ts";
+import {
+  isTransient,
+  sparkError,
+  sparkErrorId,
+  transportError,
+} from "./errors.ts";
+import { Execution } from "./execution.ts";
 import type { Relation, Request } from "./relations.ts";
 
 /** The awaited action that a call to the server is part of. */
@@ -31,21 +36,31 @@ export interface Action {
 /** A stopped call waits this long for the server to confirm, in case the program then exits. */
 const MS_TO_CONFIRM = 500;
 
+/** The pause before a call is made again doubles each time. */
+const FIRST_PAUSE_MS = 50;
+/** How often in a row a call is made again with no new reply. PySpark's limit is the same. */
+const MOST_RETRIES = 15;
+
 /** The calls of one Spark session. Each ends in a result or a `DendroError`; none hangs. */
 export class Channel {
   readonly #address: Address;
-  readonly #timeoutMs: number;
   readonly #connection: Connection;
   readonly #client: Client<typeof SparkConnectService>;
-  readonly #identity: { sessionId: string; user: { id: string } };
+  readonly #identity: {
+    readonly sessionId: string;
+    readonly user: { id: string };
+    /** The server's own id for the session. It refuses this after a restart. */
+    serverSessionId?: string;
+  };
   readonly #closing = new AbortController();
   #numReplies = 0;
+  /** When the first call failed, if the server has not answered since. */
+  #lostAt: number | undefined;
 
-  constructor(address: Address, timeoutMs: number) {
+  constructor(address: Address) {
     const sessionManager = this.#connection = new Connection(address);
     const baseUrl = sessionManager.authority;
     this.#address = address;
-    this.#timeoutMs = timeoutMs;
     this.#client = createClient(
       SparkConnectService,
       createGrpcTransport({ baseUrl, sessionManager }),
@@ -86,28 +101,30 @@ export class Channel {
     return kind?.case === "struct" ? kind.value.fields : [];
   }
 
-  /** Runs a query or a command. If `listen` throws, the job is stopped. */
-  execute(
+  /** Runs a query or a command once, even if the connection breaks. If `listen` throws, the job is stopped. */
+  async execute(
     plan: Request,
     action: Action,
     listen: (response: ExecuteResponse) => void = () => {},
   ): Promise<void> {
-    const operationId = crypto.randomUUID();
     const clientType = this.#address.userAgent;
-    const request = { ...this.#identity, plan, operationId, clientType };
-    return this.#call(action, async (options) => {
-      try {
-        for await (const reply of this.#client.executePlan(request, options)) {
-          this.#numReplies++;
+    const execution = new Execution(this.#client, {
+      ...this.#identity,
+      plan,
+      clientType,
+    });
+    try {
+      await this.#call(action, async (options, noteProgress) => {
+        for await (const reply of execution.replies(options)) {
+          this.#noteReply();
+          noteProgress();
           listen(reply);
         }
-      } catch (thrown) {
-        const hasEnded = thrown instanceof ConnectError &&
-          sparkErrorId(thrown) !== undefined;
-        if (!hasEnded) await this.#interrupt(operationId);
-        throw thrown;
-      }
-    });
+      });
+    } finally {
+      const ended = execution.end(this.#brief);
+      if (execution.mayBeRunning) await atMost(MS_TO_CONFIRM, ended);
+    }
   }
 
   /** Stops all work but cleanups, and refuses more. */
@@ -130,32 +147,33 @@ export class Channel {
 
   /** The options of a call that takes the server no work. */
   get #brief(): CallOptions {
-    return { headers: this.#address.headers, timeoutMs: this.#timeoutMs };
+    return {
+      headers: this.#address.headers,
+      timeoutMs: this.#address.timeoutMs,
+    };
   }
 
   async #askVersion(options: CallOptions): Promise<string> {
     const request = { ...this.#identity, version: {} };
-    const { version } = await this.#client.analyzePlan(request, options);
-    this.#numReplies++;
+    const { version, serverSessionId } = await this.#client
+      .analyzePlan(request, options);
+    this.#identity.serverSessionId ||= serverSessionId || undefined;
+    this.#noteReply();
     return version?.text ?? "";
   }
 
-  /** Dropping a call leaves its job running, so the server must be told. */
-  async #interrupt(operationId: string): Promise<void> {
-    const scope = InterruptRequest_Scope.OPERATION;
-    const told = this.#client
-      .interrupt({ ...this.#identity, scope, operationId }, this.#brief);
-    const confirmed = new AbortController();
-    told.catch(() => {}).finally(() => confirmed.abort());
-    await sleep(MS_TO_CONFIRM, null, { signal: confirmed.signal })
-      .catch(() => {});
+  #noteReply(): void {
+    this.#numReplies++;
+    this.#lostAt = undefined;
   }
 
+  /** Calls `send` until it succeeds or retrying is pointless, so it must be safe to repeat. */
   async #call<T>(
     { act, run, isCleanup }: Action,
-    send: (options: CallOptions) => Promise<T>,
+    send: (options: CallOptions, noteProgress: () => void) => Promise<T>,
   ): Promise<T> {
     const closing = isCleanup ? undefined : this.#closing.signal;
+    const signal = AbortSignal.any([closing ?? [], run.signal ?? []].flat());
     const throwIfOver = (): void => {
       run.throwIfStopped();
       if (!closing?.aborted) return;
@@ -164,22 +182,55 @@ export class Channel {
           "before closing it, or connect and read the data again",
       );
     };
-    throwIfOver();
-    const over = new AbortController();
-    const signal = AbortSignal.any(
-      [over.signal, closing ?? [], run.signal ?? []].flat(),
-    );
-    this.#watch(signal).catch((lost) => signal.aborted || over.abort(lost));
-    try {
-      return await send({ headers: this.#address.headers, signal });
-    } catch (thrown) {
+    for (let numRetries = 0;; numRetries++) {
       throwIfOver();
-      const fault = over.signal.aborted ? over.signal.reason : thrown;
-      if (!(fault instanceof ConnectError)) throw fault;
-      throw await this.#explain(fault, act);
+      try {
+        return await this.#attempt(
+          signal,
+          (options) => send(options, () => numRetries = 0),
+        );
+      } catch (fault) {
+        throwIfOver();
+        if (!(fault instanceof ConnectError)) throw fault;
+        const ms = this.#pauseAfter(fault, numRetries);
+        if (ms === undefined) throw await this.#explain(fault, act);
+        await sleep(ms, null, { signal }).catch(() => {});
+      }
+    }
+  }
+
+  async #attempt<T>(
+    stop: AbortSignal,
+    send: (options: CallOptions) => Promise<T>,
+  ): Promise<T> {
+    const over = new AbortController();
+    const signal = AbortSignal.any([over.signal, stop]);
+    this.#watch(signal).catch((lost) => {
+      if (signal.aborted) return;
+      over.abort(lost);
+      // A router may have dropped the connection without telling either side.
+      this.#connection.drop();
+    });
+    try {
+      const result = await send({ headers: this.#address.headers, signal });
+      this.#noteReply();
+      return result;
+    } catch (thrown) {
+      throw over.signal.aborted ? over.signal.reason : thrown;
     } finally {
       over.abort();
     }
+  }
+
+  /** How long to wait before the next attempt; undefined if there is to be none. */
+  #pauseAfter(fault: ConnectError, numRetries: number): number | undefined {
+    // A server that has never answered is more likely a wrong address.
+    if (this.#numReplies === 0 || !isTransient(fault)) return undefined;
+    const { timeoutMs } = this.#address, now = performance.now();
+    const hasTime = now - (this.#lostAt ??= now) < timeoutMs;
+    return hasTime && numRetries < MOST_RETRIES
+      ? Math.min(FIRST_PAUSE_MS * 2 ** numRetries, timeoutMs / 6)
+      : undefined;
   }
 
   async #explain(fault: ConnectError, act: string): Promise<DendroError> {
@@ -200,7 +251,7 @@ export class Channel {
    */
   async #watch(signal: AbortSignal): Promise<void> {
     while (true) {
-      await sleep(this.#timeoutMs / 3, null, { signal });
+      await sleep(this.#address.checkIntervalMs, null, { signal });
       const heard = this.#numReplies;
       await this.#askVersion({ ...this.#brief, signal }).catch((fault) => {
         // On a slow line, the answer may be stuck behind rows that are still coming.
@@ -208,4 +259,10 @@ export class Channel {
       });
     }
   }
+}
+
+async function atMost(ms: number, work: Promise<void>): Promise<void> {
+  const done = new AbortController();
+  work.finally(() => done.abort());
+  await sleep(ms, null, { signal: done.signal }).catch(() => {});
 }

@@ -18,13 +18,40 @@ export class SparkError extends DendroError {
   }
 }
 
+/** The server has evicted one model from its cache. The session is still there. */
+export class EvictedModelError extends DendroError {
+  constructor(act: string, readonly id: string) {
+    super(
+      `Cannot ${act}: the server has removed a model that this step needs from its cache; ` +
+        "run the step again, and if that fails too, give the driver more memory",
+    );
+  }
+}
+
 const LONGEST_MESSAGE = 300;
-const RECONNECT = "call connectSpark() again, and read the data anew";
+const RECONNECT = "call connectSpark() again, and read the data again";
 
 /** Signs that the server no longer has what this session put there. */
 const FORGOTTEN = new RegExp(
-  `INVALID_HANDLE.SESSION|CACHE_INVALID|TABLE_OR_VIEW_NOT_FOUND.{1,30}${VIEW_PREFIX}`,
+  `INVALID_HANDLE.SESSION|TABLE_OR_VIEW_NOT_FOUND.{1,30}${VIEW_PREFIX}`,
 );
+
+/** Signs that a job cannot be resumed, though its session is still there. */
+const JOB_LOST = /INVALID_HANDLE.OPERATION|INVALID_CURSOR/;
+
+const EVICTED = /CACHE_INVALID.*?([\da-f-]{36})/;
+
+/** Spark's own errors that only say that two calls met on one job. */
+const CALLS_MET =
+  /^\[(INVALID_CURSOR.DISCONNECTED|INVALID_HANDLE.OPERATION_ALREADY_EXISTS)]/;
+
+/** The answers of a server or a proxy that would be the same next time. */
+const REFUSALS = [
+  Code.Unauthenticated,
+  Code.PermissionDenied,
+  Code.ResourceExhausted,
+  Code.Unimplemented,
+];
 
 /** Fixes, by what Spark's message holds. */
 const FIXES: readonly (readonly [RegExp, string])[] = [
@@ -37,6 +64,10 @@ const FIXES: readonly (readonly [RegExp, string])[] = [
     /MODEL_SIZE_OVERFLOW/,
     "grow fewer or shallower trees, or raise the server's maxModelSize",
   ],
+  [
+    /ML_CACHE_SIZE_OVERFLOW/,
+    "close the session and connect again, or raise the server's maxStorageSize",
+  ],
   [/maxResultSize/, "collect fewer rows"],
   [/OutOfMemory/, "give the cluster more memory, or lower maxMemoryInMB"],
 ];
@@ -47,6 +78,13 @@ export function sparkErrorId({ details }: ConnectError): string | undefined {
     if (!("type" in detail) || detail.type !== "google.rpc.ErrorInfo") continue;
     return fromBinary(ErrorInfoSchema, detail.value).metadata.errorId ?? "";
   }
+}
+
+/** Whether to call again. A broken connection can show as almost any of gRPC's codes. */
+export function isTransient(fault: ConnectError): boolean {
+  return sparkErrorId(fault) === undefined
+    ? !REFUSALS.includes(fault.code)
+    : CALLS_MET.test(fault.rawMessage);
 }
 
 /**
@@ -67,6 +105,14 @@ export function sparkError(
       `Cannot ${act}: the server has restarted, or has ended this session as idle; ${RECONNECT}`,
     );
   }
+  if (JOB_LOST.test(all)) {
+    return new DendroError(
+      `Cannot ${act}: the connection broke, and the server no longer has the job or its ` +
+        "results; run the step again",
+    );
+  }
+  const [, evicted] = EVICTED.exec(all) ?? [];
+  if (evicted) return new EvictedModelError(act, evicted);
   // The innermost error that Spark has a name for says what failed, and the root cause why.
   const lines = texts.map(summary).filter(Boolean),
     root = lines.at(-1) ?? "nothing";
@@ -115,7 +161,7 @@ function transportReason(
   if (code === Code.Unauthenticated || code === Code.PermissionDenied) {
     return headers.authorization
       ? `the server at ${host} refused the token; check that it is right and has not expired`
-      : `the server at ${host} wants a token; pass { token }`;
+      : `the server at ${host} needs a token; pass { token }`;
   }
   if (code === Code.ResourceExhausted) {
     return `the server at ${host} refused a request as too large (${
@@ -126,12 +172,13 @@ function transportReason(
     ? "it stayed silent for longer than timeoutMs"
     : summary(text);
   if (hasAnswered) {
-    return `lost the server at ${host} (${detail}); once it is back, ${RECONNECT}`;
+    return `lost the server at ${host} (${detail}); once it is back, run the step again, ` +
+      "or call connectSpark() again if it has restarted";
   }
   if (usesTls && /certificate|issuer/i.test(text)) {
     return `the certificate of ${host} is not trusted (${detail}); ` +
-      "use the host name that it is for, and pass its authority as { caCertificate }";
+      "use the host name that it is for, and pass the certificate of its issuer as { caCertificate }";
   }
   return `no Spark Connect server answers at ${host} (${detail}); check the host and ` +
-    `the port, and that the server ${usesTls ? "speaks" : "does not need"} TLS`;
+    `the port, and that the server ${usesTls ? "uses" : "does not need"} TLS`;
 }

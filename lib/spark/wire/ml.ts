@@ -46,11 +46,9 @@ export function transformed(
   input: Relation,
   stage: Stage,
   values: object = stage.params,
-  ref?: string,
+  ref?: { readonly id: string },
 ): Relation {
-  const by = ref
-    ? { ref: { id: ref } }
-    : { operator: operatorOf(stage, "TRANSFORMER") };
+  const by = ref ? { ref } : { operator: operatorOf(stage, "TRANSFORMER") };
   return {
     ml: { transform: { ...by, input, params: paramsOf(stage, values) } },
   };

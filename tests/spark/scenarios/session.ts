@@ -64,7 +64,7 @@ async function tlsFront(port: number) {
 
 export const SESSION: Scenarios = {
   async "a token is checked, and shown nowhere"(spark, { url }) {
-    await assertRefuses(() => connectSpark(url), /wants a token/);
+    await assertRefuses(() => connectSpark(url), /needs a token/);
     await assertRefuses(
       () => connectSpark(`${url}/;token=${TOKEN}-old`),
       /refused the token/,
@@ -91,7 +91,7 @@ export const SESSION: Scenarios = {
     );
     await assertRefuses(
       () => connectSpark(url + withTls),
-      /the server speaks TLS/,
+      /the server uses TLS/,
     );
     await using spark = await connectSpark(front.url + withTls, {
       caCertificate: front.cert,
