@@ -52,7 +52,7 @@ export function firstJavaLong(seed: Seed): bigint {
 }
 
 /** MurmurHash3 x86_32 of a whole number of 32-bit words. */
-function murmur3(bytes: DataView, seed: number): number {
+export function murmur3(bytes: DataView, seed: number): number {
   let hash = seed;
   for (let at = 0; at < bytes.byteLength; at += 4) {
     const word = Math.imul(bytes.getInt32(at, true), 0xcc9e2d51);

@@ -123,6 +123,27 @@ const DUPLICATES: Population = {
   signal: (x) => x[0] % 7 / 5 + x[3] / 3 - 1,
 };
 
+/**
+ * Weights near 1e5, on features of a few values each side of 0. Their sum rounds by more than
+ * Spark allows for, and Spark takes what is missing for rows with the value 0.
+ */
+function heavilyWeighted(numValues: number): Table {
+  const random = seeded(numValues), numRows = 150;
+  // Scala has one hash for integers, one for long integers, one for floats and one for the rest.
+  const pools = times(4, () => [1, 3e9 + 1, 1 / 8, 0.1]).flat().map((unit) =>
+    times(numValues, (i) => (i % 2 ? unit : -unit) * (1 + below(99, random)))
+  );
+  const each = (make: () => unknown) => times(numRows, make);
+  const features = () => pools.map((pool) => pool[below(numValues, random)]);
+  return {
+    columns: {
+      features: vectors(each(features)),
+      label: doubles(each(() => below(3, random))),
+      weight: doubles(each(() => 1e5 * (0.5 + random()))),
+    },
+  };
+}
+
 function labelled(features: unknown[], labels: number[]): Table {
   return { columns: { features: vectors(features), label: doubles(labels) } };
 }
@@ -236,6 +257,9 @@ export const TABLES = {
   loneCategory: sample(300, categories(1, 3)),
   manyCategories: sample(3000, categories(40, 300)),
   duplicates: sample(400, DUPLICATES),
+  // Scala orders a map of up to four keys in one way, and a larger one in another.
+  heavyOn4Values: heavilyWeighted(4),
+  heavyOn12Values: heavilyWeighted(12),
 
   equalGuideCategories: guideCategories([100, 100, 100]),
   unequalGuideCategories: guideCategories([200, 50, 200]),

@@ -2,6 +2,7 @@
 
 import { gather, rowsWhere, sum } from "../../common/arrays.ts";
 import { sortNumbers } from "../../common/sort.ts";
+import { sparkMapOrder } from "../../common/spark_map_order.ts";
 import {
   firstJavaLong,
   type Seed,
@@ -158,12 +159,10 @@ function* findEdges(
   for (let feature = start; feature < end; feature++) {
     const from = starts[feature], to = starts[feature + 1];
     if (from === to) continue;
-    const counted = countValues(
-      values.subarray(from, to),
-      weights?.subarray(from, to),
-    );
+    const entries = values.subarray(from, to);
+    const counted = countValues(entries, weights?.subarray(from, to));
     if (counted.values.length > 0) {
-      found.push([feature, edgesOf(counted, search)]);
+      found.push([feature, edgesOf(counted, entries, search)]);
     }
     yield 0;
   }
@@ -172,6 +171,7 @@ function* findEdges(
 
 function edgesOf(
   counted: ValueCounts,
+  entries: Float64Array,
   { sample, expectedWeight, numBins, cutRule }: Search,
 ): SampledEdges {
   const numPresent = sample.numRows - counted.missingCount,
@@ -189,7 +189,11 @@ function edgesOf(
   const sparkCuts = (): number[] => {
     // Spark never counts zeros. It takes all the weight that it misses to be theirs.
     const total = expectedWeight - counted.missingWeight;
-    const zeroWeight = total - sum(counted.weights);
+    // With large weights, rounding alone can pass for zeros, so the order of the sum matters.
+    const addends = sample.weights && cutRule === "spark"
+      ? sparkMapOrder(counted.values, entries).map((i) => counted.weights[i])
+      : counted.weights;
+    const zeroWeight = total - sum(addends);
     const hasZero = zeroWeight > Number.EPSILON * numNonzero * 100;
     return quantileCuts(
       withZero(counted.values, hasZero, 0),
