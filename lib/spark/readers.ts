@@ -103,6 +103,6 @@ function checkSparkOptions<Options extends object>(
   if (local === undefined) return checkOptions(act, options, rules);
   throw new DendroError(
     `Cannot ${act}: Spark's reader has no option ${quote(local)}; ` +
-      "read the file locally and upload() it, or tidy its columns in sql()",
+      "read the file locally and upload() it, or clean its columns with withColumn()",
   );
 }

@@ -39,7 +39,7 @@ export function unsealExtras(text: string, beside: SparkFiles): Extras {
     return extras as Extras;
   }
   throw new Fault(
-    `${EXTRAS_FILE} does not fit the files beside it, so one of them was changed or damaged`,
+    `${EXTRAS_FILE} does not match the files beside it, so one of them was changed or damaged`,
     `restore the folder, or delete ${EXTRAS_FILE} to load only what Spark would`,
   );
 }
@@ -56,7 +56,7 @@ function parseExtras(text: string): Record<string, unknown> {
   try {
     return { ...untagged(JSON.parse(text)) as object };
   } catch {
-    throw new Fault(`${EXTRAS_FILE} is cut short or is not JSON`);
+    throw new Fault(`${EXTRAS_FILE} is incomplete or is not JSON`);
   }
 }
 

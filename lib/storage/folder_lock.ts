@@ -16,7 +16,7 @@ export async function whileLocked(
     if (Date.now() > deadline) {
       throw new Error(
         `another process has kept ${JSON.stringify(folder)} locked for a ` +
-          "minute, perhaps to save there; try again when it is done",
+          "minute, perhaps to save there; try again when it has finished",
       );
     }
     await sleep(PAUSE_MS);

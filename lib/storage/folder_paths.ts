@@ -72,6 +72,6 @@ export function bytesOf(path: string, most: number): Uint8Array<ArrayBuffer> {
   const { isFile, size } = Deno.statSync(path);
   if (isFile && size <= most) return Deno.readFileSync(path);
   throw new Fault(
-    `${JSON.stringify(path)} is ${isFile ? "far too large" : "no file"}`,
+    `${JSON.stringify(path)} is ${isFile ? "far too large" : "not a file"}`,
   );
 }

@@ -55,7 +55,7 @@ export function parseJson(text: string, name: string): unknown {
   try {
     return JSON.parse(text, exact);
   } catch {
-    throw new Fault(`${name} is cut short or is not JSON`);
+    throw new Fault(`${name} is incomplete or is not JSON`);
   }
 }
 

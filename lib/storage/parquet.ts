@@ -124,11 +124,11 @@ export async function rowsOfParquet(
   if (
     bytes.length < 12 || new TextDecoder().decode(bytes.subarray(-4)) !== "PAR1"
   ) {
-    throw damaged("is cut short, or is not Parquet");
+    throw damaged("is incomplete or is not Parquet");
   }
   if (crcFile && !fitsCrcFile(bytes, crcFile)) {
     throw new Fault(
-      `${JSON.stringify(name)} does not fit its checksums`,
+      `${JSON.stringify(name)} does not match its checksums`,
       `copy the folder again, or if you changed the file, delete ${
         JSON.stringify(crcNameOf(name))
       }`,

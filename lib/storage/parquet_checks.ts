@@ -51,7 +51,7 @@ export function checkPages(
       const chunk = meta_data!, { codec } = chunk;
       if (!["UNCOMPRESSED", "SNAPPY"].includes(codec) && !compressors[codec]) {
         throw new Fault(
-          `its data is packed with ${codec}, which Dendro does not read`,
+          `its data is compressed with ${codec}, which Dendro does not read`,
           "save it with spark.sql.parquet.compression.codec set to snappy",
         );
       }
@@ -77,7 +77,7 @@ export function checkPages(
 }
 
 function checkSound(isSound: boolean): void {
-  if (!isSound) throw new Error("its parts do not add up");
+  if (!isSound) throw new Error("the sizes in it do not agree");
 }
 
 function* pagesOf(

@@ -88,7 +88,10 @@ function modelFolder(path: string): string {
     );
   }
   if (Deno.statSync(folder).isDirectory) return folder;
-  throw new Fault("it is a file", "give the folder that save() made, unpacked");
+  throw new Fault(
+    "it is a file",
+    "give the folder that save() made; if this is an archive, unpack it first",
+  );
 }
 
 function list(
@@ -153,7 +156,7 @@ function noModel(folder: string): Fault {
     exists(join(folder, name, "metadata"))
   );
   return new Fault(
-    'it has no folder "metadata", so it is no saved model',
+    'it has no folder "metadata", so it is not a saved model',
     inner.length > 0
       ? `try what is inside it: ${quoteAll(inner)}`
       : "give the folder that save() made",

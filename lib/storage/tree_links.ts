@@ -37,7 +37,7 @@ export function linkTree<Row>(
   const reached = new Set<number>();
   const build = (id: number, depth: number): TreeNode => {
     const row = byId.get(id);
-    if (!row) throw new Fault(`a tree lacks its node ${id}`);
+    if (!row) throw new Fault(`a tree is missing its node ${id}`);
     if (reached.has(id)) {
       throw new Fault(`node ${id} is reached twice, as in a cycle`);
     }

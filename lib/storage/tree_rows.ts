@@ -175,7 +175,9 @@ function splitOf(row: NodeRow["split"], numFeatures: number): Split {
   const values = row.leftCategoriesOrThreshold;
   checkIndex(feature, numFeatures, "a split's feature");
   if (numCategories === -1) {
-    if (values.length !== 1) throw new Fault("a split has no one threshold");
+    if (values.length !== 1) {
+      throw new Fault("a split does not have exactly one threshold");
+    }
     return continuousSplit(feature, values[0]);
   }
   // One more, for the category that `handleInvalid: "keep"` adds.

@@ -73,7 +73,7 @@ function entriesOf(
   if (type === DENSE) return [...values];
   checkIndex(size ?? NaN, LIMITS.features + 1, `the size of ${quote(name)}`);
   if (vectorFault({ size, indices, values }, size!)) {
-    throw new Fault(`the indices of ${quote(name)} do not fit its values`);
+    throw new Fault(`the indices of ${quote(name)} do not match its values`);
   }
   const entries = range(size!).fill(0);
   indices!.forEach((index, i) => entries[index] = values[i]);

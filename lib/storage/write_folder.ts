@@ -66,7 +66,9 @@ async function* filesOf(
     // A stage's folder is named after its uid, which could be any text.
     if (!/^\w+(\/\w[^/\\]*){0,2}$/.test(path)) {
       throw new Error(
-        `${quote(path)} is no folder name; give that stage a plainer uid`,
+        `${
+          quote(path)
+        } is not a valid folder name; give that stage a uid of letters, digits and _`,
       );
     }
     yield* filesOf(child, `${prefix}${path}/`);

@@ -71,7 +71,7 @@ const DAMAGE = [
     "a child out of range",
     "tree_classifier",
     (s) => rows(s)[0].rightChild = 999,
-    /lacks its node 999/,
+    /is missing its node 999/,
   ],
   [
     "a repeated node",

@@ -205,7 +205,7 @@ Deno.test("a uid cannot lead a stage out of the folder", () =>
     const stages = [new d.GBTRegressor({}, "a/../../../b")];
     await refuses(
       () => new d.Pipeline({ stages }).save(`${folder}/model`),
-      /no folder name/,
+      /not a valid folder name/,
     );
     assert.deepEqual(readdirSync(folder), []);
   }));
@@ -219,7 +219,7 @@ Deno.test("a wrong path or option gets its fix", () =>
     );
     await refuses(
       () => load(folder),
-      /no saved model; try what is inside it: "sparkml"/,
+      /not a saved model; try what is inside it: "sparkml"/,
     );
     await refuses(() => load(`${folder}/sparkml/dendro.json`), /it is a file/);
     await refuses(() => load(undefined), /give a path/);

@@ -135,7 +135,7 @@ function checkSparkCanDo(
       className.replace("AutoGBT", family)
     );
     throw new DendroError(
-      `Cannot ${act} on a Spark cluster: Spark has no such boosting; use ${
+      `Cannot ${act} on a Spark cluster: Spark does not have this kind of boosting; use ${
         others.join(" or ")
       }, or ${locally}`,
     );

@@ -205,6 +205,6 @@ function refusal(act: string): DendroError {
   return new DendroError(
     `Cannot ${act} on a Spark cluster: only Dendro's own stages, evaluators and charts run ` +
       "there, and not the mllib functions; use one such as DecisionTreeClassifier, or bring " +
-      "the rows, or a part from randomSplit(), here with toPolars()",
+      "the rows, or a sample() of them, here with toPolars()",
   );
 }

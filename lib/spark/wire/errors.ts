@@ -68,6 +68,10 @@ const FIXES: readonly (readonly [RegExp, string])[] = [
     /ML_CACHE_SIZE_OVERFLOW/,
     "close the session and connect again, or raise the server's maxStorageSize",
   ],
+  [
+    /COLUMN_ALREADY_EXISTS/,
+    'if two names differ only in letter case, give connectSpark() { config: { "spark.sql.caseSensitive": true } }',
+  ],
   [/maxResultSize/, "collect fewer rows"],
   [/OutOfMemory/, "give the cluster more memory, or lower maxMemoryInMB"],
 ];

@@ -1,12 +1,14 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
 import {
+  connectSpark,
   type Dataset,
   DecisionTreeClassifier,
   desc,
   readCsv,
   readParquet,
   StringIndexer,
+  writeCsv,
   writeParquet,
 } from "../../../mod.ts";
 import { projectPath } from "../../../scripts/project.ts";
@@ -22,6 +24,7 @@ import {
   assertRefuses,
   assertSameData,
   type Scenarios,
+  TOKEN,
 } from "../helpers.ts";
 
 export const VERBS: Scenarios = {
@@ -108,10 +111,35 @@ export const VERBS: Scenarios = {
     }
   },
 
-  async "a cluster writes the local file, and reads it"(spark, { folder }) {
+  async "a cluster's dataset is written as the local one is"(
+    spark,
+    { url, folder },
+  ) {
     const path = join(folder, "written.parquet");
     await writeParquet(await spark.upload(TABLE), path);
     await assertSameData(await readParquet(path), TABLE);
-    await assertSameData(await spark.readParquet(path), TABLE);
+
+    // The table has the columns "Twin" and "twin".
+    await assertRefuses(() => spark.readParquet(path), /caseSensitive/);
+    await using other = await connectSpark(url, {
+      token: TOKEN,
+      config: { "spark.sql.caseSensitive": true },
+    });
+    await assertSameData(await other.readParquet(path), TABLE);
+
+    const penguins = await readCsv(projectPath("data", "penguins.csv"));
+    const model = await new DecisionTreeClassifier({ labelCol: "species" })
+      .fit(penguins);
+    const csvOf = async (data: Dataset) => {
+      await writeCsv(model.transform(data), join(folder, "written.csv"));
+      return await Deno.readTextFile(join(folder, "written.csv"));
+    };
+    const remote = await spark.upload(penguins), text = await csvOf(remote);
+    assert.match(text, /,probability_Gentoo,/);
+    assert.equal(text, await csvOf(penguins));
+    await assertRefuses(
+      () => writeParquet(remote, "s3a://bucket/scored"),
+      /it is not on this machine/,
+    );
   },
 };
