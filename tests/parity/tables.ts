@@ -259,7 +259,7 @@ export const TABLES = {
   duplicates: sample(400, DUPLICATES),
   // Scala orders a map of up to four keys in one way, and a larger one in another.
   heavyOn4Values: heavilyWeighted(4),
-  heavyOn12Values: heavilyWeighted(12),
+  heavyOn14Values: heavilyWeighted(14),
 
   equalGuideCategories: guideCategories([100, 100, 100]),
   unequalGuideCategories: guideCategories([200, 50, 200]),

@@ -88,8 +88,8 @@ export const TREE_CASES: Case[] = [
   fit("a tree with sampled whole weights", "numbers12k", binary({ weightCol: "whole" })),
   fit("a classifier with weights near 1e5 on 4 values", "heavyOn4Values", classifier({ weightCol: "weight", maxDepth: 10 })),
   fit("a regressor with weights near 1e5 on 4 values", "heavyOn4Values", regressor({ weightCol: "weight", maxDepth: 10, maxBins: 4 })),
-  fit("a classifier with weights near 1e5 on 12 values", "heavyOn12Values", classifier({ weightCol: "weight", maxDepth: 10 })),
-  fit("a regressor with weights near 1e5 on 12 values", "heavyOn12Values", regressor({ weightCol: "weight", maxDepth: 10, maxBins: 12 })),
+  fit("a classifier with weights near 1e5 on 14 values", "heavyOn14Values", classifier({ weightCol: "weight", maxDepth: 10 })),
+  fit("a regressor with weights near 1e5 on 14 values", "heavyOn14Values", regressor({ weightCol: "weight", maxDepth: 10, maxBins: 14 })),
 
   // Sparse rows.
   ...eachTask("on sparse rows with negative values", "sparse", { maxDepth: 7 }),
