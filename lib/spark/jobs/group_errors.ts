@@ -20,7 +20,7 @@ export async function groupErrors(
     value: when(isMissing(table.field(by)), sql("null"), columnOf(by)),
     weight: weightOf(table, weightCol, act),
     error: areClasses
-      ? cast(call("!=", ...pair.map(columnOf)), "double")
+      ? cast(call("not", call("==", ...pair.map(columnOf))), "double")
       : call("-", ...pair.map((name) => asDouble(table.field(name)))),
   });
   const grouped = aggregate(rows, { value: sql("value") }, {
