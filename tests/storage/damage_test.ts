@@ -202,7 +202,7 @@ Deno.test("extras that no longer fit the trees are refused, until they are delet
     await writeFolder({ ...SAVED.tree_classifier, tables }, folder, {});
     await refuses(
       () => load(folder),
-      /dendro.json does not fit.*delete dendro.json/,
+      /dendro.json does not match.*delete dendro.json/,
     );
     await Deno.remove(`${folder}/dendro.json`);
     assert.equal((await load(folder)).rootNode.split.threshold, 0.125);
