@@ -128,7 +128,7 @@ Deno.test("readParquet() names what is wrong with a folder", () =>
       /b": column "x" is str here but f64/,
     );
     pl.DataFrame({ x: [1], y: [2] }).writeParquet(`${folder}/b`);
-    await refuses(() => readParquet(folder), /differ in having "y"/);
+    await refuses(() => readParquet(folder), /first file has "y"/);
     await Deno.mkdir(`${folder}/_delta_log`);
     await refuses(() => readParquet(folder), /Delta table/);
   }));
@@ -156,4 +156,37 @@ Deno.test("readParquet() reads or refuses a file whose Spark schema is damaged",
     ),
     { seed: 5, numRuns: 40 },
   );
+});
+
+Deno.test("readParquet() reads pandas' periods as the times at which they start", async () => {
+  const data = await readParquet(fixture("periods.parquet"));
+  for (const row of await data.collect()) {
+    for (const name of Object.keys(row).filter((x) => !x.endsWith("start"))) {
+      assert.deepEqual(row[name], row[`${name} start`], name);
+    }
+  }
+  const types = (await data.select("M", "h").schema()).map(({ type }) => type);
+  assert.deepEqual(types, ["date", "timestamp"]);
+});
+
+Deno.test("readParquet() reads INT96 times of any year, nested ones too", async () => {
+  const data = await readParquet(fixture("int96.parquet"));
+  assert.deepEqual(await data.columns(), ["until", "n", "visits"]);
+  assert.deepEqual(await data.select("until").collect(), [
+    { until: new Date("9999-12-31T23:59:59Z") },
+    { until: null },
+    { until: new Date("1600-01-01") },
+  ]);
+  const visits = (await data.plan.table()).column("visits", "test");
+  assert.equal(visits.toTexts()[0], "[{9999-12-31 23:59:59}]");
+});
+
+Deno.test("readParquet() reads Arrow's own types as plain ones, or names the column", async () => {
+  const file = fixture("arrow_types.parquet");
+  await refuses(() => readParquet(file), /column "huge" .* option columns/);
+  const data = await readParquet(file, { columns: ["india", "wait", "flag"] });
+  assert.deepEqual(await data.drop("wait").collect(), [
+    { india: new Date("2024-05-01T10:00+05:30"), flag: 1 },
+  ]);
+  assert.equal((await data.schema())[1].type, "other");
 });

@@ -5,33 +5,20 @@ import {
   rule,
   type Rules,
 } from "../../common/options.ts";
-import pl from "../pl.ts";
+import type pl from "../pl.ts";
 import { sum } from "../../common/arrays.ts";
-import {
-  counted,
-  DendroError,
-  messageOf,
-  quote,
-  quoteAll,
-} from "../../common/error.ts";
+import { DendroError, quote, quoteAll } from "../../common/error.ts";
 import { action } from "../../common/action.ts";
 import { checkLimit } from "../../common/limits.ts";
 import { Dataset } from "../dataset.ts";
-import { seriesIn } from "../polars_internals.ts";
 import { dtypeText } from "../polars.ts";
 import { ScalarColumn } from "../scalar_column.ts";
 import { metadataFromSpark } from "../spark_attributes.ts";
 import { missingColumn, Table } from "../table.ts";
+import { readColumns } from "./parquet_columns.ts";
 import { type Footer, readFooter } from "./parquet_footer.ts";
 import { partitionColumns, spread } from "./partitions.ts";
-import {
-  actOf,
-  asBuffer,
-  bytesOf,
-  type Part,
-  partsOf,
-  type Source,
-} from "./source.ts";
+import { actOf, bytesOf, type Part, partsOf, type Source } from "./source.ts";
 
 /** How to read Parquet. */
 export interface ParquetOptions {
@@ -92,7 +79,7 @@ async function parquetDataset(
     );
     checkLimit(act, "cellsInMemory", numCells += footer.numCells(names));
     checkLimit(act, "unpackedBytes", numBytes += footer.numBytes(names));
-    for (const series of readColumns(bytes, footer, names, part)) {
+    for (const series of await readColumns(bytes, footer, names, part.act)) {
       columns.set(
         series.name,
         appended(columns.get(series.name), series, part),
@@ -103,42 +90,14 @@ async function parquetDataset(
   for (const [name, byPart] of partitions) {
     if (!columns.has(name)) columns.set(name, spread(byPart, heights));
   }
-  const described = (options.columns ?? [...columns.keys()]).map((name) => {
-    const metadata = metadataFromSpark(first!.sparkMetadata.get(name));
-    return [name, new ScalarColumn(columns.get(name)!, metadata)] as const;
-  });
+  const described = (options.columns ?? [...first!.names, ...partitions.keys()])
+    .map((name) => {
+      const metadata = metadataFromSpark(first!.sparkMetadata.get(name));
+      return [name, new ScalarColumn(columns.get(name)!, metadata)] as const;
+    });
   return Dataset.ofTable(
     new Table(sum(heights), new Map(described)).withVectorsFound(),
   );
-}
-
-function readColumns(
-  bytes: Uint8Array,
-  footer: Footer,
-  names: readonly string[],
-  { act }: Part,
-): pl.Series[] {
-  if (names.length === 0) return [];
-  try {
-    const options = names.length < footer.names.length
-      ? { columns: [...names] }
-      : {};
-    const columns = seriesIn(pl.readParquet(asBuffer(bytes), options));
-    const isWhole = columns.length === names.length &&
-      columns.every(({ name, length }) =>
-        names.includes(name) && length === footer.numRows
-      );
-    if (isWhole) return columns;
-    throw new Error(
-      `its footer promises other columns of ${counted(footer.numRows, "row")}`,
-    );
-  } catch (cause) {
-    throw new DendroError(
-      `Cannot ${act}: the file is damaged, or uses a part of Parquet that Polars ` +
-        `lacks (${messageOf(cause)}); write it again`,
-      { cause },
-    );
-  }
 }
 
 const SAME_SCHEMA = "keep only files of one schema in the folder";
@@ -147,7 +106,7 @@ function checkSameNames(first: Footer, footer: Footer, { act }: Part): void {
   const odd = new Set(first.names).symmetricDifference(new Set(footer.names));
   if (odd.size === 0) return;
   throw new DendroError(
-    `Cannot ${act}: it and the folder's first file differ in having ` +
+    `Cannot ${act}: only one of this file and the folder's first file has ` +
       `${quoteAll([...odd])}; ${SAME_SCHEMA}`,
   );
 }

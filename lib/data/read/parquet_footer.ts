@@ -1,6 +1,7 @@
 import { sum } from "../../common/arrays.ts";
 import { DendroError, messageOf } from "../../common/error.ts";
 import type { SparkMetadata } from "../spark_attributes.ts";
+import { ARROW_SCHEMA_KEY } from "./parquet_thrift.ts";
 import { textOf } from "./source.ts";
 
 /** What a Parquet file says of itself, read before any of its values. */
@@ -9,6 +10,12 @@ export interface Footer {
   readonly numRows: number;
   /** By column, if Spark or Dendro wrote the file. Polars has no way to it. */
   readonly sparkMetadata: ReadonlyMap<string, SparkMetadata>;
+  /** Arrow's own types for the columns, still encoded, if the file has them. */
+  readonly arrowSchema?: string;
+  /** The columns with times in the old INT96 form, as Spark writes them, whose unit is not given. */
+  readonly int96Names: ReadonlySet<string>;
+  /** The frequency of each column of pandas' periods. */
+  readonly periods: ReadonlyMap<string, string>;
   /** How many values these columns hold. */
   numCells(names: readonly string[]): number;
   /** Their size, unpacked. */
@@ -63,9 +70,10 @@ export async function readFooter(
           ),
         );
       };
-    const schema = metadata.key_value_metadata?.find(({ key }) =>
-      key === SPARK_SCHEMA_KEY || key === OWN_SCHEMA_KEY
-    )?.value;
+    const valueOf = (key: string): string | undefined =>
+      metadata.key_value_metadata?.find((entry) => entry.key === key)?.value;
+    const schema = valueOf(SPARK_SCHEMA_KEY) ?? valueOf(OWN_SCHEMA_KEY);
+    const arrowSchema = valueOf(ARROW_SCHEMA_KEY);
     const fields: { name: string; metadata: SparkMetadata }[] = schema
       ? JSON.parse(schema).fields
       : [];
@@ -77,6 +85,12 @@ export async function readFooter(
       sparkMetadata: new Map(
         fields.map(({ name, metadata }) => [name, metadata]),
       ),
+      arrowSchema,
+      int96Names: new Set(
+        chunks.filter(({ type }) => type === "INT96" && !arrowSchema)
+          .map((chunk) => chunk.path_in_schema[0]),
+      ),
+      periods: periodsIn(valueOf("pandas")),
       numCells: total("num_values"),
       numBytes: total("total_uncompressed_size"),
     };
@@ -88,4 +102,15 @@ export async function readFooter(
       { cause },
     );
   }
+}
+
+/** @param pandas The JSON in which pandas describes a frame. Python may write NaN in it. */
+function periodsIn(pandas = ""): Map<string, string> {
+  if (!pandas.includes('"period[')) return new Map();
+  const columns: { field_name: string; numpy_type: string }[] =
+    JSON.parse(pandas.replaceAll(": NaN", ": null")).columns;
+  return new Map(columns.flatMap(({ field_name, numpy_type }) => {
+    const frequency = /^period\[(.*)\]$/.exec(numpy_type)?.[1];
+    return frequency ? [[field_name, frequency]] : [];
+  }));
 }
