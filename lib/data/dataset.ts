@@ -15,6 +15,7 @@ import { schemaText, summaryTable } from "./describe/summary_table.ts";
 import type { Field } from "./field.ts";
 import { isFrame, snapshot } from "./polars_internals.ts";
 import { LocalPlan } from "./local_plan.ts";
+import { noteNewTable } from "./memory.ts";
 import { tableFromFrame } from "./pipe.ts";
 import type { FrameFunction, Job, Plan } from "./plan.ts";
 import { isCount, preview, SHOW_RULES, type ShowOptions } from "./preview.ts";
@@ -157,6 +158,7 @@ export class Dataset {
 
   /** @internal */
   static ofTable(table: Table): Dataset {
+    noteNewTable(table);
     return new Dataset(new LocalPlan(() => table));
   }
 

@@ -3,6 +3,7 @@ import { rowsWhere } from "../common/arrays.ts";
 import { lazyAsync } from "../common/lazy.ts";
 import { type Seed, XorShiftRandom } from "../common/spark_random.ts";
 import type { Field } from "./field.ts";
+import { freeDroppedTables, noteNewTable } from "./memory.ts";
 import { pipeTable } from "./pipe.ts";
 import type { FrameFunction, Job, Plan } from "./plan.ts";
 import { sortedRows } from "./row_order.ts";
@@ -15,11 +16,17 @@ export class LocalPlan implements Plan {
   readonly #sortedRows = lazyAsync(async () => sortedRows(await this.#table()));
 
   constructor(compute: () => Table | Promise<Table>) {
-    this.#table = lazyAsync(compute);
+    this.#table = lazyAsync(async () => {
+      await freeDroppedTables();
+      return await compute();
+    });
   }
 
   #then(step: (table: Table) => Table | Promise<Table>): Plan {
-    return new LocalPlan(async () => step(await this.#table()));
+    return new LocalPlan(async () => {
+      const source = await this.#table();
+      return noteNewTable(await step(source), source);
+    });
   }
 
   #action<T>(use: (table: Table) => T | Promise<T>): Promise<T> {

@@ -1,6 +1,12 @@
 import { DendroError, messageOf, quote } from "../common/error.ts";
 import { isNumeric } from "./field.ts";
-import { isFrame, isLazy, type PolarsFrame } from "./polars_internals.ts";
+import { noteNewTable } from "./memory.ts";
+import {
+  isFrame,
+  isLazy,
+  type PolarsFrame,
+  USE_OUR_POLARS,
+} from "./polars_internals.ts";
 import type { FrameFunction } from "./plan.ts";
 import { type Column, Table } from "./table.ts";
 
@@ -14,7 +20,7 @@ export async function tableFromFrame(frame: PolarsFrame): Promise<Table> {
       );
     },
   );
-  return Table.fromFrame(collected);
+  return noteNewTable(Table.fromFrame(collected));
 }
 
 /** Runs a Polars step, then puts back by name the metadata that Polars cannot carry. */
@@ -26,7 +32,12 @@ export async function pipeTable(
   try {
     frame = await step(table.toFrame());
   } catch (cause) {
-    throw new DendroError(`Cannot pipe: ${messageOf(cause)}`, { cause });
+    const said = messageOf(cause);
+    const state =
+      /not an instance of class `Js(Expr|Series|\w+Frame)`/.test(said)
+        ? `the function uses an expression or a frame from another version of nodejs-polars; ${USE_OUR_POLARS}`
+        : said;
+    throw new DendroError(`Cannot pipe: ${state}`, { cause });
   }
   if (!isFrame(frame)) {
     throw new DendroError(

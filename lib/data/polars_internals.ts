@@ -4,6 +4,7 @@
 // "height", `frame.height` is that column. So frames with users' names are opened only here.
 
 import { MS_PER_DAY } from "../common/date_parts.ts";
+import { DendroError } from "../common/error.ts";
 import pl from "./pl.ts";
 
 /** A frame of Polars, eager or lazy. */
@@ -100,14 +101,24 @@ export function snapshot(frame: PolarsFrame): PolarsFrame {
   return isLazy(frame) ? frame : wrapFrame(frame._df.clone());
 }
 
+export const USE_OUR_POLARS =
+  'use dendro.pl instead, as in import { pl } from "@dendro/dendro"';
+
 /** A frame's columns. */
 export function seriesIn(frame: pl.DataFrame): pl.Series[] {
   const native: NativeFrame = frame._df, columns = native.getColumns();
   if (native instanceof NativeFrame) return columns.map(wrapSeries);
   // Another version's native objects would crash ours, so they cross over as bytes.
-  return columns.map((series) =>
-    pl.Series.deserialize(series.serialize("bincode") as never, "bincode")
-  );
+  try {
+    return columns.map((series) =>
+      pl.Series.deserialize(series.serialize("bincode") as never, "bincode")
+    );
+  } catch (cause) {
+    throw new DendroError(
+      `Cannot use the frame: it comes from another version of nodejs-polars; ${USE_OUR_POLARS}`,
+      { cause },
+    );
+  }
 }
 
 /** A frame of these columns. `pl.DataFrame` would rename one whose name is empty. */

@@ -4,6 +4,7 @@ import pl from "../pl.ts";
 import { messageOf } from "../../common/error.ts";
 import { slotValues } from "../../tree/matrix.ts";
 import { widened } from "../common_type.ts";
+import { noteNewValues } from "../memory.ts";
 import { doubleSeries, dtypeOf } from "../polars.ts";
 import { runSql } from "../polars_internals.ts";
 import { ScalarColumn } from "../scalar_column.ts";
@@ -53,6 +54,7 @@ async function select(
     const query = `SELECT ${
       keys ? `MIN(${ROW})` : ROW
     } AS _rows, ${outputs} FROM t ${grouping}`;
+    noteNewValues(table.numRows * (inputs.series.length + 1));
     const [rows, ...values] = (await runSql(query, inputs.series))
       .map((series) => new ScalarColumn(widened(new ScalarColumn(series))));
     // Polars repeats a column that is not aggregated, or makes lists of it.
