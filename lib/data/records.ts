@@ -198,7 +198,7 @@ function columnOf(
       return new ScalarColumn(integers);
     }
     // Doubles would make one id of several that are too long for 64 bits.
-    if (values.every((value) => typeof value !== "number")) {
+    if (values.every((x) => typeof x !== "number" || Number.isInteger(x))) {
       return new ScalarColumn(texts);
     }
   }

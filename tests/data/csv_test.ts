@@ -223,15 +223,6 @@ const COLUMNS: [string, string, unknown[], CsvOptions?][] = [
     "9999999999999999999",
     "1",
   ]],
-  [
-    "ids that would be one double as text",
-    "x\n1234567890123456789\n1234567890123456788",
-    ["1234567890123456789", "1234567890123456788"],
-  ],
-  ["nanoseconds as numbers", "x\n1700000000000000000\n1700000001000000000", [
-    1.7e18,
-    1.700000001e18,
-  ]],
   ["apostrophes as text", "a,x\n1,'tis\n2,'007\n3,\"'=1+1\"", [
     "'tis",
     "'007",

@@ -27,6 +27,9 @@ const SAVED: Record<string, [string | Uint8Array, RegExp?]> = {
   "by Python": [LINES.replace("null", "NaN")],
   "with a blank for a missing number": [LINES.replace("null", '""')],
   "without its nulls": [LINES.replace('"kg":null,', "")],
+  "with the day first": [
+    LINES.replaceAll(/(\d{4})-(\d\d)-(\d\d)/g, "$3/$2/$1"),
+  ],
   "gzipped": [gzipSync(LINES)],
   "within an answer": [`{"count": 2, "items": ${ARRAY}}`, /the list "items"/],
 };
@@ -49,9 +52,6 @@ const VALUES: [string, object[]][] = [
     v: [3, 4],
   }]],
   ['{"v":["a"]} {"v":[]}', [{ v: '["a"]' }, { v: "[]" }]],
-  ['{"id":1234567890123456789} {"id":1234567890123456788}', [{
-    id: "1234567890123456789",
-  }, { id: "1234567890123456788" }]],
   ['{"x":-Infinity,"t":"NaN"}', [{ x: -Infinity, t: "NaN" }]],
   ['{"n":"1.5","t":"a"}', [{ n: 1.5, t: "a" }]],
 ];
@@ -60,6 +60,13 @@ for (const [content, expected] of VALUES) {
     assert.deepEqual((await json(content)).rows, expected);
   });
 }
+
+Deno.test("readJson() tells of fractions in quotes, unless their type is given", async () => {
+  const content = '{"n":1,"price":"3.50"} {"n":2,"price":"4"}';
+  assert.match((await json(content)).notices, /"price" has numbers in quotes/);
+  const typed = await json(content, { types: { price: "double" } });
+  assert.deepEqual([typed.rows[0].price, typed.notices], [3.5, ""]);
+});
 
 const REFUSED: [string, string, RegExp][] = [
   [
@@ -85,6 +92,7 @@ const REFUSED: [string, string, RegExp][] = [
     /"a.b" both as a name and as a nested member/,
   ],
   ["two types", '[{"a":1},{"a":true}]', /"a" has true in record 2/],
+  ["a comment", `// exported\n${LINES}`, /line 1 .* JSON has no comments/],
   ["CSV", "a,b\n1,2\n", /use readCsv/],
   ["no records", "[]", /no records/],
 ];

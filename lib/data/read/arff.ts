@@ -48,8 +48,12 @@ export function arffAsCsv(
     line++;
     const whole = textOf(bytes, "utf8", at, end);
     const text = (whole.includes("%") ? CONTENT.exec(whole)![0] : whole).trim();
-    if (isInData) batch += text && rowOf(text, attributes, refusal);
-    else if (/^@attribute/i.test(text)) {
+    if (isInData) {
+      const cells = text ? cellsOf(text, attributes, refusal) : [];
+      if (/\d{16}/.test(text)) untypeLongIntegers(cells, attributes);
+      // A line of nothing but commas would count as blank.
+      batch += (text && !cells.some(Boolean) ? '""' : "") + cells.join();
+    } else if (/^@attribute/i.test(text)) {
       attributes.push(attributeOf(text, refusal));
     } else if (/^@data/i.test(text)) {
       isInData = true;
@@ -104,11 +108,24 @@ function attributeOf(
   );
 }
 
-function rowOf(
+/** Doubles would merge long ids, so such a column is typed as in a CSV file. */
+function untypeLongIntegers(
+  cells: readonly string[],
+  attributes: Attribute[],
+): void {
+  attributes.forEach((attribute, column) => {
+    if (attribute.type === "double" && /^[-+]?\d{16,}$/.test(cells[column])) {
+      attributes[column] = { ...attribute, type: undefined };
+    }
+  });
+}
+
+/** A row's cells, as CSV spells them. */
+function cellsOf(
   text: string,
   attributes: readonly Attribute[],
   refusal: (fault: string) => DendroError,
-): string {
+): string[] {
   let cells: string[] = text.match(BETWEEN_COMMAS)!;
   if (text.startsWith("{") && text.endsWith("}")) {
     cells = attributes.map(({ zero }) => zero);
@@ -126,7 +143,7 @@ function rowOf(
     cells = text.match(BETWEEN_SPACES)!;
   }
   return cells.map((cell) => cell.trim())
-    .map((cell) => cell === "?" ? "" : csvCell(unquoted(cell))).join();
+    .map((cell) => cell === "?" ? "" : csvCell(unquoted(cell)));
 }
 
 function unquoted(text: string): string {

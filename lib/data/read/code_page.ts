@@ -31,6 +31,9 @@ const LATIN_NAMES: Readonly<Record<string, string>> = {
   "ISO-8859-9": "windows-1254",
 };
 
+/** A word of nothing but windows-1252's common signs, such as `£££` or the `–€` of `€5–€9`. */
+const WESTERN_SIGNS = /^[\x80\x85\x91-\x97\x99\xa0¢£¥§©«®°±µ·»¼½¾×]+$/;
+
 /** The detector gives this much, of 100, to any page in which the bytes are merely valid. */
 const NO_EVIDENCE = 10;
 /** How far a guess must lead the next. */
@@ -51,13 +54,15 @@ export async function guessCodePage(
   // Numbers and separators would drown the little that tells one page from another.
   const phrases = textOf(sample, "latin1").split(/[^ @-\xff]+/)
     .filter((phrase) => numHighBytes(phrase) > 0);
-  const text = Buffer.from(phrases.join(" "), "latin1");
+  const words = phrases.flatMap((phrase) => phrase.split(" "))
+    .filter((word) => !WESTERN_SIGNS.test(word));
+  const isLatin = looksLatin(words);
+  const text = Buffer.from((isLatin ? words : phrases).join(" "), "latin1");
   const reading = (page: string): string =>
     quote(
       new TextDecoder(page).decode(Buffer.from(phrases[0], "latin1")).trim(),
     );
   const { analyse } = await import("npm:chardet@2.2.0");
-  const isLatin = looksLatin(phrases.flatMap((phrase) => phrase.split(" ")));
   const [best, next] = analyse(text)
     .map(({ name, confidence }) => ({
       page: isLatin ? LATIN_NAMES[name] ?? name : OTHER_PAGES[name],
@@ -69,8 +74,10 @@ export async function guessCodePage(
   const isClear = best?.confidence > NO_EVIDENCE &&
     best.confidence >= (next?.confidence ?? 0) + CLEAR_LEAD;
   if (!isLatin && (!isClear || numHighBytes(phrases.join("")) < FEWEST_BYTES)) {
-    const readings = [...new Set(Object.values(OTHER_PAGES))]
-      .filter((page) => decodes(text, page)).slice(0, 5)
+    const readings = [
+      ...new Set([LATIN_PAGES[0], ...Object.values(OTHER_PAGES)]),
+    ]
+      .filter((page) => decodes(text, page)).slice(0, 6)
       .map((page) => `"${page}" gives ${reading(page)}`);
     throw new DendroError(
       `Cannot ${act}: ${place} is not UTF-8, and there is too little text to tell its ` +

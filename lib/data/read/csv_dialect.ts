@@ -10,7 +10,7 @@ import { textOf } from "./source.ts";
 
 /** On a tie the earlier wins: commas are often part of a value, and the others seldom are. */
 const SEPARATORS = ["\t", ";", "|", ","];
-const TAB = 9, SPACE = 32;
+const TAB = 9, SPACE = 32, APOSTROPHE = 39;
 
 /** A file's text with its dialect, and where it starts below the lines that are to be skipped. */
 export function findDialect(
@@ -31,7 +31,7 @@ export function findDialect(
     );
   }
   const isSpaced = given === undefined
-    ? isPartedBySpaces(head, { ...options, sep })
+    ? isSeparatedBySpaces(head, { ...options, sep })
     : given === " " && isAligned(head, options);
   if (isSpaced) {
     bytes = spacesToTabs(bytes, options);
@@ -89,7 +89,7 @@ function findSeparator(head: Uint8Array, options: CsvOptions): string {
 }
 
 /** Whether runs of spaces make a better table than `options.sep`, the best of the others. */
-function isPartedBySpaces(head: Uint8Array, options: CsvOptions): boolean {
+function isSeparatedBySpaces(head: Uint8Array, options: CsvOptions): boolean {
   if (!head.includes(SPACE) && options.sep !== "\t") return false;
   const spaced = sampleOf(spacesToTabs(head, options), {
     ...options,
@@ -121,7 +121,14 @@ function isPartedBySpaces(head: Uint8Array, options: CsvOptions): boolean {
   const hasDoubledTabs = count === rows.length &&
     plain.some(({ cells }) => cells.length > width);
   return hasDoubledTabs && usual.value === width ||
-    width > usual.value && numNumbers > numPlain + 1;
+    width > usual.value && numNumbers > numPlain + 1 &&
+      plain.some(({ cells }) => cells.some(isSeveralNumbers));
+}
+
+/** Such as `18.0  8  307`, but not the date `31 Jan 2021`. */
+function isSeveralNumbers(cell: string): boolean {
+  const words = cell.split(/ +/);
+  return words.length > 1 && words.every(isNumber);
 }
 
 /** Whether a header lacks a name for the first column, as R writes it. */
@@ -153,31 +160,36 @@ function isAligned(head: Uint8Array, options: CsvOptions): boolean {
 function spacesToTabs(bytes: Uint8Array, options: CsvOptions): Uint8Array {
   const quotes = new TextEncoder().encode(options.quote ?? `"'`);
   const out = new Uint8Array(bytes.length);
+  const escape = options.escape?.charCodeAt(0);
   const isGap = (at: number): boolean =>
     bytes[at] === SPACE || bytes[at] === TAB;
-  let length = 0;
+  const endsLine = (at: number): boolean =>
+    at >= bytes.length || bytes[at] === LF || bytes[at] === CR;
+  /** The quote that closes the one at `open`; `open` itself if none does. */
+  const closing = (open: number): number => {
+    const quote = bytes[open];
+    for (let at = open + 1; at < bytes.length; at++) {
+      if (bytes[at] === (escape ?? quote) && bytes[at + 1] === quote) at++;
+      else if (bytes[at] === quote) {
+        if (isGap(at + 1) || endsLine(at + 1)) return at;
+        if (quote !== APOSTROPHE) break;
+      } else if (quote === APOSTROPHE && endsLine(at)) break;
+    }
+    return open;
+  };
+  let length = 0, isFirstCell = true;
   for (let at = 0; at < bytes.length;) {
-    const end = lineEnd(bytes, at), lineStart = length;
-    while (at < end) {
-      if (isGap(at)) {
-        at++;
-        continue;
-      }
-      let last = at;
-      if (quotes.includes(bytes[at])) {
-        do last++; while (
-          last < end &&
-          !(bytes[last] === bytes[at] && (last + 1 === end || isGap(last + 1)))
-        );
-        if (last === end) last = at;
-      }
-      if (length > lineStart) out[length++] = TAB;
-      while (at < end && (at <= last || !isGap(at))) {
+    if (isGap(at)) at++;
+    else if (endsLine(at)) {
+      out[length++] = bytes[at++];
+      isFirstCell = true;
+    } else {
+      const last = quotes.includes(bytes[at]) ? closing(at) : at;
+      if (!isFirstCell) out[length++] = TAB;
+      isFirstCell = false;
+      while (at <= last || !(isGap(at) || endsLine(at))) {
         out[length++] = bytes[at++];
       }
-    }
-    while (bytes[at] === LF || bytes[at] === CR) {
-      out[length++] = bytes[at++];
     }
   }
   return out.subarray(0, length);

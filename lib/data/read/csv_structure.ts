@@ -45,15 +45,15 @@ export function findStructure(
   const numTitles = options.skipRows === undefined ? countTitles(sample) : 0;
   const [written, ...rest] = sample.slice(numTitles);
   if (written.fault) throw text.refusal(written, written.fault);
-  const first =
-    text.isSpaced && hasRowNames(written, rest) && !written.cells.some(isValue)
-      ? { ...written, cells: ["", ...written.cells], width: written.width + 1 }
-      : written;
+  const first = hasRowNames(written, rest) && !written.cells.some(isValue) &&
+      (text.isSpaced || startWithRowNumbers(text, rest))
+    ? { ...written, cells: ["", ...written.cells], width: written.width + 1 }
+    : written;
   if (numTitles > 0) {
     const title = sample[0].cells.join(text.isSpaced ? " " : text.options.sep);
     notices.push(
       `the table starts at ${text.placeOf(first)}, so ${quote(title)} ` +
-        "and what else is above it is skipped; pass skipRows to choose another start",
+        "and any other lines above it are skipped; pass skipRows to choose another start",
     );
   }
   const hasHeader = options.header ?? !isData(first, rest);
@@ -63,6 +63,11 @@ export function findStructure(
         text.placeOf(first)
       } looks like data, so the columns are named _c0, _c1, …; ` +
         "pass names, or { header: true } if it is a header",
+    );
+  }
+  if (options.sep === undefined && mayBeTwoColumns(sample)) {
+    notices.push(
+      'the file is read as one column of text; pass { sep: " " } if its two words are two columns',
     );
   }
   const names = namesOf(text, first, hasHeader, options.names, notices);
@@ -94,6 +99,24 @@ export function findStructure(
   };
 }
 
+function mayBeTwoColumns(sample: readonly CsvRecord[]): boolean {
+  return sample.length > 2 &&
+    sample.every(({ cells, width }) =>
+      width === 1 && /^\S+ +\S+$/.test(cells[0])
+    );
+}
+
+/** Whether each record starts with a whole number in quotes, as R writes the rows' names. */
+function startWithRowNumbers(
+  text: CsvText,
+  rows: readonly CsvRecord[],
+): boolean {
+  return rows.some(({ cells, width }) => cells.length === width) &&
+    rows.every(({ start, cells }) =>
+      text.bytes[start] === text.quote && /^\d+$/.test(cells[0])
+    );
+}
+
 /** How many records stand above the table: a title, export details, names of column groups. */
 function countTitles(sample: readonly CsvRecord[]): number {
   const usual = commonest(sample.map(({ cells }) => cells.length)).value;
@@ -107,12 +130,22 @@ function countTitles(sample: readonly CsvRecord[]): number {
   });
   if (index <= 0) return 0;
   if (isHeaderAt(index)) return index;
+  if (differsOnlyInGaps(sample[0], sample[index])) return 0;
   // A short line right above data is its header, and the rows have too many cells.
   const above = sample[index - 1], { start, cells } = sample[index];
   const isShortHeader = above.end === start &&
     !/^(#|```)/.test(above.cells[0]) &&
     (above.cells.length > 1 || (usual === 2 && cells.some(isValue)));
   return isShortHeader ? index - 1 : index;
+}
+
+/** Whether a record is a row like `row`, with values in the same places, but its last cells empty. */
+function differsOnlyInGaps(
+  { cells, width }: CsvRecord,
+  row: CsvRecord,
+): boolean {
+  return width === row.width && cells.some(isValue) &&
+    cells.every((cell, i) => !cell || isValue(cell) === isValue(row.cells[i]));
 }
 
 /** Whether a cell is a number, a date or a boolean, as no ordinary column name is. */
@@ -157,8 +190,9 @@ function isData(first: CsvRecord, below: readonly CsvRecord[]): boolean {
 
 /** Whether a record's cells come again in their columns, as categories do and names do not. */
 function recursBelow(first: CsvRecord, below: readonly CsvRecord[]): boolean {
-  // Files that were joined repeat their whole header.
+  // Files that were joined repeat their whole header, but not in most of their lines.
   const others = below.filter(({ cells }) => `${cells}` !== `${first.cells}`);
+  if (below.length > 2 * others.length + 2) return true;
   const columns = first.cells.slice(0, 100).map((cell, column) => {
     const values = new Set(others.map(({ cells }) => cells[column]));
     const recurs = cell !== "" && values.has(cell);

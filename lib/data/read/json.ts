@@ -5,7 +5,12 @@ import { checkOptions, type Rules } from "../../common/options.ts";
 import { isRecord, isSparse } from "../../common/value.ts";
 import { Dataset } from "../dataset.ts";
 import { RecordColumns } from "../records.ts";
-import { TYPING_RULES, type TypingOptions } from "../typing/options.ts";
+import { isDay } from "../typing/date_text.ts";
+import {
+  chosenType,
+  TYPING_RULES,
+  type TypingOptions,
+} from "../typing/options.ts";
 import { ENCODING, toUtf8 } from "./encoding.ts";
 import { refuseOtherKinds } from "./file_kind.ts";
 import { jsonValues } from "./json_values.ts";
@@ -31,13 +36,13 @@ export const JSON_RULES: Rules<JsonOptions> = {
   encoding: ENCODING,
 };
 
-/** JSON has no type for dates, and this is how they are written in it. */
+/** How dates are most often written in JSON. This test is quicker than that for any date. */
 const ISO_DATE = /^\d{4}-\d\d-\d\d([T ]\d\d:\d\d[\d:.]*(Z|[+-]\d\d:?\d\d)?)?$/;
 
 /**
  * Reads an array of records, or a record on each line, from a path, a URL or a folder of parts.
  *
- * Values get their types as in {@linkcode Dataset.fromRecords}, and ISO dates become dates. A
+ * Values get their types as in {@linkcode Dataset.fromRecords}, and text that is all dates becomes dates. A
  * nested object gives columns such as `address.city`. Lists of numbers become vectors.
  *
  * @example JSON lines
@@ -88,15 +93,35 @@ async function jsonDataset(
     );
   }
   dropEmptyParents(columns);
-  for (const [name, values] of columns) {
-    listsToText(name, values);
-    closeIdsToText(values);
-  }
+  for (const [name, values] of columns) listsToText(name, values);
   const table = records.toTable(
     options,
-    (texts) => texts.every((text) => !text || ISO_DATE.test(text as string)),
+    (texts) => areDates(texts as string[]),
   );
+  for (const [name, column] of table.columns) {
+    if (column.type === "string" && !chosenType(name, options)) {
+      noticeQuotedFractions(name, columns.get(name)!);
+    }
+  }
   return Dataset.ofTable(withPartitions(table, parts, heights));
+}
+
+/** JSON has no type for dates, so their text was not meant as text. */
+function areDates(texts: readonly (string | null)[]): boolean {
+  return texts.every((text) => !text || ISO_DATE.test(text) || isDay(text));
+}
+
+/** Digits in quotes may be codes, but `"3.50"` is more likely a number. */
+function noticeQuotedFractions(name: string, values: readonly unknown[]): void {
+  if (!values.every((x) => !x || /^-?\d+(\.\d+)?$/.test(`${x}`))) return;
+  const fraction = values.find((x) => `${x}`.includes("."));
+  if (fraction === undefined) return;
+  notice(
+    `column ${quote(name)} has numbers in quotes, such as ${
+      quote(fraction)
+    }, so it is ` +
+      `read as text; pass { types: { ${quote(name)}: "double" } } for numbers`,
+  );
 }
 
 function* recordsIn(
@@ -112,8 +137,11 @@ function* recordsIn(
     try {
       value = parse();
     } catch (cause) {
-      const fix = /^[{[]/.test(String.fromCharCode(bytes[start]))
+      const first = String.fromCharCode(bytes[start]);
+      const fix = "{[".includes(first)
         ? "correct it"
+        : "/#`".includes(first)
+        ? "remove the line, since JSON has no comments"
         : "for a table of text, use readCsv()";
       throw refusal(
         start,
@@ -235,13 +263,4 @@ function listsToText(name: string, values: unknown[]): void {
       (_, x) => typeof x === "bigint" ? `${x}` : x,
     );
   });
-}
-
-/** Whole numbers become text if as doubles some would be equal, as they do in a CSV file. */
-function closeIdsToText(values: unknown[]): void {
-  const long = new Set(values.filter((value) => typeof value === "bigint"));
-  if (new Set([...long].map(Number)).size === long.size) return;
-  values.forEach((value, row) =>
-    values[row] = value === null ? null : `${value}`
-  );
 }

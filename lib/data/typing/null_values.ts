@@ -13,8 +13,8 @@ export class NullValues {
     this.texts = given.map(String);
     this.#numbers = given.flatMap((value) => {
       if (typeof value === "number") return value;
-      // The code 00 is not the number 0.
-      if (/^0\d/.test(value)) return [];
+      // The code 00 is not the number 0, and a long id as a double would match its neighbors.
+      if (/^(0\d|-?\d{16,19}$)/.test(value)) return [];
       return parseNumber(value, decimal) ?? parseNumber(value, ",") ??
         parseNumber(value, ".") ?? [];
     });

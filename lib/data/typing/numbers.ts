@@ -145,8 +145,8 @@ export function unprovenMark(
 }
 
 /**
- * Whether a column is digits that only look like numbers: `007`, or ids so long that numbers
- * would not keep them apart. A notice tells of it where few cells decide.
+ * Whether a column is digits that only look like numbers: `007`, or ids that are too long for
+ * 64 bits. A notice tells of it where few cells decide.
  */
 export function holdsCodes(cells: Cells): boolean {
   const { values } = cells;
@@ -171,12 +171,10 @@ export function holdsCodes(cells: Cells): boolean {
   return true;
 }
 
-/** Whether whole numbers are past 64 bits, or so close that as doubles some would be equal. */
+/** Whether a column of whole numbers has some that need more than 64 bits. */
 function areTooLong(values: pl.Series, long: pl.Series): boolean {
-  const integers = long.cast(pl.Int64);
-  if (matching(values, "[.,][0-9]").any()) return false;
-  return integers.nullCount() > 0 ||
-    integers.cast(pl.Float64).nUnique() < integers.nUnique();
+  return long.cast(pl.Int64).nullCount() > 0 &&
+    !matching(values, "[.,][0-9]").any();
 }
 
 /** A column as integers if all its numbers are written so, else doubles; null for the rest. */
