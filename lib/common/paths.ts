@@ -17,7 +17,8 @@ export function locate(source: string | URL, verb: string): string | URL {
     );
   }
   const text = String(source);
-  const isUrl = source instanceof URL || /^[a-z][a-z\d]+:\/\//i.test(text);
+  const isUrl = source instanceof URL ||
+    /^([a-z][a-z\d]+:\/|file:)\//i.test(text);
   const url = isUrl ? URL.parse(text) : null;
   if (url && url.protocol !== "file:") return url;
   try {

@@ -26,9 +26,9 @@ export function completeColumn(
     `Cannot ${act}: column ${quote(name)} has no ${what} in ${
       counted(sum(missing), "row")
     }, ` +
-      `the first being row ${
-        missing.indexOf(1) + 1
-      }; drop such rows with dropNulls([${quote(name)}])`,
+      `first in row ${missing.indexOf(1) + 1}; drop such rows with dropNulls([${
+        quote(name)
+      }])`,
   );
 }
 

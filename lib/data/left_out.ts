@@ -55,7 +55,7 @@ export function leftOutColumns(
   for (const { name } of ids.slice(0, usable.length - 1)) {
     reasons.set(
       name,
-      `its whole numbers nearly all differ, as an id's do; ${TO_KEEP}`,
+      `its whole numbers are nearly all different, like ids; ${TO_KEEP}`,
     );
   }
   return reasons;
@@ -75,7 +75,7 @@ export function faultOf(
   if (type !== "string") return undefined;
   const { numDistinct, numPresent } = counts();
   return isIdLike(numDistinct, numPresent)
-    ? "its text nearly all differs, as an id's does"
+    ? "its text is nearly all different, like ids"
     : undefined;
 }
 

@@ -96,9 +96,16 @@ export function isLazy(frame: PolarsFrame): frame is pl.LazyDataFrame {
   return (frame as pl.DataFrame)._df === undefined;
 }
 
+/** A column may hide either way to the native frame. */
+function nativeOf(frame: pl.DataFrame): NativeFrame {
+  return frame._df.getColumns
+    ? frame._df
+    : (frame as unknown as { inner(): NativeFrame }).inner();
+}
+
 /** A frame that shares the values, yet is safe from the original's in-place methods. */
 export function snapshot(frame: PolarsFrame): PolarsFrame {
-  return isLazy(frame) ? frame : wrapFrame(frame._df.clone());
+  return isLazy(frame) ? frame : wrapFrame(nativeOf(frame).clone());
 }
 
 export const USE_OUR_POLARS =
@@ -106,7 +113,7 @@ export const USE_OUR_POLARS =
 
 /** A frame's columns. */
 export function seriesIn(frame: pl.DataFrame): pl.Series[] {
-  const native: NativeFrame = frame._df, columns = native.getColumns();
+  const native = nativeOf(frame), columns = native.getColumns();
   if (native instanceof NativeFrame) return columns.map(wrapSeries);
   // Another version's native objects would crash ours, so they cross over as bytes.
   try {

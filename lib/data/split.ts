@@ -79,7 +79,7 @@ export function splitKeys(
     throw new DendroError(
       `Cannot ${act}: column ${quote(name)} holds ${
         typeText(column.type)
-      }, whose order may not be that of time; cast it to dates or numbers`,
+      }, which may not sort in order of time; cast it to dates or numbers`,
     );
   }
   if (table.numRows === 0) return [];
@@ -113,6 +113,6 @@ export function checkOneWayToSplit(act: string, options: object): void {
     act,
     `${
       quoteAll(given.map(([name]) => name))
-    } each divide the rows in their own way; give only one`,
+    } are different ways to divide the rows; give only one`,
   );
 }

@@ -189,7 +189,7 @@ function plainValues(name: string, column: Column): unknown[] {
       `Cannot collect: column ${quote(name)} holds ${
         dtypeText(column.series)
       } ` +
-        "values, which Polars cannot hand to JavaScript; drop it, or cast it in pipe()",
+        "values, which Polars cannot pass to JavaScript; drop it, or cast it in pipe()",
       { cause },
     );
   }

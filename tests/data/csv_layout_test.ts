@@ -59,3 +59,10 @@ Deno.test("readCsv() offers windows-1252 first where it cannot tell the code pag
     () => read(latin("a,b\nÅÄÖ,1\n")),
     /encoding: "windows-1252" gives "ÅÄÖ"/,
   ));
+
+Deno.test("readCsv() asks for R's escape in columns separated by spaces", async () => {
+  const file = `n kg note\n${"1 2.5 ok\n".repeat(9)}2 3.5 "a \\"big\\" one"\n`;
+  await refuses(() => read(file), /line 11 has a quote after a backslash/);
+  const { rows } = await read(file, { escape: "\\" });
+  assert.equal(rows[9].note, 'a "big" one');
+});

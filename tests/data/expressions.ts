@@ -130,7 +130,7 @@ export const AGGREGATES = [
   ["avg(v[0])", "double", "5.0|3.0|4.0"],
 ];
 
-/** What docs/tables.md lists as differing: the local values, then Spark's. A pattern is an error. */
+/** What docs/expressions.md lists as differing: the local values, then Spark's. A pattern is an error. */
 // deno-fmt-ignore
 export const DIFFERENT = [
   ["i % 3", "1|2|NULL|0", "1|-1|NULL|0"],
@@ -164,19 +164,20 @@ export const REFUSED = [
   ["Sepal.Lenght > 1", /did you mean "Sepal.Length"/],
   ["`body mas` > 1", /did you mean `body mass`/],
   ["body mass > 1", /write `body mass`, in backticks/],
-  [`"body mass" > 1`, /double quotes make text, yet "body mass" names a column/],
+  [`"body mass" > 1`, /double quotes mean text, but "body mass" names a column/],
   ["TWIN > 1", /could be any of "Twin", "twin"/],
   ["i >", /^Cannot filter by "i >": .* The columns are/],
   ["nosuch(i) > 1", /nosuch/],
   ["i + 1", /gives numbers, not true or false/],
   ["0 < i < 5", /one comparison follows another/],
   ["i NOT IN (1, NULL)", /test with IS NULL/],
+  ["s != null", /never true; use IS NULL, IS NOT NULL/],
   ["v > 1", /"v" holds vectors; take one entry/],
   ["v[2] > 1", /a number from 0 to 1/],
   [" -- nothing", /it is empty/],
   ["b, b", /comma outside brackets/],
   ["s = 'Ab", /never closed/],
-  ["s = ‘Ab’", /"‘" is no part of SQL/],
+  ["s = ‘Ab’", /"‘" is not part of SQL/],
   ["b; DROP TABLE t", /semicolon/],
   ["b) FROM read_csv('none.csv') WHERE (true", /brackets do not pair up/],
   ["i IN (sElEcT a FROM read_csv('none.csv'))", /starts a query/],
@@ -184,9 +185,9 @@ export const REFUSED = [
   ["reflect('java.lang.Math', 'abs', 1) = '1'", /could run any code/],
   [Array(5000).fill("i = 1").join(" OR "), /over 2,000 parts/],
   [`${"(".repeat(5000)}b${")".repeat(5000)}`, /over 40 deep/],
-  [sql`s = '${"Ab"}'`, /a value stands inside quotes/],
-  [sql`s = ${undefined}`, /undefined is no value/],
-  [sql`s = ${{ texts: ["s"], values: [] }}`, /is no value/],
+  [sql`s = '${"Ab"}'`, /a value is inside quotes/],
+  [sql`s = ${undefined}`, /undefined cannot be used as a value/],
+  [sql`s = ${{ texts: ["s"], values: [] }}`, /cannot be used as a value/],
 ];
 
 /** Each column's type and values, as the tables above give them. */

@@ -223,7 +223,7 @@ Deno.test("an id is left out with one notice, or refused if it was asked for", a
   assert.match(warn.mock.calls[0].arguments[0], /left out column "id"/);
   await assert.rejects(
     new DecisionTreeClassifier({ featuresCol: ["id"] }).fit(frame),
-    /column "id".*nearly all differs/,
+    /column "id".*nearly all different/,
   );
 });
 

@@ -3,6 +3,7 @@
 import { DendroError, quote } from "../../common/error.ts";
 import type { CellType } from "../typing/options.ts";
 import type { CsvOptions } from "./csv_options.ts";
+import { defaultName } from "./csv_structure.ts";
 import { afterLineEnd, lineEnd } from "./lines.ts";
 import { joinBytes, textOf } from "./source.ts";
 
@@ -70,7 +71,7 @@ export function arffAsCsv(
   const format = attributes.find(({ dateFormat }) => dateFormat)?.dateFormat;
   const types = attributes.flatMap(({ name, type }, column) =>
     type && options.inferSchema !== false
-      ? [[options.names?.[column] ?? name, type]]
+      ? [[options.names?.[column] ?? (name || defaultName(column)), type]]
       : []
   );
   return {

@@ -80,7 +80,7 @@ export async function guessCodePage(
       .filter((page) => decodes(text, page)).slice(0, 6)
       .map((page) => `"${page}" gives ${reading(page)}`);
     throw new DendroError(
-      `Cannot ${act}: ${place} is not UTF-8, and there is too little text to tell its ` +
+      `Cannot ${act}: ${place} is not UTF-8, and there is too little text to detect its ` +
         `code page; pass the option encoding: ${readings.join(", ")}`,
     );
   }

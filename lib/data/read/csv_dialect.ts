@@ -160,7 +160,8 @@ function isAligned(head: Uint8Array, options: CsvOptions): boolean {
 function spacesToTabs(bytes: Uint8Array, options: CsvOptions): Uint8Array {
   const quotes = new TextEncoder().encode(options.quote ?? `"'`);
   const out = new Uint8Array(bytes.length);
-  const escape = options.escape?.charCodeAt(0);
+  // R writes a backslash. If the option is not given, a later message asks for it.
+  const escape = (options.escape ?? "\\").charCodeAt(0);
   const isGap = (at: number): boolean =>
     bytes[at] === SPACE || bytes[at] === TAB;
   const endsLine = (at: number): boolean =>
@@ -168,12 +169,17 @@ function spacesToTabs(bytes: Uint8Array, options: CsvOptions): Uint8Array {
   /** The quote that closes the one at `open`; `open` itself if none does. */
   const closing = (open: number): number => {
     const quote = bytes[open];
+    let spansLines = false;
     for (let at = open + 1; at < bytes.length; at++) {
-      if (bytes[at] === (escape ?? quote) && bytes[at + 1] === quote) at++;
-      else if (bytes[at] === quote) {
+      const byte = bytes[at];
+      if ((byte === quote || byte === escape) && bytes[at + 1] === quote) at++;
+      else if (byte === quote) {
         if (isGap(at + 1) || endsLine(at + 1)) return at;
-        if (quote !== APOSTROPHE) break;
-      } else if (quote === APOSTROPHE && endsLine(at)) break;
+        if (spansLines) break;
+      } else if (endsLine(at)) {
+        if (quote === APOSTROPHE) break;
+        spansLines = true;
+      }
     }
     return open;
   };

@@ -65,9 +65,9 @@ export function findStructure(
         "pass names, or { header: true } if it is a header",
     );
   }
-  if (options.sep === undefined && mayBeTwoColumns(sample)) {
+  if (options.sep === undefined && hasSpacesInOneColumn(sample)) {
     notices.push(
-      'the file is read as one column of text; pass { sep: " " } if its two words are two columns',
+      'the file is read as one column of text; pass { sep: " " } if spaces separate its columns',
     );
   }
   const names = namesOf(text, first, hasHeader, options.names, notices);
@@ -99,11 +99,9 @@ export function findStructure(
   };
 }
 
-function mayBeTwoColumns(sample: readonly CsvRecord[]): boolean {
+function hasSpacesInOneColumn(sample: readonly CsvRecord[]): boolean {
   return sample.length > 2 &&
-    sample.every(({ cells, width }) =>
-      width === 1 && /^\S+ +\S+$/.test(cells[0])
-    );
+    sample.every(({ cells, width }) => width === 1 && cells[0]?.includes(" "));
 }
 
 /** Whether each record starts with a whole number in quotes, as R writes the rows' names. */
@@ -240,7 +238,7 @@ function namesOf(
           first,
           `would have two columns named ${
             quote(key)
-          }; give names a different one for each`,
+          }; give each column a different name in the option names`,
         );
       }
       while (taken.has(`${key}_${count}`)) count++;

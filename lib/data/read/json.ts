@@ -254,7 +254,7 @@ function listsToText(name: string, values: unknown[]): void {
   if (!first || values.every(fits)) return;
   notice(
     `column ${quote(name)} has lists that are not all numbers of one length, ` +
-      "so it is read as text; drop it if its lists are no categories",
+      "so it is read as text; drop it if its lists are not categories",
   );
   values.forEach((value, row) => {
     if (typeof value !== "object" || value === null) return;

@@ -101,7 +101,7 @@ function read(
       wanted.has(name) && length === footer.numRows
     );
   if (isWhole) return columns;
-  throw new Error(`the footer promises ${counted(footer.numRows, "row")}`);
+  throw new Error(`the footer says it has ${counted(footer.numRows, "row")}`);
 }
 
 /** A type with its times in microseconds, within lists and structs too. */

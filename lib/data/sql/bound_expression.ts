@@ -117,6 +117,7 @@ export class BoundExpression {
       );
     }
     checkComparesOnce(tokens);
+    checkComparesNoNull(tokens);
     for (const [i, token] of tokens.entries()) {
       if (token.kind === "column") this.columns.push(token);
       if (token.kind === "word") checkWord(token.text, i === 0);
@@ -146,6 +147,19 @@ function checkComparesOnce(tokens: readonly Token[]): void {
     }
     hasCompared = true;
   }
+}
+
+/** In SQL, `x != NULL` is true in no row, which someone who knows JavaScript does not expect. */
+function checkComparesNoNull(tokens: readonly Token[]): void {
+  const words = tokens.map((token) => keywordOf(token) ?? "");
+  if (
+    !words.some((word, i) =>
+      /^([=!]?=|<>)$/.test(word) && words[i + 1] === "null"
+    )
+  ) return;
+  throw new SqlFault(
+    "a comparison with NULL is never true; use IS NULL, IS NOT NULL or <=>",
+  );
 }
 
 function checkWord(text: string, isFirst: boolean): void {

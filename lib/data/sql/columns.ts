@@ -116,7 +116,7 @@ function columnNamed(text: string, table: Table): string | undefined {
 function checkIsNoColumn(text: string, table: Table): void {
   if (!table.has(text)) return;
   throw new SqlFault(
-    `double quotes make text, yet ${quote(text)} names a column; ` +
+    `double quotes mean text, but ${quote(text)} names a column; ` +
       `write ${
         inBackticks(text)
       } for the column, or use single quotes for text`,

@@ -30,7 +30,7 @@ const REASONS: readonly (readonly [RegExp, string])[] = [
   ],
   [
     /cannot compare 'date.*to a string/,
-    "it compares a time with text that is none; write it as '2024-01-31'",
+    "it compares a time with text that is not a date; write it as '2024-01-31'",
   ],
   [
     /conversion from `str` .*(in column .*)/,

@@ -79,7 +79,7 @@ function flatTokens(expression: SqlExpression): Leaf[] {
   const isMark = (token: Leaf): boolean => keywordOf(token) === VALUE_MARK;
   if (tokens.filter(isMark).length !== values.length) {
     throw new SqlFault(
-      "a value stands inside quotes or a comment; write shop = ${name}, with no quotes",
+      "a value is inside quotes or a comment; write shop = ${name}, with no quotes",
     );
   }
   let next = 0;
@@ -112,7 +112,7 @@ function strayFault(character: string): string {
   if (character === ";") return "it has a semicolon; give one expression";
   return "'\"`".includes(character)
     ? `a ${character} is never closed; close it, or give the value through sql\`… \${value}\``
-    : `${quote(character)} is no part of SQL; put text in single quotes, ` +
+    : `${quote(character)} is not part of SQL; put text in single quotes, ` +
       "and such a column's name in backticks";
 }
 
@@ -177,7 +177,9 @@ function valueTokens(value: SqlValue): Leaf[] {
     return [{ kind: "constant", text }];
   }
   throw new SqlFault(
-    `${quote(value)} is no value; give text, a number, a boolean, a Date, ` +
+    `${
+      quote(value)
+    } cannot be used as a value; give text, a number, a boolean, a Date, ` +
       "null, or a list of those",
   );
 }

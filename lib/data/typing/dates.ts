@@ -131,7 +131,7 @@ export class DateCells {
       ],
       [
         find(SHORT_MONTH),
-        `pass ${this.cells.asType("string")} if the number is no year`,
+        `pass ${this.cells.asType("string")} if the number is not a year`,
       ],
     ] as const;
     const made = guesses.filter(([code]) => code >= 0);

@@ -162,8 +162,8 @@ export function holdsCodes(cells: Cells): boolean {
     new Set(cells.sample.map(({ length }) => length)).size < 2;
   if (share <= 0.5 && !(hasOneWidth && numPadded > 1)) {
     notice(
-      `${cells.describe(firstRow(isPadded))}, with a leading zero as codes ` +
-        `have, so it is read as text; pass ${
+      `${cells.describe(firstRow(isPadded))}, with a leading zero like ` +
+        `a code, so it is read as text; pass ${
           cells.asType("double")
         } for numbers`,
     );

@@ -163,9 +163,9 @@ function sharedMetadata(
     first.slots?.some((slot, i) => differ(slot, second.slots?.[i]));
   if (!isAtOdds) return { ...second, ...first, missingWord: undefined };
   throw new DendroError(
-    `Cannot ${ACT}: the two tables give column ${
+    `Cannot ${ACT}: column ${
       quote(name)
-    } other categories, classes or slots; ` +
+    } has different categories, classes or slots in the two tables; ` +
       "transform both with the same fitted model, or make the union first",
   );
 }

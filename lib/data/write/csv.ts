@@ -71,6 +71,12 @@ export function writeCsv(
         `Cannot ${act}: a comma cannot be both decimal and sep; pass { sep: ";" } too`,
       );
     }
+    const [ending] = /\.(zip|bz2|xz|zst|xlsx?|parquet)$/i.exec(place) ?? [];
+    if (ending) {
+      throw new DendroError(
+        `Cannot ${act}: a CSV file must not be named ${ending}; end the path in .csv or .csv.gz`,
+      );
+    }
     const table = await tableToWrite(data, act);
     await writeWholeFile(place, pieces(table, headerOf(table, act), settings));
   });
