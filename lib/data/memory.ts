@@ -35,7 +35,7 @@ export async function freeDroppedTables(): Promise<void> {
   // A collection takes time in proportion to the heap.
   if (numBytes < FEWEST_BYTES || numBytes < Deno.memoryUsage().heapUsed) return;
   numBytes = 0;
-  (await collector())?.();
+  (await collector().catch(() => undefined))?.();
   // Polars' finalizers run in the event loop, which a loop of awaits alone never reaches.
   await setImmediate();
 }

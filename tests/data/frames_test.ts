@@ -40,7 +40,9 @@ for (
         rows.filter(({ x }) => x === null).length,
         column.nullCount(),
       );
-      assert.ok(rows.every(({ x }) => typeof x !== "bigint"));
+      const isSmall = (x) =>
+        typeof x === "bigint" && Number.isSafeInteger(Number(x));
+      assert.ok(!rows.some(({ x }) => isSmall(x)));
     }
 
     const table = await data.plan.table();

@@ -251,7 +251,7 @@ Deno.test("the verbs refuse what they cannot do, with the fix", async () => {
         () => PETS.union(PETS.withColumn("kg", "pet")),
         /"kg" holds numbers in the first table, and text in the second/,
       ],
-      [() => indexed.union(other), /column "kind" other categories/],
+      [() => indexed.union(other), /column "kind" has different categories/],
     ]
   ) await refuses(() => make().count(), message);
 });
