@@ -190,11 +190,15 @@ export async function writeUntrustedCopy(
   page: Page,
   path: string,
 ): Promise<void> {
-  const notebook = await page.evaluate<{ cells: { metadata: object }[] }>(
+  const notebook = await page.evaluate<
+    { cells: { metadata: object }[]; metadata: object }
+  >(
     `${PANEL}.model.toJSON()`,
   );
   for (const cell of notebook.cells) cell.metadata = {};
-  await Deno.writeTextFile(path, JSON.stringify(notebook));
+  // Trust goes by content, and an autosave on a slow run would sign that of the open notebook.
+  const metadata = { ...notebook.metadata, title: "An untrusted copy" };
+  await Deno.writeTextFile(path, JSON.stringify({ ...notebook, metadata }));
 }
 
 /** The server writes its address to a file once it listens. */

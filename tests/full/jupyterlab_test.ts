@@ -16,7 +16,7 @@ import {
   writeUntrustedCopy,
 } from "./browser.ts";
 
-/** A cell, and what it must show: a chart, so many pictures, or some text. */
+/** A cell, and what it must show: a chart, so many pictures with a tree among them, or some text. */
 interface Cell {
   source: string;
   isChart?: boolean;
@@ -145,7 +145,10 @@ async function checkCell(
   const output = outputOf(page, cell), isLive = isChart && isTrusted;
   if (text) assert.match(await output.innerText(), text, source);
   if (pictures === 0) return;
-  const drawn = output.locator(isLive ? "canvas" : "img");
+  // Where scripts run, a live tree takes the place of its picture.
+  if (isTrusted && !isChart) await output.locator(".stage").waitFor();
+  const drawn = output.locator(isLive ? "canvas" : "img:not(.summary), .stage")
+    .filter({ visible: true });
   await drawn.first().waitFor();
   assert.equal(await drawn.count(), pictures, source);
   const { background, colors } = await paintOf(page, drawn.first());

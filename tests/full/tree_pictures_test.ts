@@ -1,11 +1,13 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import type { Page } from "playwright-core";
+import type { Locator, Page } from "playwright-core";
 import { projectPath } from "../../scripts/project.ts";
 import { GALLERY } from "../display/gallery.ts";
 import {
+  closeNotebook,
   launchBrowser,
   runCells,
+  showLabIn,
   startLab,
   watchedPage,
   writeNotebook,
@@ -111,9 +113,9 @@ Deno.test("in a browser, nothing in a tree overlaps or is cut off", async (test)
 });
 
 /** The red of the picture's background, as it is painted in the page. */
-async function backgroundOf(page: Page): Promise<number> {
-  const shot = await page.locator(".jp-OutputArea img").screenshot();
-  return page.evaluate(`(async () => {
+async function backgroundOf(picture: Locator): Promise<number> {
+  const shot = await picture.screenshot();
+  return picture.page().evaluate(`(async () => {
     const image = new Image();
     image.src = "data:image/png;base64,${shot.toString("base64")}";
     await image.decode();
@@ -123,7 +125,7 @@ async function backgroundOf(page: Page): Promise<number> {
   })()`);
 }
 
-Deno.test("in JupyterLab a model draws itself: trusted or not, light or dark", async (test) => {
+Deno.test("in an untrusted notebook, a tree is a still picture with tooltips and an outline", async (test) => {
   await using lab = await startLab();
   await using browser = await launchBrowser();
   await writeNotebook(join(lab.folder, "trusted.ipynb"), [
@@ -134,35 +136,40 @@ Deno.test("in JupyterLab a model draws itself: trusted or not, light or dark", a
     await new DecisionTreeClassifier({ labelCol: "churn", maxDepth: 6 }).fit(data)`,
   ]);
 
-  for (const trust of ["trusted", "untrusted"]) {
-    for (const theme of ["light", "dark"] as const) {
-      await test.step(`${trust}, ${theme}`, async () => {
-        const { page, problems } = await lab.open(
-          browser,
-          `${trust}.ipynb`,
-          theme,
-        );
-        if (trust === "trusted") {
-          await runCells(page);
-          await writeUntrustedCopy(page, join(lab.folder, "untrusted.ipynb"));
-        }
-        const output = page.locator(".jp-OutputArea");
-        const picture = (await output.locator("img").boundingBox())!;
-        const tooltip = (await output.locator('[title^="Node #0, 7,043 rows"]')
-          .boundingBox())!;
-        assert.ok(
-          tooltip.height > 50 && tooltip.y > picture.y &&
-            tooltip.y < picture.y + 200,
-        );
-        assert.equal(await backgroundOf(page) > 128, theme === "light");
+  const trusted = await lab.open(browser, "trusted.ipynb", "light");
+  await runCells(trusted.page);
+  await trusted.page.getByRole("tree", { name: "Decision tree for churn" })
+    .waitFor();
+  await writeUntrustedCopy(trusted.page, join(lab.folder, "untrusted.ipynb"));
+  await closeNotebook(trusted.page);
 
-        const line = output.getByText("contract is Month-to-month").first();
-        assert.ok(!await line.isVisible());
-        await output.getByText(/^Outline of/).click();
-        assert.ok(await line.isVisible());
-        assert.deepEqual(problems, []);
-        await page.close();
-      });
-    }
+  const { page, problems } = await lab.open(
+    browser,
+    "untrusted.ipynb",
+    "light",
+  );
+  const output = page.locator(".jp-OutputArea"), image = output.locator("img");
+  for (const theme of ["light", "dark"] as const) {
+    await test.step(`it follows the ${theme} theme`, async () => {
+      await showLabIn(page, theme);
+      assert.equal(await backgroundOf(image) > 128, theme === "light");
+    });
   }
+  await test.step("a node has a tooltip", async () => {
+    const picture = (await image.boundingBox())!;
+    const tooltip =
+      (await output.locator('[title^="Node #0, 7,043 rows"]').boundingBox())!;
+    assert.ok(
+      tooltip.height > 50 && tooltip.y > picture.y &&
+        tooltip.y < picture.y + 200,
+    );
+  });
+  await test.step("the outline opens", async () => {
+    const line = output.getByText("contract is Month-to-month").first();
+    assert.ok(!await line.isVisible());
+    await output.getByText(/^Outline of/).click();
+    assert.ok(await line.isVisible());
+  });
+  assert.deepEqual(problems, []);
+  await closeNotebook(page);
 });
