@@ -2,7 +2,8 @@
 
 import type { Row, Traceable, TreeNode } from "../mod.ts";
 import { sum } from "../lib/common/arrays.ts";
-import { featuresOfRow, predictorOf } from "../lib/pipeline/lineage.ts";
+import { predictorOf, sourcesOf } from "../lib/pipeline/lineage.ts";
+import { readRow } from "../lib/pipeline/source.ts";
 import { nodesOf, type Split } from "../lib/tree/node.ts";
 import { projectPath } from "../scripts/project.ts";
 import { python } from "../scripts/python.ts";
@@ -47,7 +48,7 @@ export async function shapPackage(
   });
   // The package numbers categories from 1.
   const matrix = rows.map((row) =>
-    featuresOfRow(predictor, row, "compare")
+    readRow(sourcesOf(predictor, "compare"), row)
       .map((x, i) => features[i].kind === "category" ? x + 1 : x)
   );
   const file = await Deno.makeTempFile({ suffix: ".json" });

@@ -193,7 +193,7 @@ async function sampleOf(
       .toRecords();
   const nameOf = (label: unknown): Label | undefined => {
     if (classes.length > 0) {
-      return classes[tree.learned.classes.indexOf(label as Label)];
+      return classes[tree.learned.classes.map(String).indexOf(String(label))];
     }
     return Number.isFinite(label) ? label as number : undefined;
   };

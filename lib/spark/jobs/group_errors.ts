@@ -28,10 +28,13 @@ export async function groupErrors(
     weight: sql("sum(weight)"),
     error: sql("try_divide(sum(weight * abs(error)), sum(weight))"),
   });
-  const groups = await table.cluster.records<GroupErrors>(
+  const groups = await table.cluster.fetch(
     limit(grouped, LIMITS.categories + 1),
     action,
   );
-  checkLimit(act, "categories", groups.length, `column ${quote(by)}`);
-  return groups.filter(({ weight }) => weight > 0);
+  checkLimit(act, "categories", groups.numRows, `column ${quote(by)}`);
+  const values = groups.scalars("value", act).toLabels();
+  return groups.toRecords()
+    .map((group, i) => ({ ...group, value: values[i] } as GroupErrors))
+    .filter(({ weight }) => weight > 0);
 }

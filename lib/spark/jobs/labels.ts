@@ -204,6 +204,18 @@ function classesOf(
 ): Classes {
   const labels = labelCounts.scalars("label", act)
     .withMetadata(shape.column(name, act).metadata);
+  // Spark's labels are doubles.
+  const isRounded =
+    ["integer", "decimal"].includes(shape.column(name, act).type) &&
+    labels.doubles().some((label) => Math.abs(label) > Number.MAX_SAFE_INTEGER);
+  if (isRounded) {
+    throw new DendroError(
+      `Cannot ${act}: the classes in column ${
+        quote(name)
+      } are whole numbers too long for Spark ` +
+        "to tell apart; cast them to text with withColumn()",
+    );
+  }
   try {
     const distinct = new Table(labels.length, new Map([[name, labels]]));
     const { labels: _, ...classes } = targetOf(distinct, name, kind, act);

@@ -239,6 +239,13 @@ export const TREES: Scenarios = {
         () => tree.copy({ labelCol: "bill_depth_mm" }).fit(data),
         /: column "bill_depth_mm" holds [\d.]+, which is no class/,
       ],
+      [
+        () =>
+          tree.copy({ labelCol: "id" }).fit(
+            data.withColumn("id", "CAST('9007199254740993000' AS BIGINT)"),
+          ),
+        /classes in column "id" are whole numbers too long/,
+      ],
       [() => tree.fit(data.randomSplit([0, 1])[0]), /the data has no rows/],
       [
         () => d.mllib.DecisionTree.trainClassifier(data, { numClasses: 2 }),
