@@ -106,7 +106,11 @@ Deno.test("a cell's errors start at the user's line, and a missing await is told
       UNAWAITED,
     ],
     ["a failing show", `rows.select("y").show(); undefined`, UNAWAITED],
-    ["a fit that succeeds", "tree.fit(rows)", /^A promise.*put await before/],
+    [
+      "a fit that succeeds",
+      "tree.fit(rows)",
+      /^This is a promise.*put await before/,
+    ],
     [
       "a failure that is caught",
       `tree.copy({ labelCol: "y" }).fit(rows).catch(() => {}); 1`,
