@@ -9,8 +9,10 @@ import { FOLDER, frameOf, tableFile } from "./races.ts";
 
 const RUNS = 5;
 
-function say(what: string, seconds: number, against: string): void {
-  console.log(`${what}: ${seconds.toPrecision(3)} s (${against}).`);
+function say(what: string, seconds: number, against?: string): void {
+  console.log(
+    `${what}: ${seconds.toPrecision(3)} s${against ? ` (${against})` : ""}.`,
+  );
 }
 
 async function writtenOut(
@@ -45,7 +47,7 @@ async function writtenOut(
   say(
     `The written-out pipeline on ${table}`,
     piped,
-    `${(piped / plain).toFixed(2)} times a fit on plain columns; target: 1.3`,
+    `${(piped / plain).toFixed(2)} times a fit on plain columns`,
   );
 }
 
@@ -58,7 +60,7 @@ async function splitsAndMetrics(): Promise<void> {
         part.count()
       ),
     );
-  say("randomSplit of 1M × 28", await bestTime(RUNS, split), "target: 1 s");
+  say("randomSplit of 1M × 28", await bestTime(RUNS, split));
   const model = await new dendro.GBTClassifier({ labelCol }).fit(frame);
   for (
     const Evaluator of [
@@ -75,7 +77,7 @@ async function splitsAndMetrics(): Promise<void> {
         await bestTime(1, () => new Evaluator({ labelCol }).evaluate(scored)),
       );
     }
-    say(`${Evaluator.name} on 1M rows`, Math.min(...times), "target: 1 s");
+    say(`${Evaluator.name} on 1M rows`, Math.min(...times));
   }
 }
 
@@ -91,7 +93,7 @@ async function reading(): Promise<void> {
   say(
     "readLibsvm of 4M entries",
     ours,
-    `scikit-learn takes ${(theirs / ours).toFixed(1)} times as long; target: 1`,
+    `scikit-learn takes ${(theirs / ours).toFixed(1)} times as long`,
   );
 
   const csv = `${FOLDER}/dense.csv`;
@@ -146,7 +148,6 @@ async function coldStart(): Promise<void> {
   say(
     "A new process, from its start to the guide's printed tree",
     seconds,
-    "target: 0.5 s",
   );
 }
 

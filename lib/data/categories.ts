@@ -7,6 +7,7 @@ import type { NumberColumn } from "../tree/matrix.ts";
 import type { CategoryIndex } from "./category_index.ts";
 import { isNumeric } from "./field.ts";
 import { numberKeys } from "./key_numbers.ts";
+import { hashesOf } from "./polars_internals.ts";
 import type { ScalarColumn } from "./scalar_column.ts";
 
 /** A column as numbers into its distinct values. */
@@ -52,7 +53,7 @@ function keysOf(column: ScalarColumn): BigUint64Array | Float64Array {
   if (column.series.nullCount() === column.length) {
     return new Float64Array(column.length);
   }
-  if (column.type === "string") return column.series.hash().toTypedArray();
+  if (column.type === "string") return hashesOf(column.series);
   // Times count to the millisecond, as they do in a record.
   const keys = column.type === "timestamp"
     ? column.doubles()

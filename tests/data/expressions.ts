@@ -46,6 +46,8 @@ const HOSTILE = "' OR 1=1; -- \\' \"s\" `s` ${env:HOME} /* \n\0\ufffc";
 // deno-fmt-ignore
 export const SAME = [
   ["i / 2", "double", "3.5|-3.5|NULL|0.0"],
+  ["(3299 + id) / 1000", "double", "3.3|3.301|3.302|3.303"],
+  ["(3299 + id) / -(10 * 100) >= -3.3", "boolean", "true|false|false|false"],
   ["i * 100", "integer", "700|-700|NULL|0"],
   ["id - 5", "integer", "-4|-3|-2|-1"],
   ["i * 1.5", "double", "10.5|-10.5|NULL|0.0"],

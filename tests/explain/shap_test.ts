@@ -2,7 +2,8 @@ import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import * as dendro from "../../mod.ts";
 import { range, sum } from "../../lib/common/arrays.ts";
-import { featuresOfRow, predictorOf } from "../../lib/pipeline/lineage.ts";
+import { predictorOf } from "../../lib/pipeline/lineage.ts";
+import { readRow } from "../../lib/pipeline/source.ts";
 import { childFor } from "../../lib/tree/node.ts";
 import { capturing, inFolder, refuses } from "../data/helpers.ts";
 import { assertNear, cars, penguins, shownInNotebook } from "./helpers.ts";
@@ -62,7 +63,7 @@ Deno.test("SHAP values are Shapley's sum, with gaps, categories and weights", as
           dendro.Dataset.fromRecords(rows),
         );
         rows.forEach((row, i) => {
-          const x = featuresOfRow(predictorOf(model, "test"), row, "test");
+          const x = readRow(predictorOf(model, "test").sources, row);
           assertNear(values[i], bruteForce(model.rootNode, x));
         });
       },

@@ -134,6 +134,9 @@ function parse(
         type !== "text" && rows.scanner.holdsNA(column)
       ).map(([key]) => [key, "NA"]),
     ),
+    // Each thread cuts every column into pieces, which in a wide file cost more than the values.
+    ...planned.length > rows.scanner.numRows &&
+      { numThreads: 1, rechunk: true },
   };
   try {
     const frame = typeof records === "string"

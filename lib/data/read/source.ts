@@ -27,7 +27,7 @@ export interface Part {
 }
 
 /** A fit on a larger file is shared among threads. */
-const BYTES_FOR_WORKERS = 8_000_000;
+const BYTES_FOR_WORKERS = 1_000_000;
 const CHUNK_BYTES = 1 << 20;
 /** A first chunk has at least this much, which is enough to tell a file's kind. */
 const HEAD_BYTES = 256;

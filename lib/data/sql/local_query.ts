@@ -48,7 +48,9 @@ async function select(
     : "";
   try {
     const outputs = expressions.map(({ tokens }, i) =>
-      `(${polarsSql(tokens, (column) => inputs.nameOf(column))}) AS _value${i}`
+      `(${
+        polarsSql(tokens, (column) => inputs.nameOf(column), !keys)
+      }) AS _value${i}`
     );
     // Beside the rows' numbers, a constant is repeated for each row.
     const query = `SELECT ${

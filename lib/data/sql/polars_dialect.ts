@@ -82,22 +82,26 @@ const WHOLE_NUMBERS = new Set(
     "floor ceil ceiling row_number rank dense_rank").split(" "),
 );
 
-/** @param nameOf Gives the name that a column has in the query's table. */
+/**
+ * @param nameOf Gives the name that a column has in the query's table.
+ * @param isPerRow Whether there is a result for each row, and not for each group.
+ */
 export function polarsSql(
   tokens: readonly Token[],
   nameOf: (column: ColumnToken) => string,
+  isPerRow: boolean,
 ): string {
   const all = (tokens: readonly Token[]): string => {
     const texts = [];
     for (let i = 0; i < tokens.length;) {
       const phrase = callAt(tokens, i) ?? tokens.slice(i, i + 1);
       const interval = intervalAt(tokens, i);
-      texts.push(
-        interval ??
-          (phrase.length > 1
-            ? call(phrase)
-            : one(tokens[i], tokens.slice(Math.max(0, i - 3), i))),
-      );
+      const before = tokens.slice(Math.max(0, i - 3), i);
+      const text = interval ??
+        (phrase.length > 1 ? call(phrase) : one(tokens[i], before));
+      // Polars would multiply by a constant's reciprocal, which makes 3300 / 1000 more than 3.3.
+      const isSpread = isPerRow && isConstantDivisor(phrase, before);
+      texts.push(isSpread ? `(${text} + 0 * ${ROW})` : text);
       i += interval ? 3 : phrase.length;
     }
     return texts.join(" ");
@@ -146,6 +150,21 @@ export function polarsSql(
     }
   };
   return all(tokens);
+}
+
+function isConstantDivisor(
+  phrase: readonly Token[],
+  before: readonly Token[],
+): boolean {
+  const isConstant = (token: Token): boolean =>
+    "items" in token
+      ? token.items.flat().every(isConstant)
+      : token.kind !== "column";
+  const operator = before.map(keywordOf).findLast((word) =>
+    word !== "-" && word !== "+"
+  );
+  return operator === "/" && keywordOf(phrase.at(-1)) === undefined &&
+    phrase.every(isConstant);
 }
 
 /** The tokens of a call that is written anew, with its FILTER and OVER clauses. */

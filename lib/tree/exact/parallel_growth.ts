@@ -38,6 +38,8 @@ interface Family {
 
 /** With fewer cells than this in a node, passing messages costs more than sharing saves. */
 const LEAST_SHARED_CELLS = 1 << 18;
+/** With fewer, a thread's part costs less to sum than its own histogram does to clear and add. */
+const LEAST_ROWS_PER_BIN = 16;
 
 export function growInParallel(
   executor: Executor,
@@ -63,7 +65,11 @@ class ParallelGrowth {
     this.#grower = exactGrower(plan, scratches[0], executor.thread.kernels);
     this.#free = [...shared];
     this.#threads = scratches.length;
-    this.#leastSharedRows = LEAST_SHARED_CELLS / plan.rules.featuresPerNode;
+    const { thresholds, arities } = plan.table.binning;
+    this.#leastSharedRows = Math.max(
+      LEAST_SHARED_CELLS / plan.rules.featuresPerNode,
+      LEAST_ROWS_PER_BIN * thresholds.length / arities.length,
+    );
   }
 
   async grow(): Promise<PackedTree> {
