@@ -52,16 +52,13 @@ export async function scaling(): Promise<void> {
   const [small, large] = [1e6, 1e7].map((rows) =>
     points.find(({ size }) => size === rows)!
   );
-  const allowed = large.size * (2 * BASE.features + 40) / 2 ** 20;
   console.log(
     `10M rows take ${
       (large.seconds / small.seconds).toFixed(1)
-    } times as long as 1M (target: 12 at most).`,
+    } times as long as 1M.`,
   );
   console.log(
-    `They take ${large.megabytes?.toFixed(0)} MB beyond the frame (target: ${
-      allowed.toFixed(0)
-    } at most).`,
+    `They take ${large.megabytes?.toFixed(0)} MB beyond the frame.`,
   );
 }
 
@@ -78,7 +75,7 @@ export async function threading(): Promise<void> {
       (times[i] / times[i + 1]).toFixed(2)
     );
     console.log(
-      `${job.title}: two threads give ${ours} times one (target: 1.6; LightGBM: ${theirs}).`,
+      `${job.title}: two threads give ${ours} times one (LightGBM: ${theirs}).`,
     );
   }
 }

@@ -482,7 +482,7 @@ export function assertSqlAgrees(
   test.answers.forEach((answer, i) => {
     if (!canHold(test.rows[i])) return;
     const [prediction, ...chances] = results[i];
-    const place = `${test.name}, row ${Deno.inspect(test.rows[i])}`;
+    const place = `${test.name}, row ${i}`;
     if (!answer) return assert.ok(results[i].every((x) => x === null), place);
     if (!test.isExact) {
       assertClose([prediction], [answer.prediction as number], place);

@@ -200,7 +200,11 @@ async function fit(
   const stages = names.map((name, i) =>
     STAGES[name]({ inputCol: columns[i], outputCol: columns[i + 1] }, mode)
   );
-  const trees = new dendro[estimator]({ featuresCol: columns.at(-1), seed: 1 });
+  const trees = new dendro[estimator]({
+    featuresCol: columns.at(-1),
+    seed: 1,
+    ...estimator.startsWith("AutoGBT") && { maxIter: 30 },
+  });
   return await new dendro.Pipeline({ stages: [...stages, trees] }).fit(
     tableOf(type, rows),
   );

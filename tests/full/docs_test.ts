@@ -3,7 +3,7 @@
 import { globSync } from "node:fs";
 import { basename, join } from "node:path";
 import { projectPath } from "../../scripts/project.ts";
-import { deno, emptyFolder, succeeded } from "./deno.ts";
+import { deno, emptyFolder, succeeded } from "../package/deno.ts";
 
 const CONFIG = `--config=${projectPath("deno.json")}`;
 

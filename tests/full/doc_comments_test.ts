@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { deno, succeeded } from "./deno.ts";
+import { deno, succeeded } from "../package/deno.ts";
 
 Deno.test("the examples in doc comments have the right types, and run", async () => {
   const { stdout } = await succeeded(
