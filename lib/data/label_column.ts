@@ -26,7 +26,12 @@ export function labelColumn(
     index.takes(type);
   if (!isRespelt && !column.hasLongIntegers()) return column;
   const { distinct, codes } = categoriesOf(column);
-  const names = (distinct.toTexts() as string[])
-    .map((text) => index.labels[index.positionOf(text, type) ?? -1] ?? text);
+  const texts = distinct.toTexts() as string[];
+  const names = texts.map((text) =>
+    index.labels[index.positionOf(text, type) ?? -1] ?? text
+  );
+  if (type === "string" && names.every((name, i) => name === texts[i])) {
+    return column;
+  }
   return ScalarColumn.ofLabels(names, Uint32Array.from(codes), metadata);
 }

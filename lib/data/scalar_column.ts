@@ -6,6 +6,7 @@ import { type NumberColumn, readAll } from "../tree/matrix.ts";
 import { type ColumnMetadata, type ColumnType, isTime } from "./field.ts";
 import {
   doubleSeries,
+  dtypeOf,
   dtypeText,
   entriesOf,
   nullMask,
@@ -102,8 +103,14 @@ export class ScalarColumn {
 
   /** Whether it has whole numbers beyond 2⁵³, several of which may round to one double. */
   hasLongIntegers(): boolean {
-    return (this.type === "integer" || this.type === "decimal") &&
-      hasUnsafeInteger(this.doubles());
+    if (this.type !== "integer" && this.type !== "decimal") return false;
+    const { series } = this;
+    // Polars finds the extremes of its usual integers far sooner than they can be copied.
+    return hasUnsafeInteger(
+      dtypeOf(series)?.variant.includes("Int")
+        ? Float64Array.from([series.min(), series.max()], Number)
+        : this.doubles(),
+    );
   }
 
   /** The values as classes or groups. Long integers make them all text, which has every digit. */

@@ -81,8 +81,8 @@ export abstract class TreeEstimator<
     const act = `fit ${this.className}`;
     for (const variant of variants) checkNumTrees(variant.params, act);
     const keyOf = (variant: this) => [variant.dataParams, variant.params.seed];
-    return mapByGroup(variants, keyOf, run, async (group, whole) => {
-      const run = whole.withNotices(whole.notices.part());
+    return mapByGroup(variants, keyOf, run, async (group, groupRun) => {
+      const run = groupRun.withNotices(groupRun.notices.part());
       const [first] = group, { maxBins } = first.params;
       const problem = problemOf(
         table,
@@ -98,18 +98,18 @@ export abstract class TreeEstimator<
       const levels = sum(
         group.map((variant) => variant.numTrees * variant.params.maxDepth),
       );
-      const share = BINNING_LEVELS / (BINNING_LEVELS + levels);
-      const cells = numEntriesOf(training.matrix) *
+      const binningProgress = BINNING_LEVELS / (BINNING_LEVELS + levels);
+      const estimatedWork = numEntriesOf(training.matrix) *
         (1 + levels / BINNING_LEVELS);
       const { learned, sample } = await withExecutor(
         run,
-        cells,
+        estimatedWork,
         async (executor) => {
           const context = await FitContext.of(
             executor,
             problem,
             first.params,
-            run.between(0, share),
+            run.between(0, binningProgress),
           );
           const learned = await this.recipe.learn(
             context,
@@ -117,7 +117,7 @@ export abstract class TreeEstimator<
               ...params,
               pruneTree: given.pruneTree,
             })),
-            run.between(share, 1),
+            run.between(binningProgress, 1),
           );
           return {
             learned,
@@ -139,7 +139,7 @@ export abstract class TreeEstimator<
             ...diagnose(
               variant,
               { ...problem, learned: learned[i], sample },
-              whole.notices,
+              groupRun.notices,
             ),
           ],
         })

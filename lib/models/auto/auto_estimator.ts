@@ -41,9 +41,9 @@ export interface AutoRecipe<P, M> {
 /** With the bin for missing values, as many as one byte can tell apart. */
 export const MAX_BINS = 255;
 /** A fit visits each cell at least this many times. */
-const VISITS = 50;
+const LEAST_PASSES = 50;
 /** The share of the progress by which the rows are binned. */
-const BINNED = 0.02;
+const BINNING_PROGRESS = 0.02;
 
 /**
  * What the four Auto estimators share. Variants share no work, since each makes its own choices.
@@ -159,7 +159,7 @@ export abstract class AutoEstimator<
 
     const learned = await withExecutor(
       run,
-      VISITS * numEntriesOf(training.matrix),
+      LEAST_PASSES * numEntriesOf(training.matrix),
       async (executor) => {
         const { checkValue } = training;
         const binning = {
@@ -174,7 +174,7 @@ export abstract class AutoEstimator<
           executor,
           training,
           binning,
-          run.between(0, BINNED),
+          run.between(0, BINNING_PROGRESS),
         );
         const context = {
           executor,
@@ -190,7 +190,7 @@ export abstract class AutoEstimator<
         const { heldOutErrors, ...fit } = await this.recipe.learn(
           context,
           params,
-          run.between(BINNED, end),
+          run.between(BINNING_PROGRESS, end),
         );
         if (!level) return fit;
         return {

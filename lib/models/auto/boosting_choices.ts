@@ -10,7 +10,7 @@ import type { AutoGBTChosen, AutoGBTParams } from "./params.ts";
 export type Candidate = Omit<AutoGBTChosen, "maxBins">;
 
 /** Enough held-out rows to choose by. */
-export const TEST_ROWS = 3000;
+export const VALIDATION_ROWS = 3000;
 
 /** Deep trees find interactions. Where effects mostly add up, shallow ones fit less noise. */
 const DEEP_TREES = { maxLeaves: 31, stepSize: 0.06 },
@@ -82,7 +82,7 @@ export function settingsOf(
   };
 }
 
-/** How many rounds without a new best end a trial: as many as move the scores about as far at any step. */
+/** The patience of early stopping, in rounds. A smaller step needs more of them to show a gain. */
 export function patienceFor({ stepSize }: Candidate): number {
   return Math.min(Math.max(Math.round(2.4 / stepSize), 20), 200);
 }

@@ -28,7 +28,7 @@ import {
   candidatesFor,
   patienceFor,
   settingsOf,
-  TEST_ROWS,
+  VALIDATION_ROWS,
 } from "./boosting_choices.ts";
 import type { AutoGBTParams, AutoGBTRegressorParams } from "./params.ts";
 
@@ -52,18 +52,18 @@ export function learnAutoBoosted(
   const all = candidatesFor(params, loss, numRows),
     candidates = earlyStopping ? all : all.slice(0, 1);
   const folds = earlyStopping || interval
-    ? foldsOf(context.foldKeys, TEST_ROWS, seed)
+    ? foldsOf(context.foldKeys, VALIDATION_ROWS, seed)
     : [];
-  const tried = folds.length > 0
+  const trialsProgress = folds.length > 0
     ? 1 - 1 / (1 + folds.length * candidates.length)
     : 0;
 
-  /** The best candidate's place and rounds, and then its held-out scores. */
+  /** The best candidate's index, its rounds and, for an interval, its held-out scores: one array, as a checkpoint holds. */
   const choose = async (): Promise<Float64Array> => {
     if (folds.length === 0) return Float64Array.of(0, candidates[0].maxIter);
     const trials = [];
     for (const [i, candidate] of candidates.entries()) {
-      const part = run.between(0, tried).part(i, candidates.length);
+      const part = run.between(0, trialsProgress).part(i, candidates.length);
       trials.push(
         await tryCandidate(
           context,
@@ -107,9 +107,9 @@ export function learnAutoBoosted(
     set,
     trialKey,
     run.withNotices(Notices.muted()),
-    async (memo) => {
-      const choice = memo?.saved[0] ?? await choose();
-      await memo?.save([choice]);
+    async (choiceCheckpoint) => {
+      const choice = choiceCheckpoint?.saved[0] ?? await choose();
+      await choiceCheckpoint?.save([choice]);
       const chosen = { ...candidates[choice[0]], maxIter: choice[1], maxBins };
       const settings = settingsOf(chosen, loss, monotone, seed);
       const ensemble = await withCheckpoint(
@@ -124,7 +124,7 @@ export function learnAutoBoosted(
             allRows(numRows),
             settings,
             chosen.maxIter,
-            run.between(tried, 1),
+            run.between(trialsProgress, 1),
             checkpoint,
           ),
       );

@@ -32,7 +32,7 @@ import type {
 
 const MAX_LEAVES = 256, MAX_DEPTH = 30;
 /** Enough held-out rows to choose a size by. */
-export const TEST_ROWS = 30_000;
+export const VALIDATION_ROWS = 30_000;
 /** A feature of more categories has their means shrunk. Three classes or more try every subset of the fewer. */
 const FEW_CATEGORIES = 16, FEW_FOR_SUBSETS = 8;
 const MIN_INSTANCES = 4;
@@ -45,7 +45,7 @@ export async function learnAutoTree(
   const { executor, set, problem, monotone, maxBins } = context,
     { numRows } = set.table;
   const { maxLeaves = MAX_LEAVES } = params, rules = rulesFor(context, params);
-  const folds = foldsOf(context.foldKeys, TEST_ROWS, params.seed),
+  const folds = foldsOf(context.foldKeys, VALIDATION_ROWS, params.seed),
     grownLeaves = Math.max(maxLeaves, MAX_LEAVES);
   executor.track(run, (folds.length + 1) * grownLeaves);
   const [large, ...roots] = await growBestFirstTrees(

@@ -100,7 +100,7 @@ export class FitContext {
     };
   }
 
-  unpacking({ maxDepth, impurity, pruneTree }: GrowthParams): Unpacking {
+  unpackOptions({ maxDepth, impurity, pruneTree }: GrowthParams): Unpacking {
     const { policy } = this.problem;
     const keepsRanking = policy.keepsRankingSplits && pruneTree === undefined &&
       CRITERIA[impurity].countsClasses;
@@ -113,7 +113,7 @@ export class FitContext {
     };
   }
 
-  learned(
+  toLearnedTrees(
     kind: Ensemble["kind"],
     { impurity }: GrowthParams,
     trees: readonly TreeNode[],

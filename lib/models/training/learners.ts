@@ -40,7 +40,9 @@ export function learnTrees(
       run,
     );
     return group.map((params) =>
-      context.learned("tree", params, [treeFor(context.unpacking(params))])
+      context.toLearnedTrees("tree", params, [
+        treeFor(context.unpackOptions(params)),
+      ])
     );
   });
 }
@@ -73,12 +75,12 @@ export function learnForests(
           executor,
           set,
           settings,
-          context.unpacking(params),
+          context.unpackOptions(params),
           run,
           checkpoint,
         ),
     );
-    const learned = context.learned("forest", params, trees);
+    const learned = context.toLearnedTrees("forest", params, trees);
     return oobScore
       ? {
         ...learned,
@@ -156,13 +158,13 @@ export function learnBoosted(
           executor,
           set,
           { ...settings, validation: heldOut },
-          context.unpacking(params),
+          context.unpackOptions(params),
           run,
           checkpoint,
         ),
     );
     const weights = trees.map((_, i) => boostingWeight(i, stepSize));
-    const learned = context.learned("boosted", params, trees, weights);
+    const learned = context.toLearnedTrees("boosted", params, trees, weights);
     return declinedGain === undefined ? learned : { ...learned, declinedGain };
   });
 }

@@ -42,7 +42,7 @@ export interface FitKind {
   readonly categoryOrder?: CategoryOrder;
   /** There Spark grows the trees, so only what comes before or after that can be corrected. */
   readonly isOnCluster?: boolean;
-  /** An Auto estimator owes Spark nothing, so it treats a vector as it does plain columns. */
+  /** An Auto estimator need not match Spark, so it treats a vector as it does plain columns. */
   readonly isAuto?: boolean;
 }
 

@@ -107,6 +107,7 @@ export function choicesFor(
   };
 }
 
+/** @param act The words after "Cannot" in an error, such as `fit GBTClassifier`. */
 export function problemOf(
   table: Table,
   params: DataParams,

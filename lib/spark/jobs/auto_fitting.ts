@@ -16,7 +16,7 @@ import type {
 import {
   cutBack,
   minInstancesFor,
-  TEST_ROWS,
+  VALIDATION_ROWS,
 } from "../../models/auto/tree_learning.ts";
 import {
   DecisionTreeClassifier,
@@ -159,7 +159,11 @@ async function foldsOf(
   { act, run }: Action,
 ): Promise<Split[]> {
   checkOneWayToSplit(act, { timeCol, groupCol });
-  const { weights, numFolds } = partitionFor(numRows, TEST_ROWS, !!timeCol);
+  const { weights, numFolds } = partitionFor(
+    numRows,
+    VALIDATION_ROWS,
+    !!timeCol,
+  );
   const keyCol = timeCol || groupCol, partCol = `part ${crypto.randomUUID()}`;
   let rows = extend(table.relation, {
     _part: call("floor", call("*", call("rand", long(seed)), weights.length)),

@@ -20,7 +20,7 @@ import { GainBound } from "./gain_bound.ts";
 import type { Histogram } from "./histogram.ts";
 import { HistogramBuilder } from "./histogram_builder.ts";
 import type { ThreadScratch } from "./histogram_pool.ts";
-import { LABEL_ROUNDING, suitsJoints } from "./joint_histograms.ts";
+import { LABEL_ROUNDING, usesJointHistograms } from "./joint_histograms.ts";
 import { type GrowthPlan, MOST_PICTURED_BINS, numStatsOf } from "./rules.ts";
 
 /** One feature's best split. */
@@ -33,7 +33,7 @@ interface Choice extends Candidate {
 /** Neighbouring cuts gain nearly alike, so a feature of numbers counts as no more tries than this. */
 const MOST_TRIES = 30;
 
-/** One thread's means to grow the plan's tree, or a part of it. */
+/** Makes one thread's `Grower` for the plan's tree, or for a part of it. */
 export function exactGrower(
   plan: GrowthPlan,
   scratch: ThreadScratch,
@@ -113,7 +113,7 @@ export class ExactFinder implements SplitFinder<Histogram> {
   errorBoundOf(node: OpenNode): number {
     const { count, stats } = node;
     const roundsLabels = !this.#criterion.countsClasses &&
-      suitsJoints(this.plan, node);
+      usesJointHistograms(this.plan, node);
     const roundings = count + 8 + stats.length +
       (roundsLabels ? LABEL_ROUNDING / Number.EPSILON : 0);
     return roundings * Math.abs(this.#criterion.weight(stats));

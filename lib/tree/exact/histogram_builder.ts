@@ -8,7 +8,7 @@ import { QuickRandom } from "../random.ts";
 import type { Span } from "../threads/batch.ts";
 import { cellWidthOf, type Histogram } from "./histogram.ts";
 import type { ThreadScratch } from "./histogram_pool.ts";
-import { suitsJoints, sumByJoints } from "./joint_histograms.ts";
+import { sumByJoints, usesJointHistograms } from "./joint_histograms.ts";
 import { type GrowthPlan, numStatsOf } from "./rules.ts";
 
 /** In `marks`: the node may use the feature; some row of the node has it. */
@@ -134,7 +134,7 @@ export class HistogramBuilder {
     const { draws, labels, weights, rules } = plan;
     const { features, numListed } = histogram, { start, end } = span;
     for (let i = 0; i < numListed; i++) this.#clear(histogram, features[i]);
-    if (suitsJoints(plan, span)) {
+    if (usesJointHistograms(plan, span)) {
       return sumByJoints(plan, table, histogram, span, scratch, kernels);
     }
     const { bins, rowStep, featureStep } = stridesForHistogram(

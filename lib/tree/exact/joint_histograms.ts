@@ -14,7 +14,7 @@ import type { Workspace } from "../threads/workspace.ts";
 import type { Histogram } from "./histogram.ts";
 import type { GrowthPlan, GrowthRules } from "./rules.ts";
 
-/** With fewer rows, taking the margins costs more than the joint histograms save. */
+/** With fewer rows, summing each joint histogram into its two features' costs more than it saves. */
 const LEAST_ROWS = 3000;
 /** The joint histograms of more features than this would not stay in the cache. */
 const FEATURES_PER_PASS = 4 * GROUP_FEATURES;
@@ -44,7 +44,10 @@ export function allocateJoints(
   ).fill(0);
 }
 
-export function suitsJoints(plan: GrowthPlan, { start, end }: Span): boolean {
+export function usesJointHistograms(
+  plan: GrowthPlan,
+  { start, end }: Span,
+): boolean {
   return end - start >= LEAST_ROWS && !plan.weights &&
     canPack(plan.table, plan.rules) &&
     Number.isFinite(labelScaleOf(plan));

@@ -134,7 +134,7 @@ class ParallelGrowth {
       return histogram;
     };
     for (const { parent, children } of families) {
-      const sibling = parent && children && grower.subtracts(children) &&
+      const sibling = parent && children && grower.shouldSubtract(children) &&
         sumDirectly(children.small);
       if (sibling) {
         const { small, large, open } = children;

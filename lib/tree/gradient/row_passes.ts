@@ -49,12 +49,13 @@ export interface RowBuffers {
   /** The drawn rows that the last `move` moved, and a bit for each bin that it was to move. */
   readonly moved: RowLists;
   readonly movingBins: Uint8Array;
-  /** Of the drawn rows, stripe by stripe. */
+  /** The gradient and hessian of each drawn row, stripe by stripe. */
   readonly derivatives: Float64Array;
+  /** The same for one output, rounded to whole numbers, by row. */
   readonly pairs: Int32Array;
   /** Laid out as [stripe][output][SUMS]. */
   readonly sums: Float64Array;
-  /** By leaf. */
+  /** Each leaf's value times `stepSize`. */
   readonly steps: Float64Array;
   /** For sparse rows, room to write one feature out. */
   readonly column: Bins;

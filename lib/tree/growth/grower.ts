@@ -83,7 +83,7 @@ export class Grower<
   }
 
   /** Whether to sum only the small child, and subtract it from the parent for the large one. */
-  subtracts({ large, open }: Children): boolean {
+  shouldSubtract({ large, open }: Children): boolean {
     return open.includes(large) && this.finder.canSubtract;
   }
 
@@ -91,13 +91,14 @@ export class Grower<
    * The open children, the large one first, with histograms if subtraction can give them. Takes
    * from `free` what it needs, and gives it what it does not, the parent's included.
    */
-  inherit(
+  childHistograms(
     children: Children | undefined,
     parent: Histogram | undefined,
     free: Histogram[],
   ): PendingNode<Histogram>[] {
     if (
-      !children || !parent || free.length === 0 || !this.subtracts(children)
+      !children || !parent || free.length === 0 ||
+      !this.shouldSubtract(children)
     ) {
       if (parent) free.push(parent);
       return children?.open.map((node) => ({ node })) ?? [];

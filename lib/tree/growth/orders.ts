@@ -19,7 +19,7 @@ export function* growDepthFirst<Histogram>(
     const { node } = next, histogram = grower.histogramOf(next, free);
     const children = grower.apply(node, grower.finder.find(node, histogram));
     yield levelWork(node, children, maxDepth);
-    stack.push(...grower.inherit(children, histogram, free));
+    stack.push(...grower.childHistograms(children, histogram, free));
   }
 }
 
@@ -72,7 +72,7 @@ export function* growBestFirst<Histogram>(
       children.open.forEach((child) => grower.makeLeaf(child));
     } else {
       // Left before right, so that ties do not depend on which histograms were at hand.
-      grower.inherit(children, histogram, free).sort((a, b) =>
+      grower.childHistograms(children, histogram, free).sort((a, b) =>
         a.node.start - b.node.start
       ).forEach(search);
     }

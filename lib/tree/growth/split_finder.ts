@@ -9,7 +9,7 @@ export interface Totals {
   count: number;
 }
 
-/** A node that is neither split nor made a leaf yet, with its span of the tree's draws. */
+/** A node that is neither split nor made a leaf yet, with its range in the tree's list of sampled rows (see bagging.ts). */
 export interface OpenNode extends Span, Readonly<Totals> {
   readonly depth: number;
   /** 1 for the root, and 2i and 2i + 1 below node i. It only seeds the node's feature sample. */

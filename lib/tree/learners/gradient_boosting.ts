@@ -41,7 +41,7 @@ export interface Trial {
   /** The mean held-out loss after each round. */
   readonly losses: readonly number[];
   readonly bestRounds: number;
-  /** Each held-out row's scores at the first look after the best round (with no patience, the last), laid out as [row][output]. */
+  /** Each held-out row's scores at the end of the batch that has the best round (with no patience, the last batch), laid out as [row][output]. */
   readonly heldOutScores: Float64Array;
 }
 
@@ -151,7 +151,7 @@ export function growGradientBoosted(
 
 interface Context {
   readonly states: readonly BoosterState[];
-  /** One for each thread that has a fold to work on. A lone fold's has room for helpers. */
+  /** One for each thread that has a fold to work on. With one fold, all threads share one. */
   readonly workBuffers: readonly BoosterBuffers[];
 }
 

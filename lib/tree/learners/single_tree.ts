@@ -38,10 +38,10 @@ export function treeGrower(
     settings.maxMemoryInMB * 2 ** 20,
   );
   const bagging = { rate: settings.subsamplingRate, bootstrap: false };
-  const room = allocateBag(executor.workspace, table.numRows);
+  const bagBuffer = allocateBag(executor.workspace, table.numRows);
   return (index, labels, labelBound) => {
     const seed = treeSeed(shortSeed(settings.seed), index);
-    const bag = drawBag(bagging, seed, labels, room);
+    const bag = drawBag(bagging, seed, labels, bagBuffer);
     const plan = { ...bag, rules, table, labelBound, weights, seed };
     return growInParallel(executor, plan, pool);
   };
