@@ -33,22 +33,21 @@ export class CategoryIndex {
       ? this.labels.map(Number)
       : parseNumbers(this.#bare()).map((number) => number ?? NaN)
   );
-  readonly #times = lazy(() => parseDates(this.#bare()));
-  readonly #flags = lazy(() =>
-    this.#bare().map((text) => FLAGS.get(text.toLowerCase()) ?? NaN)
-  );
-  readonly #byNumber = lazy(() => {
+  readonly #asNumbers = lazy(() => {
+    const { positions, areApart } = readingOf(this.#numbers());
     const widened = this.matching === "float"
       ? positionsBy(this.#numbers().map(Math.fround))
       : [];
-    return new Map([...widened, ...positionsBy(this.#numbers())]);
+    return { positions: new Map([...widened, ...positions]), areApart };
   });
+  readonly #asTimes = lazy(() => readingOf(parseDates(this.#bare())));
+  readonly #asFlags = lazy(() =>
+    readingOf(this.#bare().map((text) => FLAGS.get(text.toLowerCase()) ?? NaN))
+  );
   readonly #hasLongIntegers = lazy(() =>
     this.labels.every((label) => /^-?\d+$/.test(label)) &&
     !this.#numbers().every(Number.isSafeInteger)
   );
-  readonly #byTime = lazy(() => positionsBy(this.#times()));
-  readonly #byFlag = lazy(() => positionsBy(this.#flags()));
 
   constructor(
     readonly labels: readonly string[],
@@ -77,14 +76,12 @@ export class CategoryIndex {
    */
   takes(type: ColumnType): boolean {
     if (type === "string") return true;
-    if (type === "integer") return this.#byNumber().size > 0;
-    const [values, positions] = isNumeric(type)
-      ? [this.#numbers(), this.#byNumber()]
+    const { positions, areApart } = isNumeric(type)
+      ? this.#asNumbers()
       : isTime(type)
-      ? [this.#times(), this.#byTime()]
-      : [this.#flags(), this.#byFlag()];
-    return positions.size > 0 &&
-      values.every((value, i) => (positions.get(value) ?? i) === i);
+      ? this.#asTimes()
+      : this.#asFlags();
+    return positions.size > 0 && (areApart || type === "integer");
   }
 
   /** The number of the category, given the text of a value of this type. */
@@ -96,13 +93,16 @@ export class CategoryIndex {
     if (isNumeric(type)) {
       // Beyond 2⁵³, different whole numbers round to one double.
       const isRounded = type === "integer" && !Number.isSafeInteger(+text);
-      return isRounded ? undefined : this.#byNumber().get(+text);
+      return isRounded ? undefined : this.#asNumbers().positions.get(+text);
     }
     if (isTime(type)) {
       const other = type === "date" ? `${text} 00:00:00` : text.split(" ")[0];
-      return this.#byText().get(other) ?? this.#byTime().get(parseDate(text));
+      return this.#byText().get(other) ??
+        this.#asTimes().positions.get(parseDate(text));
     }
-    if (type === "boolean") return this.#byFlag().get(FLAGS.get(text)!);
+    if (type === "boolean") {
+      return this.#asFlags().positions.get(FLAGS.get(text)!);
+    }
     if (!this.cleansText) return undefined;
     const clean = cleanText(text);
     return this.#byCleanText().get(clean) ?? this.#byText().get(clean);
@@ -110,6 +110,20 @@ export class CategoryIndex {
 }
 
 const FLAGS = new Map([["false", 0], ["true", 1]]);
+
+/** The categories read as values of one type. */
+interface Reading {
+  readonly positions: ReadonlyMap<number, number>;
+  /** Whether no two of them read as the same value. */
+  readonly areApart: boolean;
+}
+
+/** @param values One for each category; NaN if it does not read as that type. */
+function readingOf(values: readonly number[]): Reading {
+  const positions = positionsBy(values);
+  const numRead = values.filter((value) => !Number.isNaN(value)).length;
+  return { positions, areApart: positions.size === numRead };
+}
 
 /** Each key's position. NaN stands for no key. */
 function positionsBy<Key>(keys: readonly Key[]): Map<Key, number> {
